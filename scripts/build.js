@@ -1,0 +1,3 @@
+import { turbo } from './tools.js'
+
+turbo(process.argv[2] ?? 'build')

@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config'
+
+// Generous: these bound a hang. Speed is measured in the benchmark.
+const limits = { testTimeout: 180_000, hookTimeout: 180_000, expect: { poll: { timeout: 30_000 } } }
+const project = (name, include) => ({ test: { name, include, ...limits } })
+
+export default defineConfig({
+  test: {
+    maxWorkers: 3,
+    projects: [
+      project('unit', ['packages/*/src/**/*.test.ts']),
+      project('e2e', ['test/e2e/**/*.test.js']),
+      project('corpus', ['test/corpus/**/*.test.js']),
+    ],
+  },
+})
