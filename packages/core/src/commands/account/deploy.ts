@@ -1,0 +1,99 @@
+import type { Context } from '../../context.js'
+import { SafeError } from '../../errors.js'
+import { connect } from '../../network/connect.js'
+import { call, type Receipt } from '../../network/eth.js'
+import { estimateGas, wouldRevert } from '../../network/fees.js'
+import { readSafe } from '../../network/safe-state.js'
+import { type Creation, encodeCreation } from '../../safe/creation.js'
+import { addressInWord } from '../../safe/slots.js'
+import { labelled, readLabels } from '../../store/address-book.js'
+import { explorerLink, prefixed } from '../../store/chains.js'
+import { markDeployed } from '../../store/safes.js'
+import { submissionKey } from '../../store/submissions.js'
+import { done, fields, nextStep } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { type Account, accountFields, accountWord, resolveAccount } from '../shared/accounts.js'
+import { assertMined, forget, resume, type Sending, send } from '../shared/send.js'
+import { chooseWallet } from '../shared/wallets.js'
+import type { deploy } from './index.js'
+
+async function sendCreation(
+  context: Context,
+  sending: Sending,
+  { chain, address }: Account,
+  creation: Creation,
+  skipConfirmation?: boolean,
+): Promise<Receipt> {
+  const wallet = await chooseWallet(context, chain, creation.owners)
+  const request = { from: wallet.address, to: creation.factory, data: encodeCreation(creation) }
+  const labels = await readLabels(context.storage, chain)
+  context.ui.show(
+    fields([
+      ['Deploys', `Safe ${creation.version} at ${prefixed(chain, address)}`],
+      ['Owners', ...creation.owners.map((owner) => labelled(labels, owner))],
+      ['Needs', `${creation.threshold} of ${creation.owners.length}`],
+    ]),
+  )
+  async function dryRun(): Promise<bigint> {
+    const [result, gas] = await Promise.all([call(sending.rpc, request), estimateGas(sending.rpc, request)])
+    if (!result.ok) throw wouldRevert(result.reason)
+    if (addressInWord(result.data) !== address) throw wouldRevert(`the factory would not put the Safe at ${address}`)
+    return gas
+  }
+  return send(context, sending, {
+    wallet,
+    ...request,
+    dryRun,
+    question: skipConfirmation ? undefined : 'Deploy this Safe?',
+  })
+}
+
+export async function deployAccount(
+  context: Context,
+  account: Account,
+  input: Partial<Input<typeof deploy>>,
+): Promise<Outcome> {
+  const { chain, address, saved } = account
+  const rpc = await connect(context, chain)
+  const sending = { chain, rpc, key: submissionKey(chain.chainId, 'deploy', address), speedUp: input.speedUp }
+  let receipt = await resume(context, sending)
+  const existing = await context.ui.progress(`Reading ${chain.name}`, () => readSafe(rpc, chain, address))
+  const version = existing?.version ?? saved?.creation?.version
+  if (!existing && !receipt && saved?.creation) {
+    receipt = await sendCreation(
+      context,
+      sending,
+      account,
+      { ...saved.creation, saltNonce: BigInt(saved.creation.saltNonce) },
+      input.skipConfirmation,
+    )
+  }
+  if (!version) {
+    throw new SafeError(
+      'safe-not-found',
+      `No Safe is waiting to be deployed at ${prefixed(chain, address)}.`,
+      'Make one with `safe account create`.',
+    )
+  }
+  if (receipt) await forget(context, sending)
+  if (receipt && !existing) assertMined(receipt)
+  if (saved) await markDeployed(context.storage, saved, version)
+
+  const message = receipt?.ok ? 'Safe deployed successfully' : 'Safe is already deployed'
+  const explorerUrl = explorerLink(chain, 'address', address)
+  return {
+    message,
+    data: { ...accountFields(account), deployed: true, txHash: receipt?.txHash, explorerUrl },
+    view: [
+      done(message),
+      ...fields([
+        ['Address', prefixed(chain, address)],
+        ['Explorer', explorerUrl],
+      ]),
+      nextStep(`account info ${accountWord(account)}`),
+    ],
+  }
+}
+
+export const run = async (context: Context, input: Input<typeof deploy>): Promise<Outcome> =>
+  deployAccount(context, await resolveAccount(context, input.account), input)

@@ -1,0 +1,112 @@
+import { CREATABLE_VERSIONS } from '../../safe/versions.js'
+import { bind, declare } from '../declare.js'
+import { account, chainId, name, optionalChainId, PROPOSAL_OPTIONS, SENDING_OPTIONS } from '../parameters.js'
+
+const address = (about: string) => ({ about, kind: 'address', required: true }) as const
+const threshold = {
+  about: 'How many owners must sign afterwards; by default as many as now',
+  value: 'n',
+  kind: 'integer',
+} as const
+
+export const create = declare({
+  name: 'account create',
+  summary: 'Work out the address of a new Safe, and save it',
+  details: 'The same owners in the same order, threshold, version and salt give the same address on every machine.',
+  options: {
+    chainId,
+    owners: {
+      about: 'Addresses or names, as a comma list or a JSON array',
+      value: 'list',
+      required: true,
+      ask: 'Owners: addresses or wallet names, with commas between',
+    },
+    threshold: {
+      about: 'How many owners must sign',
+      value: 'n',
+      kind: 'integer',
+      required: true,
+      ask: 'How many owners must sign?',
+    },
+    name: name('Name for the Safe'),
+    safeVersion: { about: 'The version, by default 1.4.1', value: 'version', choices: CREATABLE_VERSIONS },
+    saltNonce: { about: 'Picks the address; by default the first unused from 0', value: 'n', kind: 'integer' },
+    noDeploy: { about: 'Do not offer to deploy it' },
+  },
+  examples: ['account create --chain-id sandbox --owners sandbox-alice,sandbox-bob --threshold 2 --name team'],
+})
+
+export const deploy = declare({
+  name: 'account deploy',
+  summary: 'Deploy a created Safe; any funded wallet can',
+  args: { account },
+  options: { skipConfirmation: { about: 'The same as --yes' }, ...SENDING_OPTIONS },
+})
+
+export const open = declare({
+  name: 'account open',
+  summary: 'Save a Safe that already exists',
+  args: {
+    address: {
+      about: 'The Safe: eth:0x…, a Safe{Wallet} link, or an address with --chain-id',
+      required: true,
+      ask: 'Address of the Safe',
+    },
+  },
+  options: { name: name('Name for the Safe'), chainId: optionalChainId },
+})
+
+export const list = declare({ name: 'account list', summary: 'List the saved Safes' })
+
+export const info = declare({
+  name: 'account info',
+  summary: "Show a Safe's owners and settings, as the chain has them",
+  args: { account },
+})
+
+export const remove = declare({
+  name: 'account remove',
+  summary: 'Forget a saved Safe; nothing changes on chain',
+  args: { account },
+})
+
+export const addOwner = declare({
+  name: 'account add-owner',
+  summary: 'Make a transaction that adds an owner',
+  args: { account, owner: address('The new owner') },
+  options: { threshold, ...PROPOSAL_OPTIONS },
+})
+
+export const removeOwner = declare({
+  name: 'account remove-owner',
+  summary: 'Make a transaction that removes an owner',
+  args: { account, owner: address('The owner to remove') },
+  options: { threshold, ...PROPOSAL_OPTIONS },
+})
+
+export const swapOwner = declare({
+  name: 'account swap-owner',
+  summary: 'Make a transaction that replaces an owner',
+  args: { account, oldOwner: address('The owner to remove'), newOwner: address('The new owner') },
+  options: PROPOSAL_OPTIONS,
+})
+
+export const changeThreshold = declare({
+  name: 'account change-threshold',
+  summary: 'Make a transaction that changes how many owners must sign',
+  args: { account },
+  options: { threshold: { ...threshold, about: 'How many owners must sign', required: true }, ...PROPOSAL_OPTIONS },
+})
+
+export const accountCommands = [
+  bind(create, () => import('./create.js')),
+  bind(deploy, () => import('./deploy.js')),
+  bind(open, () => import('./open.js')),
+  bind(list, () => import('./list.js')),
+  bind(info, () => import('./info.js')),
+  bind(remove, () => import('./remove.js')),
+  bind(addOwner, () => import('./add-owner.js')),
+  bind(removeOwner, () => import('./remove-owner.js')),
+  bind(swapOwner, () => import('./swap-owner.js')),
+  bind(changeThreshold, () => import('./change-threshold.js')),
+]

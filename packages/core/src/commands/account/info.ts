@@ -1,0 +1,110 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { connect } from '../../network/connect.js'
+import { recognise } from '../../network/contracts.js'
+import { getBalance } from '../../network/eth.js'
+import { readSafe, requireSafe } from '../../network/safe-state.js'
+import { describeContract, isHandler, isSingleton, type KnownContract } from '../../safe/deployments.js'
+import { labelled, readLabels } from '../../store/address-book.js'
+import { explorerLink, prefixed } from '../../store/chains.js'
+import { markDeployed } from '../../store/safes.js'
+import { formatCoin } from '../../view/amounts.js'
+import { type Field, fields, nextStep } from '../../view/layout.js'
+import { dim, type Inline, red, yellow } from '../../view/text.js'
+import type { Input, Outcome } from '../declare.js'
+import { accountFields, accountWord, resolveAccount } from '../shared/accounts.js'
+import type { info } from './index.js'
+
+const message = 'Safe information retrieved'
+
+export async function run(context: Context, input: Input<typeof info>): Promise<Outcome> {
+  const account = await resolveAccount(context, input.account)
+  const { chain, address, saved } = account
+  const rpc = await connect(context, chain)
+  const labels = await readLabels(context.storage, chain)
+  const named = (entry: Address): string => labelled(labels, entry)
+  const heading: Field[] = [
+    ['Name', saved?.name],
+    ['Address', prefixed(chain, address)],
+    ['Chain', `${chain.name} (${chain.chainId})`],
+  ]
+  const safe = await context.ui.progress(`Reading the Safe on ${chain.name}`, () =>
+    (saved?.creation ? readSafe : requireSafe)(rpc, chain, address),
+  )
+
+  if (!safe) {
+    const balance = await getBalance(rpc, address)
+    const planned = saved?.creation
+    return {
+      message,
+      data: {
+        ...accountFields(account),
+        deployed: false,
+        version: 'unknown',
+        nonce: '0',
+        balance,
+        owners: [],
+        threshold: 0,
+        planned,
+      },
+      view: [
+        ...fields([
+          ...heading,
+          ['Status', yellow('not deployed')],
+          ['Balance', formatCoin(balance, chain)],
+          ['Threshold', `${planned?.threshold} of ${planned?.owners.length}, once deployed`],
+          ['Owners', ...(planned?.owners ?? []).map(named)],
+        ]),
+        nextStep(`account deploy ${accountWord(account)}`),
+      ],
+    }
+  }
+
+  const { version, nonce, balance, owners, threshold, singleton, modules, guard, moduleGuard, fallbackHandler } = safe
+  if (saved && (saved.creation || saved.version !== version)) await markDeployed(context.storage, saved, version)
+  const [code, handler] = await Promise.all([
+    recognise(rpc, chain, singleton),
+    fallbackHandler && recognise(rpc, chain, fallbackHandler),
+  ])
+  const recognised = new Map<Address | undefined, KnownContract | undefined>([
+    [fallbackHandler, isHandler(handler) ? handler : undefined],
+    [singleton, isSingleton(code) ? code : undefined],
+  ])
+  const extensions = [...modules, guard, moduleGuard].filter((entry) => entry !== undefined)
+  const unofficial = [...[singleton, fallbackHandler].filter((entry) => entry && !recognised.get(entry)), ...extensions]
+  const marked = (entry: Address | undefined, power: string): Inline => {
+    if (!entry) return 'none'
+    const known = extensions.includes(entry) ? undefined : recognised.get(entry)
+    return [`${named(entry)} `, known ? dim(describeContract(known)) : red(`UNOFFICIAL: ${power}`)]
+  }
+  return {
+    message,
+    data: {
+      ...accountFields(account),
+      ...{ deployed: true, version, nonce, balance, owners, threshold, guard, moduleGuard, singleton, unofficial },
+      // These three are as the official CLI prints them.
+      modules: modules.length > 0 ? modules : undefined,
+      fallbackHandler: fallbackHandler?.toLowerCase(),
+      masterCopy: singleton,
+    },
+    view: fields([
+      ...heading,
+      ['Version', version],
+      ['Balance', formatCoin(balance, chain)],
+      ['Nonce', `${nonce}`],
+      ['Threshold', `${threshold} of ${owners.length}`],
+      ['Owners', ...owners.map(named)],
+      ['Singleton', marked(singleton, 'nothing that this Safe reports can be trusted')],
+      [
+        'Modules',
+        ...(modules.length > 0 ? modules : [undefined]).map((module) =>
+          marked(module, 'it can move funds with no signature'),
+        ),
+      ],
+      ['Guard', marked(guard, 'it can block any transaction')],
+      ['Module guard', moduleGuard && marked(moduleGuard, 'it can block any module')],
+      ['Handler', marked(fallbackHandler, 'it adds functions to this Safe')],
+      ['Explorer', explorerLink(chain, 'address', address)],
+    ]),
+  }
+}

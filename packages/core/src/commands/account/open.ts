@@ -1,0 +1,53 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { parseAddress, parseName } from '../../formats/values.js'
+import { getChain, prefixed } from '../../store/chains.js'
+import { saveSafe } from '../../store/safes.js'
+import { done, fields, nextStep } from '../../view/layout.js'
+import { askFor } from '../ask.js'
+import type { Input, Outcome } from '../declare.js'
+import { chainId } from '../parameters.js'
+import { accountFields, accountWord } from '../shared/accounts.js'
+import { liveTarget } from '../shared/propose.js'
+import type { open } from './index.js'
+
+async function withChain(context: Context, { address: text, chainId: named }: Input<typeof open>): Promise<string> {
+  if (text.includes(':')) return text
+  const address = parseAddress(text, 'The Safe')
+  if (named === undefined && !context.ui.canAsk)
+    throw badInput('--chain-id is missing.', `Give it, or a prefix as in eth:${address}.`)
+  return prefixed(await getChain(context.storage, named ?? (await askFor(context, chainId))), address)
+}
+
+export async function run(context: Context, input: Input<typeof open>): Promise<Outcome> {
+  const name = parseName(input.name, '--name')
+  const { chain, address, live, saved: before } = await liveTarget(context, await withChain(context, input))
+  if (input.chainId !== undefined && (await getChain(context.storage, input.chainId)).chainId !== chain.chainId) {
+    throw badInput(`The prefix is that of ${chain.name}, and --chain-id is not.`, 'Give only one of them.')
+  }
+  const { version, owners, threshold } = live.safe
+  const saved = {
+    name,
+    chainId: chain.chainId,
+    address,
+    version,
+    createdAt: before?.createdAt ?? new Date().toISOString(),
+  }
+  await saveSafe(context.storage, saved)
+  const account = { chain, address, saved }
+  const message = 'Safe opened successfully'
+  return {
+    message,
+    data: { ...accountFields(account), deployed: true, version, owners, threshold },
+    view: [
+      done(message),
+      ...fields([
+        ['Name', name],
+        ['Address', prefixed(chain, address)],
+        ['Version', version],
+        ['Threshold', `${threshold} of ${owners.length}`],
+      ]),
+      nextStep(`account info ${accountWord(account)}`),
+    ],
+  }
+}

@@ -1,0 +1,33 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { predecessorOf } from '../../safe/abi.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { removeOwner } from './index.js'
+import { assertIsOwner, selfCall, thresholdAfter } from './settings-change.js'
+
+export async function run(context: Context, input: Input<typeof removeOwner>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const { owners } = target.live.safe
+  const removedOwner = await resolveAddress(context, target.chain, input.owner, 'The owner')
+  assertIsOwner(target, removedOwner)
+  const totalOwners = owners.length - 1
+  if (totalOwners === 0) throw badInput('A Safe cannot lose its last owner.', 'Use `safe account swap-owner`.')
+  const newThreshold = await thresholdAfter(context, target, input.threshold, totalOwners)
+  const call = selfCall(target.address, 'removeOwner', [
+    predecessorOf(owners, removedOwner),
+    removedOwner,
+    BigInt(newThreshold),
+  ])
+  return proposed(
+    target,
+    await storeProposal(context, target, call, input),
+    'Remove owner transaction created',
+    { removedOwner, newThreshold, totalOwners },
+    [
+      ['Removes', removedOwner],
+      ['Threshold', `${newThreshold} of ${totalOwners}`],
+    ],
+  )
+}

@@ -1,0 +1,24 @@
+import type { Context } from '../../context.js'
+import { SafeError } from '../../errors.js'
+import { prefixed } from '../../store/chains.js'
+import { removeSafes, sameSafe } from '../../store/safes.js'
+import type { Input, Outcome } from '../declare.js'
+import { accountFields, resolveAccount } from '../shared/accounts.js'
+import type { remove } from './index.js'
+
+export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+  const account = await resolveAccount(context, input.account)
+  const { chain, address, saved } = account
+  if (!saved)
+    throw new SafeError('safe-not-found', `${prefixed(chain, address)} is not saved.`, 'See `safe account list`.')
+  if (saved.creation) {
+    const { owners, threshold, version, saltNonce } = saved.creation
+    // Funds sent to the address are lost unless it can be created again.
+    context.ui.warn(
+      `It may not be deployed yet. To get this address again you need: --owners ${owners.join(',')} --threshold ${threshold} --safe-version ${version} --salt-nonce ${saltNonce}`,
+    )
+  }
+  await context.ui.confirm(`Forget ${saved.name}? Its transactions stay stored.`)
+  await removeSafes(context.storage, (safe) => sameSafe(safe, saved))
+  return { message: 'Safe removed successfully', data: accountFields(account) }
+}

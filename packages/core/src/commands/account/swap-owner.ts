@@ -1,0 +1,27 @@
+import type { Context } from '../../context.js'
+import { predecessorOf } from '../../safe/abi.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { swapOwner } from './index.js'
+import { assertCanJoin, assertIsOwner, selfCall } from './settings-change.js'
+
+export async function run(context: Context, input: Input<typeof swapOwner>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const { owners } = target.live.safe
+  const oldOwner = await resolveAddress(context, target.chain, input.oldOwner, 'The old owner')
+  const newOwner = await resolveAddress(context, target.chain, input.newOwner, 'The new owner')
+  assertIsOwner(target, oldOwner)
+  assertCanJoin(target.chain, newOwner, owners, target.address)
+  const call = selfCall(target.address, 'swapOwner', [predecessorOf(owners, oldOwner), oldOwner, newOwner])
+  return proposed(
+    target,
+    await storeProposal(context, target, call, input),
+    'Swap owner transaction created',
+    { oldOwner, newOwner },
+    [
+      ['Removes', oldOwner],
+      ['New owner', newOwner],
+    ],
+  )
+}

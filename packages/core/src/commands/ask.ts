@@ -1,0 +1,60 @@
+import type { Context } from '../context.js'
+import { SafeError } from '../errors.js'
+import { parseValue } from '../formats/amounts.js'
+import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
+import { candidatesFor } from './candidates.js'
+import type { Kind, Parameter } from './declare.js'
+
+const SEARCH_FROM = 9
+
+const CHECKS: Partial<Record<Kind, (answer: string, what: string) => unknown>> = {
+  address: (answer, what) => answer.trim().startsWith('0x') && parseAddress(answer, what),
+  name: parseName,
+  integer: parseUint,
+  value: parseValue,
+  hex: parseHex,
+  url: parseUrl,
+}
+
+const NOTHING_TO_PICK: Partial<Record<Kind, () => SafeError>> = {
+  account: () =>
+    new SafeError(
+      'safe-not-found',
+      'No Safe is saved.',
+      'Name one as eth:0x…, or run `safe account open` or `safe account create`.',
+    ),
+  transaction: () =>
+    new SafeError(
+      'transaction-not-found',
+      'No transaction is waiting.',
+      'Make one with `safe tx create`, or import one.',
+    ),
+  wallet: () => new SafeError('wallet', 'There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
+  chain: () => new SafeError('config', 'No chain is configured.', 'Run `safe config chains add`.'),
+}
+
+/** Asks for one parameter: with a picker if it names something that is stored, and otherwise as checked text. */
+export async function askFor(context: Context, parameter: Parameter): Promise<string> {
+  const { kind, fallback, required } = parameter
+  const message = parameter.ask ?? parameter.about
+  const nothingToPick = kind && NOTHING_TO_PICK[kind]
+  const choices =
+    parameter.choices?.map((value) => ({ value, label: value })) ??
+    (nothingToPick && (await candidatesFor(context, kind)))
+  if (choices) {
+    if (choices.length === 0 && nothingToPick) throw nothingToPick()
+    return context.ui.select({ message, choices, searchable: choices.length >= SEARCH_FROM })
+  }
+  const validate = (answer: string): string | undefined => {
+    if (answer.trim() === '') return required && fallback === undefined ? 'An answer is needed.' : undefined
+    try {
+      if (kind) CHECKS[kind]?.(answer, 'That')
+      return undefined
+    } catch (error) {
+      if (!(error instanceof SafeError)) throw error
+      return `${error.message} ${error.hint}`
+    }
+  }
+  const question = { message, fallback, validate }
+  return (await (parameter.secret ? context.ui.password(question) : context.ui.text(question))).trim()
+}

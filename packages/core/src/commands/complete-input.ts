@@ -1,0 +1,47 @@
+import type { Context } from '../context.js'
+import { badInput, quote } from '../errors.js'
+import { flagOf, type RawInput, type Spec } from './declare.js'
+
+/** With a Safe in use, `add-owner 0x…` means the owner, and not the Safe. */
+function withSessionAccount({ session }: Context, { args = {} }: Spec, input: RawInput): RawInput {
+  const keys = Object.keys(args)
+  const position = keys.findIndex((key) => args[key]?.kind === 'account')
+  const given = keys.map((key) => input[key]).filter((value) => value !== undefined)
+  if (!session.account || position < 0 || given.length >= keys.length) return input
+  if (given.length < position) return { ...input, [keys[position] ?? '']: session.account }
+  const shifted = given.toSpliced(position, 0, session.account)
+  return { ...input, ...Object.fromEntries(keys.map((key, index) => [key, shifted[index]])) }
+}
+
+/** Fills in what is missing: from the session, from a prompt, or from a default. Otherwise it names what to give. */
+export async function completeInput(context: Context, spec: Spec, given: RawInput): Promise<RawInput> {
+  const input = { ...withSessionAccount(context, spec, given) }
+  const parameters = [
+    ...Object.entries(spec.args ?? {}).map(([key, parameter]) => ({ key, parameter, label: `<${key}>` })),
+    ...Object.entries(spec.options ?? {}).map(([key, parameter]) => ({ key, parameter, label: flagOf(key) })),
+  ]
+  for (const { key, parameter, label } of parameters) {
+    const value = input[key]
+    if (typeof value === 'string' && parameter.choices?.includes(value) === false) {
+      throw badInput(`${label} cannot be ${quote(value)}.`, `Give one of: ${parameter.choices.join(', ')}.`)
+    }
+  }
+  const missing = parameters.filter(({ key }) => {
+    const value = input[key]
+    return value === undefined || (Array.isArray(value) && value.length === 0)
+  })
+  const required = missing.filter(({ parameter }) => parameter.required)
+  if (required.length > 0 && !context.ui.canAsk) {
+    const labels = required.map(({ label }) => label).join(', ')
+    throw badInput(`${labels} ${required.length === 1 ? 'is' : 'are'} missing.`, `See \`safe ${spec.name} --help\`.`)
+  }
+
+  const guided = required.some(({ parameter }) => parameter.value !== undefined)
+  for (const { key, parameter } of missing) {
+    if (parameter.required || (guided && parameter.ask)) {
+      const answer = await (await import('./ask.js')).askFor(context, parameter)
+      input[key] = parameter.repeat ? [answer] : answer || undefined
+    } else input[key] ??= parameter.fallback
+  }
+  return input
+}

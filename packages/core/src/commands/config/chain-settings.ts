@@ -1,0 +1,77 @@
+import type { Context } from '../../context.js'
+import { badInput, quote } from '../../errors.js'
+import { parseAddress, parseName, parseSafeVersion, parseUrl } from '../../formats/values.js'
+import { CONTRACT_ROLES } from '../../safe/roles.js'
+import { type Chain, chainsIn, getChain, matchChain } from '../../store/chains.js'
+import { configRecord } from '../../store/config.js'
+import { isSandbox } from '../../store/sandbox.js'
+import { askFor } from '../ask.js'
+import type { Input } from '../declare.js'
+import { chainId } from '../parameters.js'
+import type { chainsEdit } from './index.js'
+
+export type ChainChanges = Omit<Input<typeof chainsEdit>, 'chain' | 'chainId'>
+
+function withContracts(held: Chain['contracts'], entries: readonly string[]): Chain['contracts'] {
+  const contracts = { ...held }
+  for (const entry of entries) {
+    const [, version, role, address] = /^([^:]*):(\w+)=(.*)$/.exec(entry) ?? []
+    if (!CONTRACT_ROLES.some((known) => known === role)) {
+      throw badInput(
+        `--contract is not version:role=address: ${quote(entry)}.`,
+        `The roles are ${CONTRACT_ROLES.join(', ')}.`,
+      )
+    }
+    const key = `${parseSafeVersion(version, '--contract')}:${role}`
+    if (address) contracts[key] = parseAddress(address, '--contract')
+    else delete contracts[key]
+  }
+  return Object.keys(contracts).length > 0 ? contracts : undefined
+}
+
+export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
+  const optionalUrl = (given: string | undefined, held: string | undefined, flag: string): string | undefined =>
+    given === undefined ? held : given === '' ? undefined : parseUrl(given, flag)
+  const shortName = changes.shortName?.trim() ?? chain.shortName
+  if (!/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) {
+    throw badInput(`--short-name cannot be ${quote(shortName)}.`, 'Use letters, digits and hyphens, as in arb1.')
+  }
+  return {
+    chainId: chain.chainId,
+    name: parseName(changes.name ?? chain.name, '--name'),
+    shortName,
+    currency: parseName(changes.currency ?? chain.currency, '--currency'),
+    rpcUrls:
+      changes.rpcUrl.length > 0
+        ? changes.rpcUrl.flatMap((urls) => urls.split(/,\s*(?=https?:)/)).map((url) => parseUrl(url, '--rpc-url'))
+        : chain.rpcUrls,
+    explorer: optionalUrl(changes.explorer, chain.explorer, '--explorer'),
+    serviceUrl: optionalUrl(changes.serviceUrl, chain.serviceUrl, '--service-url'),
+    contracts: withContracts(chain.contracts, changes.contract),
+  }
+}
+
+function assertNotSandbox(chain: Chain): void {
+  if (isSandbox(chain))
+    throw badInput('The sandbox is built in, and cannot be changed.', 'To empty it, run `safe sandbox reset`.')
+}
+
+export function saveChain({ storage }: Context, chain: Chain): Promise<void> {
+  assertNotSandbox(chain)
+  return configRecord.update(storage, (config) => {
+    const holder = matchChain(
+      chainsIn(config).filter((other) => other.chainId !== chain.chainId),
+      chain.shortName,
+    )
+    if (holder) throw badInput(`The short name ${quote(chain.shortName)} belongs to ${holder.name}.`, 'Choose another.')
+    return { ...config, chains: { ...config.chains, [chain.chainId]: chain } }
+  })
+}
+
+export async function chainToChange(context: Context, input: { chain?: string; chainId?: string }): Promise<Chain> {
+  const named = input.chain ?? input.chainId ?? (context.ui.canAsk ? await askFor(context, chainId) : undefined)
+  if (named === undefined) throw badInput('<chain> is missing.', 'Name it, or give --chain-id.')
+  const chain = await getChain(context.storage, named)
+  assertNotSandbox(chain)
+  return chain
+}

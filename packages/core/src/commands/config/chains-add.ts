@@ -1,0 +1,19 @@
+import type { Context } from '../../context.js'
+import { parseChainId } from '../../formats/values.js'
+import type { Input, Outcome } from '../declare.js'
+import { applyChanges, saveChain } from './chain-settings.js'
+import type { chainsAdd } from './index.js'
+import { maskedChain } from './masked.js'
+
+export async function run(context: Context, input: Input<typeof chainsAdd>): Promise<Outcome> {
+  const blank = {
+    chainId: parseChainId(input.chainId, '--chain-id'),
+    name: '',
+    shortName: '',
+    currency: '',
+    rpcUrls: [],
+  }
+  const chain = applyChanges(blank, input)
+  await saveChain(context, chain)
+  return { message: `Chain ${chain.name} saved`, data: maskedChain(chain) }
+}

@@ -1,0 +1,46 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import type { Chain } from '../../store/chains.js'
+import { askFor } from '../ask.js'
+import type { Input, Outcome } from '../declare.js'
+import { applyChanges, type ChainChanges, chainToChange, saveChain } from './chain-settings.js'
+import { chainsEdit } from './index.js'
+import { maskedChain } from './masked.js'
+
+const EDITABLE = ['rpcUrl', 'serviceUrl', 'explorer', 'name', 'shortName', 'currency'] as const
+
+async function askForChange(context: Context, chain: Chain): Promise<ChainChanges> {
+  if (!context.ui.canAsk)
+    throw badInput('No change is given.', 'Give --rpc-url or another flag of `safe config chains edit --help`.')
+  const shown = maskedChain(chain)
+  const choices = EDITABLE.map((value) => ({ value, label: chainsEdit.options[value].about, hint: shown[value] }))
+  const key = (await context.ui.select({
+    message: `What should change for ${chain.name}?`,
+    choices,
+  })) as (typeof EDITABLE)[number]
+  const answer = await askFor(context, {
+    ...chainsEdit.options[key],
+    required: key !== 'serviceUrl' && key !== 'explorer',
+  })
+  const unchanged = {
+    name: undefined,
+    shortName: undefined,
+    currency: undefined,
+    explorer: undefined,
+    serviceUrl: undefined,
+  }
+  return { ...unchanged, rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
+}
+
+export async function run(
+  context: Context,
+  { chain: named, chainId, ...given }: Input<typeof chainsEdit>,
+): Promise<Outcome> {
+  const before = await chainToChange(context, { chain: named, chainId })
+  const isGiven = Object.values(given)
+    .flat()
+    .some((value) => value !== undefined)
+  const chain = applyChanges(before, isGiven ? given : await askForChange(context, before))
+  await saveChain(context, chain)
+  return { message: `Chain ${chain.name} saved`, data: maskedChain(chain) }
+}

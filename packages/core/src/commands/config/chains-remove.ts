@@ -1,0 +1,13 @@
+import type { Context } from '../../context.js'
+import { configRecord } from '../../store/config.js'
+import type { Input, Outcome } from '../declare.js'
+import { chainToChange } from './chain-settings.js'
+import type { chainsRemove } from './index.js'
+
+export async function run(context: Context, input: Input<typeof chainsRemove>): Promise<Outcome> {
+  const { chainId, name } = await chainToChange(context, input)
+  await context.ui.confirm(`Remove ${name}?`)
+  // Hidden, not reset: falling back on a built-in public RPC would send requests to a host that the user had replaced.
+  await configRecord.update(context.storage, (config) => ({ ...config, chains: { ...config.chains, [chainId]: null } }))
+  return { message: `Chain ${name} removed`, data: { chainId, name } }
+}

@@ -1,0 +1,12 @@
+import type { Context } from '../../context.js'
+import { readSettings, settingNamed } from '../../store/settings.js'
+import { unbroken } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import type { get } from './index.js'
+import { maskedSetting } from './masked.js'
+
+export async function run(context: Context, input: Input<typeof get>): Promise<Outcome> {
+  const key = settingNamed(input.key)
+  const value = maskedSetting(key, (await readSettings(context))[key])
+  return { message: 'Setting retrieved', data: { key, value }, view: [unbroken(value)] }
+}

@@ -1,0 +1,18 @@
+import { maskUrl } from '../../network/http.js'
+import type { Chain } from '../../store/chains.js'
+import { SETTINGS, type SettingName } from '../../store/settings.js'
+
+export const maskedSetting = (name: SettingName, value: string): string =>
+  SETTINGS[name].secret && value !== '' ? '********' : value
+
+export function maskedChain({ rpcUrls, serviceUrl, ...rest }: Chain): Chain & { rpcUrl?: string } {
+  const masked = rpcUrls.map(maskUrl)
+  // The hosted service takes its key in a header, so its path is no secret.
+  const isHosted = /^https:\/\/api\.safe\.global\/tx-service\/[\w-]+$/.test(serviceUrl ?? '')
+  return {
+    ...rest,
+    rpcUrl: masked[0],
+    rpcUrls: masked,
+    serviceUrl: serviceUrl && !isHosted ? maskUrl(serviceUrl) : serviceUrl,
+  }
+}

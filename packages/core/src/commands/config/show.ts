@@ -1,0 +1,24 @@
+import type { Context } from '../../context.js'
+import { listChains } from '../../store/chains.js'
+import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
+import { fields, nextStep } from '../../view/layout.js'
+import { dim } from '../../view/text.js'
+import type { Outcome } from '../declare.js'
+import { maskedChain, maskedSetting } from './masked.js'
+
+export async function run(context: Context): Promise<Outcome> {
+  const values = await readSettings(context)
+  const settings = Object.fromEntries(SETTING_NAMES.map((name) => [name, maskedSetting(name, values[name])]))
+  const chains = (await listChains(context.storage)).map(maskedChain)
+  const location = context.storage.locate('config')
+  return {
+    message: 'Configuration retrieved',
+    data: { location, settings, chains },
+    view: [
+      ...fields(SETTING_NAMES.map((name) => [name, [settings[name] || '(not set)', dim(`  ${SETTINGS[name].about}`)]])),
+      '',
+      `Stored in ${location}`,
+      nextStep('config chains list', `${chains.length} chains`),
+    ],
+  }
+}

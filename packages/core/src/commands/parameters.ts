@@ -1,0 +1,56 @@
+import type { Parameters } from './declare.js'
+
+export const GLOBAL_OPTIONS = {
+  json: { about: 'Print one JSON value, and ask nothing' },
+  quiet: { about: 'Print only warnings and errors, and ask nothing' },
+  yes: { about: 'Skip confirmations', short: 'y' },
+  offline: { about: 'Make no network request' },
+  noColor: { about: 'Use no colour' },
+  wallet: { about: 'Sign or send with this wallet', value: 'name|address', kind: 'wallet' },
+  passwordFile: { about: "Read the wallet's password from a file", value: 'path', kind: 'file' },
+  password: { about: "The wallet's password, where other programs can see it", value: 'text', secret: true },
+} as const satisfies Parameters
+
+export const account = {
+  about: 'The Safe: eth:0x…, a saved name or address, or a Safe{Wallet} link',
+  kind: 'account',
+  required: true,
+  ask: 'Which Safe?',
+} as const
+
+export const storedTransaction = {
+  about: 'A safeTxHash, or the start of one',
+  kind: 'transaction',
+  required: true,
+  ask: 'Which transaction?',
+} as const
+
+export const anyTransaction = {
+  ...storedTransaction,
+  about: 'A safeTxHash or the start of one, a file, or - for piped input',
+} as const
+
+export const chainId = {
+  about: "The chain's id or short name",
+  value: 'chain',
+  kind: 'chain',
+  required: true,
+  ask: 'Which chain?',
+} as const
+
+export const optionalChainId = { about: "The chain's id or short name", value: 'chain', kind: 'chain' } as const
+
+export const output = { about: 'Write to this file', value: 'file', kind: 'file', short: 'o' } as const
+
+export const name = (ask: string) =>
+  ({ about: 'A name to know it by', value: 'name', kind: 'name', required: true, ask }) as const
+
+/** Taken by every command that makes a transaction. */
+export const PROPOSAL_OPTIONS = {
+  nonce: { about: 'The nonce; by default the next after those queued', value: 'n', kind: 'integer' },
+} as const satisfies Parameters
+
+/** Taken by every command that sends an Ethereum transaction. */
+export const SENDING_OPTIONS = {
+  speedUp: { about: 'Replace an earlier attempt that is still waiting, with a higher fee' },
+} as const satisfies Parameters

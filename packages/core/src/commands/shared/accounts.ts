@@ -1,0 +1,61 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { badInput, quote, SafeError } from '../../errors.js'
+import { parseAddress, sameName } from '../../formats/values.js'
+import { readWalletLink } from '../../formats/wallet-link.js'
+import { type Chain, chainOrStandIn, getChain, listChains, prefixed } from '../../store/chains.js'
+import { listSafes, type SavedSafe } from '../../store/safes.js'
+import { shellWord } from '../../view/layout.js'
+
+export interface Account {
+  chain: Chain
+  address: Address
+  saved?: SavedSafe
+}
+
+export function splitPrefix(text: string): { prefix?: string; rest: string } {
+  const [, prefix, rest] = /^([\w-]+):(0x\w*)$/i.exec(text.trim()) ?? []
+  return { prefix, rest: rest ?? text.trim() }
+}
+
+export async function resolveAccount({ storage }: Context, text: string): Promise<Account> {
+  const safes = await listSafes(storage)
+  const { prefix, rest } = splitPrefix(readWalletLink(text)?.account ?? text)
+  const named = prefix ? undefined : safes.find(({ name }) => sameName(name, rest))
+  if (!named && !/^0x/i.test(rest)) {
+    throw new SafeError(
+      'safe-not-found',
+      `No Safe is saved as ${quote(text)}.`,
+      'See `safe account list`, or name it as eth:0x….',
+    )
+  }
+  const address = named?.address ?? parseAddress(rest, 'The Safe')
+  if (prefix) {
+    const chain = await getChain(storage, prefix).catch((error: unknown) => {
+      throw error instanceof SafeError && error.code === 'config'
+        ? badInput(`No chain has the prefix ${quote(prefix)}.`, error.hint)
+        : error
+    })
+    return { chain, address, saved: safes.find((safe) => safe.address === address && safe.chainId === chain.chainId) }
+  }
+  const [saved, another] = named ? [named] : safes.filter((safe) => safe.address === address)
+  if (!saved || another) {
+    throw badInput(
+      `${address} ${another ? 'is saved on several chains' : 'does not say which chain it is on'}.`,
+      `Add a prefix, as in eth:${address}.`,
+    )
+  }
+  return { chain: chainOrStandIn(await listChains(storage), saved.chainId), address, saved }
+}
+
+/** The shortest way to name an account in a suggested command. */
+export const accountWord = ({ chain, address, saved }: Account): string =>
+  saved ? shellWord(saved.name) : prefixed(chain, address)
+
+export const accountFields = ({ chain, address, saved }: Account): object => ({
+  name: saved?.name,
+  address,
+  eip3770: prefixed(chain, address),
+  chainId: chain.chainId,
+  chainName: chain.name,
+})

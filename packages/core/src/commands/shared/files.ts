@@ -1,0 +1,40 @@
+import type { Context } from '../../context.js'
+import { badInput, quote } from '../../errors.js'
+import { decodeText, MAX_FILE_BYTES, utf8 } from '../../formats/text.js'
+import { done } from '../../view/layout.js'
+import type { Outcome } from '../declare.js'
+
+export interface Source {
+  /** How errors refer to it. */
+  label: string
+  bytes: Uint8Array
+}
+
+/** A file, or piped input for `-`. */
+export async function readSource(context: Context, path: string, maxBytes = MAX_FILE_BYTES): Promise<Source> {
+  if (path !== '-') {
+    const bytes = await context.files.read(path, maxBytes)
+    if (!bytes) throw badInput(`There is no file ${quote(path)}.`, 'Check the path.')
+    return { label: path, bytes }
+  }
+  const bytes = await context.ui.progress('Reading input', () => context.terminal.readPiped(maxBytes))
+  if (!bytes) throw badInput('Nothing is piped in.', 'Name a file in place of -.')
+  if (bytes.length > maxBytes)
+    throw badInput(`The input is over ${maxBytes / 2 ** 20} MB.`, 'Split it into smaller parts.')
+  return { label: 'The input', bytes }
+}
+
+export const textOfSource = ({ bytes, label }: Source): string => decodeText(bytes, label)
+
+/** Text that was asked for: written to `--output` if that is given, and otherwise printed bare. */
+export async function deliverText(
+  context: Context,
+  text: string,
+  path: string | undefined,
+  message: string,
+): Promise<Outcome> {
+  if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
+  await context.files.write(path, utf8(text), { overwrite: true })
+  // Scripts written for the official CLI expect silence here.
+  return { message, data: { output: path }, view: context.terminal.stdout.isTerminal ? [done(`Wrote ${path}`)] : [] }
+}

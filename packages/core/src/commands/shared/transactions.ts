@@ -1,0 +1,69 @@
+import type { Context } from '../../context.js'
+import { badInput, quote, SafeError } from '../../errors.js'
+import { readExport } from '../../formats/export.js'
+import { parseJson } from '../../formats/json.js'
+import { assertNoneFalse, tallySignatures } from '../../network/tally.js'
+import { signedOf } from '../../safe/proposal.js'
+import { getChain } from '../../store/chains.js'
+import {
+  entryOf,
+  listEntries,
+  mergeTransactions,
+  readTransaction,
+  type StoredTransaction,
+  type TransactionEntry,
+} from '../../store/transactions.js'
+import { splitPrefix } from './accounts.js'
+import { readSource, textOfSource } from './files.js'
+
+const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
+
+const notFound = (reference: string): SafeError =>
+  new SafeError(
+    'transaction-not-found',
+    `No stored transaction matches ${quote(reference)}.`,
+    'See `safe tx list`, or bring it here with `safe tx import`.',
+  )
+
+/** Up to 1.2.0 one hash can be stored for several chains, so a hash may carry a chain's prefix. */
+export async function findEntry({ storage }: Context, reference: string): Promise<TransactionEntry> {
+  if (!isHashPrefix(reference)) throw badInput(`${quote(reference)} is not a safeTxHash.`, 'See `safe tx list`.')
+  const { prefix, rest } = splitPrefix(reference)
+  const chainId = prefix && (await getChain(storage, prefix)).chainId
+  const matches = await listEntries(storage, { chainId, hashPrefix: `0x${rest.toLowerCase().replace(/^0x/, '')}` })
+  const [entry, another] = matches
+  if (!entry) throw notFound(reference)
+  if (another) {
+    const hint =
+      another.safeTxHash === entry.safeTxHash ? 'Put the chain before it, as in eth:0x….' : 'Give more of the hash.'
+    throw badInput(`${quote(reference)} matches ${matches.length} transactions.`, hint)
+  }
+  return entry
+}
+
+export async function findStored(context: Context, reference: string): Promise<StoredTransaction> {
+  const transaction = await readTransaction(context.storage, await findEntry(context, reference))
+  if (!transaction) throw notFound(reference)
+  return transaction
+}
+
+export interface Arrival {
+  label: string
+  transaction: StoredTransaction
+}
+
+/** A transaction from outside: an export as text, in a file or piped in. Its hash and key signatures are checked. */
+export async function readArrival(context: Context, reference: string): Promise<Arrival> {
+  const source = reference.trimStart().startsWith('{') ? undefined : await readSource(context, reference)
+  const label = source?.label ?? 'The text'
+  const transaction = readExport(parseJson(source ? textOfSource(source) : reference, label), label)
+  assertNoneFalse((await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut, label)
+  return { label, transaction }
+}
+
+/** A stored transaction, or one from outside joined with what is stored of it. Nothing is written. */
+export async function resolveTransaction(context: Context, reference: string): Promise<StoredTransaction> {
+  if (isHashPrefix(reference)) return findStored(context, reference)
+  const { transaction } = await readArrival(context, reference)
+  return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
+}

@@ -1,0 +1,42 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { SafeError } from '../../errors.js'
+import { assertMaySign } from '../../signers/signer.js'
+import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
+import { getWallet, matchWallet, type Wallet, walletsRecord } from '../../store/wallets.js'
+import { shellWord } from '../../view/layout.js'
+
+/** The wallet named by `--wallet`, or else the active one. The sandbox falls back on its own, `preferred` first. */
+export async function chooseWallet(
+  context: Context,
+  chain: { chainId: string },
+  preferred: readonly Address[] = [],
+): Promise<Wallet> {
+  const named = context.options.wallet && (await getWallet(context.storage, context.options.wallet))
+  const { active, wallets } = await walletsRecord.read(context.storage)
+  const builtIn = isSandbox(chain)
+    ? (SANDBOX_WALLETS.find(({ address }) => preferred.includes(address)) ?? SANDBOX_WALLETS[0])
+    : undefined
+  const own = matchWallet([...wallets, ...SANDBOX_WALLETS], active ?? '')
+  const ownFits = own && (!builtIn || preferred.includes(own.address) || !preferred.includes(builtIn.address))
+  const wallet = named || (ownFits ? own : builtIn)
+  if (!wallet) {
+    const hint =
+      wallets.length > 0
+        ? 'Give --wallet, or run `safe wallet use`.'
+        : 'Run `safe wallet create` or `safe wallet import`.'
+    throw new SafeError('wallet', 'No wallet is chosen.', hint)
+  }
+  assertMaySign(wallet, chain.chainId)
+  return wallet
+}
+
+export async function assertOwner(context: Context, wallet: Wallet, owners: readonly Address[]): Promise<void> {
+  if (owners.includes(wallet.address)) return
+  const owner = (await walletsRecord.read(context.storage)).wallets.find(({ address }) => owners.includes(address))
+  throw new SafeError(
+    'wallet',
+    `${wallet.name} (${wallet.address}) is not an owner of this Safe.`,
+    owner ? `Use --wallet ${shellWord(owner.name)}.` : 'Choose an owner with --wallet; `safe account info` lists them.',
+  )
+}

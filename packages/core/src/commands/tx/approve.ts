@@ -1,0 +1,67 @@
+import { encodeFunctionData } from 'viem'
+import type { Context } from '../../context.js'
+import { estimateGas } from '../../network/fees.js'
+import { assess, checkedCopy } from '../../review/standing.js'
+import { safeAbi } from '../../safe/abi.js'
+import { explorerLink } from '../../store/chains.js'
+import { submissionKey } from '../../store/submissions.js'
+import { saveTransaction } from '../../store/transactions.js'
+import { done } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { examine, presentReview } from '../shared/reviewed.js'
+import { assertMined, forget, resume, send } from '../shared/send.js'
+import { resolveTransaction } from '../shared/transactions.js'
+import { assertOwner, chooseWallet } from '../shared/wallets.js'
+import type { approve } from './index.js'
+import { progressFields, progressWords, whatNext } from './progress.js'
+import { withChain } from './with-chain.js'
+
+export async function run(context: Context, input: Input<typeof approve>): Promise<Outcome> {
+  const transaction = await resolveTransaction(context, input.tx)
+  const { chain, rpc } = await withChain(context, transaction)
+  const standing = await examine(context, transaction)
+  const owners = standing.live?.safe.owners ?? []
+  const wallet = await chooseWallet(
+    context,
+    chain,
+    owners.filter((owner) => !standing.tally.counted.some(({ signer }) => signer === owner)),
+  )
+  await assertOwner(context, wallet, owners)
+
+  const { safe, safeTxHash } = transaction
+  const sending = {
+    chain,
+    rpc,
+    key: submissionKey(chain.chainId, 'approve', safeTxHash, wallet.address),
+    speedUp: input.speedUp,
+  }
+  let receipt = await resume(context, sending)
+  if (!receipt && !standing.tally.approvers.includes(wallet.address)) {
+    await presentReview(context, standing)
+    const request = {
+      from: wallet.address,
+      to: safe,
+      data: encodeFunctionData({ abi: safeAbi, functionName: 'approveHash', args: [safeTxHash] }),
+    }
+    const question = `Approve this on chain as ${wallet.name}? It cannot be taken back.`
+    receipt = await send(context, sending, { wallet, ...request, dryRun: () => estimateGas(rpc, request), question })
+  }
+  if (receipt) {
+    await forget(context, sending)
+    assertMined(receipt)
+  }
+  const after = await assess(context, standing, await saveTransaction(context.storage, checkedCopy(standing)))
+  return {
+    message: 'Transaction approved successfully',
+    data: {
+      ...progressFields(after),
+      signer: wallet.address,
+      txHash: receipt?.txHash,
+      explorerUrl: explorerLink(chain, 'tx', receipt?.txHash),
+    },
+    view: [
+      done(`${receipt ? 'Approved' : 'Already approved'} as ${wallet.name}: ${progressWords(after)}`),
+      ...whatNext(after, true),
+    ],
+  }
+}

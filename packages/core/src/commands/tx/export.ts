@@ -1,0 +1,19 @@
+import type { Context } from '../../context.js'
+import { writeExport } from '../../formats/export.js'
+import { chainOrStandIn, listChains } from '../../store/chains.js'
+import { toJson } from '../../view/harmless.js'
+import type { Input, Outcome } from '../declare.js'
+import { deliverText } from '../shared/files.js'
+import { resolveTransaction } from '../shared/transactions.js'
+import type { exportTransaction } from './index.js'
+
+export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<Outcome> {
+  const transaction = await resolveTransaction(context, input.tx)
+  const { shortName } = chainOrStandIn(await listChains(context.storage), transaction.chainId)
+  return deliverText(
+    context,
+    toJson(writeExport(transaction, shortName)),
+    input.output,
+    'Transaction exported successfully',
+  )
+}

@@ -1,0 +1,73 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { assertNoneFalse } from '../../network/tally.js'
+import {
+  assertNotVoid,
+  assess,
+  checkedCopy,
+  isOpen,
+  locateSafe,
+  STATUS_WORDS,
+  type Standing,
+} from '../../review/standing.js'
+import { prefixed } from '../../store/chains.js'
+import { saveTransaction } from '../../store/transactions.js'
+import { done, fields } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { type Arrival, readArrival } from '../shared/transactions.js'
+import type { importTransaction } from './index.js'
+import { progressFields, progressWords, whatNext } from './progress.js'
+
+async function sourcesOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
+  if (given.length > 0) return given
+  if (context.ui.canAsk) return [(await context.ui.text({ message: 'Path of the file, or its text' })).trim()]
+  if (context.terminal.interactive) throw badInput('<source> is missing.', 'Name a file, or pipe one in.')
+  return ['-']
+}
+
+async function check(context: Context, { label, transaction }: Arrival): Promise<Standing> {
+  const standing = await assess(context, await locateSafe(context, transaction), transaction)
+  assertNotVoid(standing)
+  // A contract owner may rightly stop accepting a signature once the transaction is over.
+  if (isOpen(standing.status)) assertNoneFalse(standing.tally.leftOut, label)
+  for (const { signer, reason } of standing.tally.leftOut)
+    context.ui.warn(`The signature of ${signer} is left out: ${reason}.`)
+  return standing
+}
+
+export async function run(context: Context, input: Input<typeof importTransaction>): Promise<Outcome> {
+  // Everything is checked before anything is stored.
+  const arrivals: Arrival[] = []
+  for (const source of await sourcesOf(context, input.source)) arrivals.push(await readArrival(context, source))
+  const checked = await Promise.all(arrivals.map((arrival) => check(context, arrival)))
+
+  const merged = new Map<string, Standing>()
+  for (const standing of checked) {
+    const transaction = await saveTransaction(context.storage, checkedCopy(standing))
+    merged.set(`${transaction.chainId}:${transaction.safeTxHash}`, { ...standing, transaction })
+  }
+  const standings = await Promise.all(
+    [...merged.values()].map((standing) => assess(context, standing, standing.transaction)),
+  )
+  const transactions = standings.map((standing) => {
+    const { safe, chainId, tx } = standing.transaction
+    return { ...progressFields(standing), safeAddress: safe, chainId, nonce: tx.nonce }
+  })
+  const message = 'Transaction imported successfully'
+  return {
+    message,
+    data: { ...(transactions.length === 1 ? transactions[0] : {}), transactions },
+    view: standings.flatMap((standing) => {
+      const { chain, transaction, status } = standing
+      return [
+        done(`Imported: ${isOpen(status) ? progressWords(standing) : STATUS_WORDS[status]}`),
+        ...fields([
+          ['Safe', prefixed(chain, transaction.safe)],
+          ['Nonce', `${transaction.tx.nonce}`],
+          ['Safe tx hash', transaction.safeTxHash],
+        ]),
+        ...whatNext(standing, false),
+      ]
+    }),
+  }
+}

@@ -1,0 +1,20 @@
+import type { Context } from '../../context.js'
+import { decryptKey, sealKey } from '../../signers/key.js'
+import { newPassword, readSecretFile } from '../../signers/password.js'
+import { changeWallet } from '../../store/wallets.js'
+import type { Input, Outcome } from '../declare.js'
+import type { changePassword } from './index.js'
+import { selectKey } from './select.js'
+
+export async function run(context: Context, input: Input<typeof changePassword>): Promise<Outcome> {
+  const wallet = await selectKey(context, input)
+  const given =
+    input.newPasswordFile === undefined
+      ? undefined
+      : await readSecretFile(context, input.newPasswordFile, '--new-password-file')
+  const { key } = await decryptKey(context, wallet)
+  const password = await newPassword(context, `the wallet ${wallet.name}`, given, 'Give --new-password-file <path>.')
+  const envelope = await sealKey(context, key, password)
+  await changeWallet(context.storage, wallet, (held) => ({ ...held, envelope }))
+  return { message: 'Password changed successfully', data: { name: wallet.name, address: wallet.address } }
+}

@@ -1,0 +1,30 @@
+import { bytesToHex } from 'viem'
+import type { Context } from '../../context.js'
+import { parseName } from '../../formats/values.js'
+import { done, fields } from '../../view/layout.js'
+import { yellow } from '../../view/text.js'
+import type { Input, Outcome } from '../declare.js'
+import type { create } from './index.js'
+import { storeKey } from './store-key.js'
+
+const BACKUP_WARNING =
+  'Write the key down, or run `safe wallet export`. Whoever has it controls this wallet, and a forgotten password cannot be reset.'
+
+export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
+  const privateKey = bytesToHex(await context.crypto.randomBytes(32))
+  const wallet = await storeKey(context, parseName(input.name, '--name'), privateKey)
+  const message = 'Wallet created successfully'
+  return {
+    message,
+    data: { ...wallet, privateKey },
+    view: [
+      done(message),
+      ...fields([
+        ['Name', wallet.name],
+        ['Address', wallet.address],
+        ['Private key', privateKey],
+      ]),
+      ...(input.skipBackupWarning ? [] : ['', yellow(BACKUP_WARNING)]),
+    ],
+  }
+}

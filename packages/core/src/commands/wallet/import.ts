@@ -1,0 +1,95 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { DEFAULT_PATH } from '../../formats/derivation-path.js'
+import { parseJson } from '../../formats/json.js'
+import { openKeystore, readKeystore } from '../../formats/keystore.js'
+import { parseName } from '../../formats/values.js'
+import { parsePrivateKey } from '../../signers/key.js'
+import { keyFromMnemonic } from '../../signers/mnemonic.js'
+import { readSecretFile, withPassword } from '../../signers/password.js'
+import { assertNameFree, walletsRecord } from '../../store/wallets.js'
+import { done, fields } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { readSource, textOfSource } from '../shared/files.js'
+import type { importWallet } from './index.js'
+import { storeKey } from './store-key.js'
+
+type ImportInput = Input<typeof importWallet>
+
+interface Found {
+  key: string
+  /** A keystore's password also protects the wallet, unless another is given. */
+  password?: string
+}
+
+async function fromKeystore(context: Context, path: string, passwordFile: string | undefined): Promise<Found> {
+  const source = await readSource(context, path)
+  const keystore = readKeystore(parseJson(textOfSource(source), source.label), source.label)
+  const given =
+    passwordFile === undefined ? undefined : await readSecretFile(context, passwordFile, '--keystore-password-file')
+  const open = async (password: string): Promise<Found | undefined> => {
+    const key = await openKeystore(context.crypto, keystore, password)
+    return key && { key, password: password || undefined }
+  }
+  const found = await withPassword(context, 'the keystore', open, given)
+  const { address } = parsePrivateKey(found.key)
+  if (keystore.claimedAddress && keystore.claimedAddress !== address.toLowerCase()) {
+    throw badInput(
+      `${source.label} names another address than that of its key, ${address}.`,
+      'The file was altered. Use the original.',
+    )
+  }
+  return found
+}
+
+async function fromPrompts(context: Context, input: ImportInput): Promise<Found> {
+  const { ui } = context
+  if (!ui.canAsk) throw badInput('No key is given.', 'Give --private-key, --keystore or --mnemonic-file.')
+  const choices = ['Private key', 'Mnemonic', 'Keystore file'].map((label) => ({ value: label, label }))
+  const kind = await ui.select({ message: 'Import from', choices })
+  if (kind === 'Keystore file')
+    return fromKeystore(
+      context,
+      (await ui.text({ message: 'Path of the keystore' })).trim(),
+      input.keystorePasswordFile,
+    )
+  const secret = await ui.password({ message: kind })
+  if (kind === 'Private key') return { key: secret }
+  return {
+    key: keyFromMnemonic(secret, input.path ?? (await ui.text({ message: 'Derivation path', fallback: DEFAULT_PATH }))),
+  }
+}
+
+async function findKey(context: Context, input: ImportInput): Promise<Found> {
+  const { privateKey, keystore, mnemonicFile, path } = input
+  const sources = [privateKey, keystore, mnemonicFile].filter((source) => source !== undefined)
+  if (sources.length > 1)
+    throw badInput('More than one key is given.', 'Give one of --private-key, --keystore and --mnemonic-file.')
+  if (mnemonicFile !== undefined)
+    return {
+      key: keyFromMnemonic(await readSecretFile(context, mnemonicFile, '--mnemonic-file'), path ?? DEFAULT_PATH),
+    }
+  if (path !== undefined && sources.length > 0) throw badInput('--path applies only to a mnemonic.', 'Leave it out.')
+  if (keystore !== undefined) return fromKeystore(context, keystore, input.keystorePasswordFile)
+  if (privateKey === undefined) return fromPrompts(context, input)
+  return { key: privateKey === '-' ? await readSecretFile(context, '-', '--private-key') : privateKey }
+}
+
+export async function run(context: Context, input: ImportInput): Promise<Outcome> {
+  const name = parseName(input.name, '--name')
+  assertNameFree((await walletsRecord.read(context.storage)).wallets, name)
+  const { key, password } = await findKey(context, input)
+  const wallet = await storeKey(context, name, key, password)
+  const message = 'Wallet imported successfully'
+  return {
+    message,
+    data: wallet,
+    view: [
+      done(message),
+      ...fields([
+        ['Name', name],
+        ['Address', wallet.address],
+      ]),
+    ],
+  }
+}

@@ -1,0 +1,90 @@
+import { bind, declare } from '../declare.js'
+import { name, output } from '../parameters.js'
+
+const args = { wallet: { about: "The wallet's name or address", kind: 'wallet' } } as const
+const selectors = {
+  name: { about: 'The wallet, by its name', value: 'name', kind: 'wallet' },
+  address: { about: 'The wallet, by its address', value: 'address' },
+} as const
+const keystorePasswordFile = {
+  about: "A file with the keystore's password, if it is not the wallet's",
+  value: 'path',
+  kind: 'file',
+} as const
+
+export const create = declare({
+  name: 'wallet create',
+  summary: 'Make a new key, and show it once',
+  handlesSecrets: true,
+  options: { name: name('Name for the wallet'), skipBackupWarning: { about: 'Do not remind me to back the key up' } },
+})
+
+export const importWallet = declare({
+  name: 'wallet import',
+  summary: 'Import a private key, a mnemonic or a keystore',
+  handlesSecrets: true,
+  options: {
+    name: name('Name for the wallet'),
+    privateKey: { about: 'The key in hex, or - for piped input', value: 'key', secret: true },
+    keystore: { about: 'A geth or Foundry keystore', value: 'file', kind: 'file' },
+    keystorePasswordFile,
+    mnemonicFile: { about: 'A file with a BIP-39 mnemonic, or - for piped input', value: 'file', kind: 'file' },
+    path: { about: "The derivation path for a mnemonic (default: m/44'/60'/0'/0/0)", value: 'path' },
+  },
+  examples: ['wallet import --name alice --keystore ~/.foundry/keystores/alice'],
+})
+
+export const list = declare({ name: 'wallet list', summary: 'List the wallets' })
+
+export const use = declare({
+  name: 'wallet use',
+  alias: 'switch',
+  summary: 'Choose the wallet that signs by default',
+  args,
+  options: selectors,
+})
+
+export const rename = declare({
+  name: 'wallet rename',
+  summary: 'Rename a wallet',
+  localOnly: true,
+  args: { ...args, newName: { about: 'Its new name', kind: 'name' } },
+  options: selectors,
+  examples: ['wallet rename alice alice-laptop'],
+})
+
+export const exportWallet = declare({
+  name: 'wallet export',
+  summary: 'Export a key as a keystore that geth and Foundry read',
+  handlesSecrets: true,
+  args,
+  options: { ...selectors, output, keystorePasswordFile, force: { about: 'Overwrite the file if it exists' } },
+})
+
+export const changePassword = declare({
+  name: 'wallet change-password',
+  summary: 'Encrypt a key under a new password',
+  handlesSecrets: true,
+  args,
+  options: { ...selectors, newPasswordFile: { about: 'A file with the new password', value: 'path', kind: 'file' } },
+})
+
+export const remove = declare({
+  name: 'wallet remove',
+  alias: 'delete',
+  summary: 'Delete a wallet and its key',
+  localOnly: true,
+  args,
+  options: { ...selectors, force: { about: 'Delete the key without asking; --yes and --json do not' } },
+})
+
+export const walletCommands = [
+  bind(create, () => import('./create.js')),
+  bind(importWallet, () => import('./import.js')),
+  bind(list, () => import('./list.js')),
+  bind(use, () => import('./use.js')),
+  bind(rename, () => import('./rename.js')),
+  bind(exportWallet, () => import('./export.js')),
+  bind(changePassword, () => import('./change-password.js')),
+  bind(remove, () => import('./remove.js')),
+]

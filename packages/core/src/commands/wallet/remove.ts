@@ -1,0 +1,27 @@
+import type { Context } from '../../context.js'
+import { badInput, cancelled } from '../../errors.js'
+import { walletsRecord } from '../../store/wallets.js'
+import type { Input, Outcome } from '../declare.js'
+import type { remove } from './index.js'
+import { selectStored } from './select.js'
+
+export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+  const { name, address } = await selectStored(context, input)
+  if (!input.force) {
+    if (!context.ui.canAsk)
+      throw badInput(
+        `Deleting the key of ${name} needs --force.`,
+        'It cannot be undone. Back it up first with `safe wallet export`.',
+      )
+    const answer = await context.ui.text({
+      message: `This deletes the key of ${address} for good. Type ${name} to go on`,
+    })
+    if (answer.trim() !== name) throw cancelled('The wallet was kept.')
+  }
+  await walletsRecord.update(context.storage, ({ active, wallets }) => {
+    const kept = wallets.filter((wallet) => wallet.address !== address)
+    return { active: active === address ? kept[0]?.address : active, wallets: kept }
+  })
+  context.session.unlocked?.delete(address)
+  return { message: 'Wallet removed successfully', data: { name, address } }
+}

@@ -1,0 +1,33 @@
+import type { Context } from '../../context.js'
+import { badInput, SafeError } from '../../errors.js'
+import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../../store/wallets.js'
+import { askFor } from '../ask.js'
+
+export interface Selectors {
+  wallet?: string
+  name?: string
+  address?: string
+}
+
+/** The wallet that a command is about. It is never assumed: these commands export and delete keys. */
+export async function selectWallet(context: Context, { wallet, name, address }: Selectors): Promise<Wallet> {
+  const given = [wallet, name, address].filter((text) => text !== undefined)
+  if (given.length === 0 && context.options.wallet) given.push(context.options.wallet)
+  if (given.length === 0 && context.ui.canAsk)
+    given.push(await askFor(context, { about: 'Which wallet?', kind: 'wallet' }))
+  const [first, ...others] = await Promise.all(given.map((text) => getWallet(context.storage, text)))
+  if (!first) throw badInput('No wallet is named.', 'Give --name or --address.')
+  if (others.some((other) => other.address !== first.address))
+    throw badInput('Two different wallets are named.', 'Name one.')
+  return first
+}
+
+export async function selectStored(context: Context, selectors: Selectors): Promise<StoredWallet> {
+  const wallet = await selectWallet(context, selectors)
+  if (wallet.type === 'sandbox')
+    throw new SafeError('wallet', `${wallet.name} is built into the sandbox.`, 'Name a wallet of your own.')
+  return wallet
+}
+
+export const selectKey = (context: Context, selectors: Selectors): Promise<KeyWallet> =>
+  selectStored(context, selectors)

@@ -1,0 +1,16 @@
+import type { Context } from '../../context.js'
+import { walletsRecord } from '../../store/wallets.js'
+import { done } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import type { use } from './index.js'
+import { selectWallet } from './select.js'
+
+export async function run(context: Context, input: Input<typeof use>): Promise<Outcome> {
+  const { name, address } = await selectWallet(context, input)
+  await walletsRecord.update(context.storage, (record) => ({ ...record, active: address }))
+  return {
+    message: 'Wallet switched successfully',
+    data: { name, address },
+    view: [done(`Now using ${name} (${address})`)],
+  }
+}

@@ -1,0 +1,29 @@
+import type { Hex } from 'viem'
+import type { Rpc } from './network/rpc.js'
+import type { Platform } from './ports/platform.js'
+import type { Ui, UiOptions } from './view/ui.js'
+
+export interface GlobalOptions extends UiOptions {
+  offline: boolean
+  wallet?: string
+  password?: string
+  passwordFile?: string
+}
+
+/** What outlives a command inside a shell. A single command gets an empty one. */
+export interface Session {
+  /** The Safe that commands use when none is named. */
+  account?: string
+  /** Keys by address. The shell empties it when idle. */
+  unlocked?: Map<string, Hex>
+}
+
+/** A command's whole world. Nothing global holds it, so several commands can run in one process. */
+export interface Context extends Platform {
+  options: GlobalOptions
+  signal: AbortSignal
+  ui: Ui
+  session: Session
+  /** This command's RPC clients, by chain id. */
+  connections: Map<string, Rpc>
+}

@@ -1,0 +1,53 @@
+/** Each stable error code, with the exit code that scripts see for it. */
+const exitCodes = {
+  failure: 1,
+  'bad-input': 2,
+  password: 3,
+  'too-few-signatures': 4,
+  network: 5,
+  config: 6,
+  storage: 6,
+  wallet: 7,
+  'safe-not-found': 8,
+  'transaction-not-found': 9,
+  cancelled: 10,
+  'false-hash': 11,
+  'false-signature': 11,
+  'danger-not-accepted': 11,
+  reverted: 12,
+} as const
+
+export type ErrorCode = keyof typeof exitCodes
+
+/** An expected failure: one sentence on what is wrong, and a hint on what to do. */
+export class SafeError extends Error {
+  override readonly name = 'SafeError'
+  readonly exitCode: number
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly hint: string,
+    /** One line for each fault, when there are several. */
+    readonly details: readonly string[] = [],
+  ) {
+    super(message)
+    this.exitCode = exitCodes[code]
+  }
+}
+
+export const badInput = (message: string, hint: string): SafeError => new SafeError('bad-input', message, hint)
+
+export const cancelled = (hint = 'Nothing more was done.'): SafeError => new SafeError('cancelled', 'Cancelled.', hint)
+
+export const hasCode = (error: unknown, code: ErrorCode): error is SafeError =>
+  error instanceof SafeError && error.code === code
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
+
+/** Shows bad input in an error: short, and never whole if it could be a key pasted in the wrong place. */
+export function quote(input: string): string {
+  if (/^\s*([a-z]{3,8}\s+){11,}[a-z]{3,8}\s*$/i.test(input.slice(0, 400))) return '"(what looks like a mnemonic)"'
+  const masked = input.slice(0, 200).replace(/[0-9a-f]{56,}/gi, (digits) => `${digits.slice(0, 6)}…`)
+  return `"${masked.length > 100 ? `${masked.slice(0, 100)}…` : masked}"`
+}

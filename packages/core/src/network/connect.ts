@@ -1,0 +1,66 @@
+import type { Context } from '../context.js'
+import { SafeError } from '../errors.js'
+import type { Chain } from '../store/chains.js'
+import { isSandbox } from '../store/sandbox.js'
+import { readSettings } from '../store/settings.js'
+import { maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
+import { Rpc } from './rpc.js'
+import { RpcEndpoint, type RpcTransport } from './rpc-endpoint.js'
+
+export const isOffline = async (context: Context): Promise<boolean> =>
+  context.options.offline || (await readSettings(context)).offline === 'true'
+
+export async function assertOnline(context: Context, needed: string): Promise<void> {
+  if (!(await isOffline(context))) return
+  const hint = context.options.offline ? 'Leave out --offline.' : 'Run `safe config set offline false`.'
+  throw new SafeError('network', `This needs ${needed}, and safe is in offline mode.`, hint)
+}
+
+async function transportsFor(context: Context, chain: Chain, peer: string): Promise<RpcTransport[]> {
+  if (isSandbox(chain)) {
+    const { createSandboxNode } = await import('../evm/sandbox/node.js')
+    const answer = createSandboxNode(context.storage)
+    const post: RpcTransport['post'] = async (body) => ({ status: 200, header: () => null, text: await answer(body) })
+    return [{ peer, hint: 'Run `safe sandbox reset`.', post }]
+  }
+  await assertOnline(context, `the RPC for ${chain.name}`)
+  if (chain.rpcUrls.length === 0) {
+    throw new SafeError(
+      'config',
+      `Chain ${chain.chainId} is not configured.`,
+      'Add it with `safe config chains add`, or use --offline.',
+    )
+  }
+  const timeoutSeconds = Number((await readSettings(context)).timeout)
+  const hint = `Try again, set another with \`safe config chains edit ${chain.shortName} --rpc-url <url>\`, or use --offline.`
+  const headers = { 'content-type': 'application/json' }
+  return chain.rpcUrls.map((url) => ({
+    peer: `${peer} (${maskUrl(url)})`,
+    hint,
+    async post(body) {
+      const reply = await sendHttp(context, { url, method: 'POST', headers, body, peer, hint, timeoutSeconds })
+      // Only messages are scrubbed: a key made of hex digits could also occur in a result.
+      const scrub = (field: string): string =>
+        `"message":${withoutUrlSecrets(field.slice(field.indexOf(':') + 1), url)}`
+      return { ...reply, text: reply.text.replace(/"message"\s*:\s*"(?:[^"\\]|\\.){0,2000}/g, scrub) }
+    },
+  }))
+}
+
+/** The client for a command that cannot work without the chain. The sandbox makes no request, so it is always there. */
+export async function connect(context: Context, chain: Chain): Promise<Rpc> {
+  const peer = `The RPC for ${chain.name}`
+  const transports = context.connections.has(chain.chainId) ? [] : await transportsFor(context, chain, peer)
+  const rpc =
+    context.connections.get(chain.chainId) ??
+    new Rpc(
+      peer,
+      transports.map((transport) => new RpcEndpoint(transport, chain.chainId, context.signal)),
+    )
+  context.connections.set(chain.chainId, rpc)
+  return rpc
+}
+
+/** The client for a command that can also work offline, with less checked, unless it has connected already. */
+export const connectUnlessOffline = async (context: Context, chain: Chain): Promise<Rpc | undefined> =>
+  context.connections.get(chain.chainId) ?? ((await isOffline(context)) ? undefined : connect(context, chain))

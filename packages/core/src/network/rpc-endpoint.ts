@@ -1,0 +1,123 @@
+import { SafeError } from '../errors.js'
+import { isObject } from '../formats/json.js'
+import { brief } from '../view/harmless.js'
+import { sleep } from '../waiting.js'
+import { backOff, type HttpReply, jsonOf } from './http.js'
+
+export interface RpcRequest {
+  method: string
+  params: readonly unknown[]
+}
+
+export interface RpcReply {
+  result?: unknown
+  error?: { code: unknown; message: string; data: unknown }
+}
+
+export interface RpcTransport {
+  /** Starts each error's sentence. */
+  peer: string
+  hint: string
+  post(body: string): Promise<HttpReply>
+}
+
+/** Batch sizes to step down through, when a node refuses one. */
+const BATCH_SIZES = [1000, 100, 20, 5, 1]
+const PARALLEL_REQUESTS = 4
+const MAX_SLOW_DOWNS = 6
+const TOO_FAST = /rate.?limit|too many requests|requests? (per|limit)|exceeded.*(capacity|compute units)/i
+
+function readReply(item: unknown): RpcReply | undefined {
+  if (!isObject(item)) return undefined
+  if (isObject(item.error)) {
+    return { error: { code: item.error.code, message: String(item.error.message), data: item.error.data } }
+  }
+  return 'result' in item ? { result: item.result } : undefined
+}
+
+const saysTooFast = (reply: RpcReply | undefined): boolean =>
+  reply?.error !== undefined &&
+  !/revert/i.test(reply.error.message) &&
+  (reply.error.code === 429 || TOO_FAST.test(reply.error.message))
+
+const refusesBatch = (reply: RpcReply): boolean =>
+  /^(?!.*revert).*batch/is.test(reply.error?.message.slice(0, 300) ?? '')
+
+/** One node. It learns how large a batch the node takes, and checks the node's chain before believing anything. */
+export class RpcEndpoint {
+  private batchSize = BATCH_SIZES[0] ?? 1
+  private verified = false
+
+  constructor(
+    private readonly transport: RpcTransport,
+    private readonly chainId: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async exchange(requests: readonly RpcRequest[]): Promise<RpcReply[]> {
+    if (this.verified) return this.deliver(requests)
+    // Reads can travel with the check. A signed transaction must wait for it.
+    const early = requests.some(({ method }) => method === 'eth_sendRawTransaction') ? [] : requests
+    const [identity, ...replies] = await this.deliver([{ method: 'eth_chainId', params: [] }, ...early])
+    if (identity?.error) throw this.failure(`refused the request: ${brief(identity.error.message)}`)
+    if (!/^0x[0-9a-f]{1,16}$/i.test(String(identity?.result))) throw this.failure('did not say which chain it serves')
+    const served = BigInt(String(identity?.result)).toString()
+    if (served !== this.chainId) throw this.failure(`serves chain ${served}, not chain ${this.chainId}`)
+    this.verified = true
+    return early === requests ? replies : this.deliver(requests)
+  }
+
+  private failure(problem: string): SafeError {
+    return new SafeError('network', `${this.transport.peer} ${problem}.`, this.transport.hint)
+  }
+
+  private async deliver(requests: readonly RpcRequest[]): Promise<RpcReply[]> {
+    const replies = new Map<number, RpcReply>()
+    let waiting = requests.map((request, id) => ({ jsonrpc: '2.0', id, ...request }))
+    let slowDowns = 0
+    let parallel = PARALLEL_REQUESTS
+    while (waiting.length > 0) {
+      const size = this.batchSize
+      const batches = Array.from({ length: parallel }, (_, index) => waiting.slice(index * size, (index + 1) * size))
+      const sent = batches.filter((batch) => batch.length > 0).map((batch) => this.post(batch, replies))
+      const throttled = (await Promise.all(sent)).find((reply) => reply !== undefined)
+      const unanswered = waiting.filter(({ id }) => !replies.has(id))
+      if (unanswered.length < waiting.length) slowDowns = 0
+      waiting = unanswered
+      if (!throttled) continue
+      if (slowDowns === MAX_SLOW_DOWNS) throw this.failure('keeps answering that there are too many requests')
+      // A batch that is larger than the whole allowance would never pass.
+      if (slowDowns > 0) this.shrinkBelow(Math.min(size, waiting.length))
+      parallel = 1
+      await sleep(backOff(slowDowns++, throttled), this.signal)
+    }
+    return requests.map((_, id) => replies.get(id) ?? {})
+  }
+
+  private shrinkBelow(refused: number): void {
+    this.batchSize = Math.min(this.batchSize, BATCH_SIZES.find((size) => size < refused) ?? 1)
+  }
+
+  /** Collects what was answered. Returns the HTTP reply if the node asked for a slower pace. */
+  private async post(batch: readonly { id: number }[], replies: Map<number, RpcReply>): Promise<HttpReply | undefined> {
+    const [only] = batch.length === 1 ? batch : []
+    const http = await this.transport.post(JSON.stringify(only ?? batch))
+    const body = jsonOf(http)
+    if (http.status === 429 || saysTooFast(readReply(body))) return http
+    if (only) {
+      const reply = readReply(body)
+      if (!reply) throw this.failure(`answered with HTTP ${http.status} and no JSON-RPC reply`)
+      replies.set(only.id, reply)
+      return undefined
+    }
+    const byId = new Map((Array.isArray(body) ? body : []).filter(isObject).map((item) => [item.id, readReply(item)]))
+    let throttled = false
+    for (const { id } of batch) {
+      const reply = byId.get(id)
+      if (saysTooFast(reply)) throttled = true
+      else if (!reply || refusesBatch(reply)) this.shrinkBelow(batch.length)
+      else replies.set(id, reply)
+    }
+    return throttled ? http : undefined
+  }
+}

@@ -1,0 +1,114 @@
+import { type Address, type Hex, zeroAddress } from 'viem'
+import { SafeError } from '../errors.js'
+import { SENTINEL, safeAbi } from '../safe/abi.js'
+import type { SafeSnapshot } from '../safe/proposal.js'
+import { addressInWord, SLOTS } from '../safe/slots.js'
+import { domainHashOf, type SafeDomain } from '../safe/transaction.js'
+import { releaseOf, signsChainId } from '../safe/versions.js'
+import type { Chain } from '../store/chains.js'
+import { type Block, getBalance, getBlock, getCode, getStorage, view } from './eth.js'
+import type { Rpc } from './rpc.js'
+
+const MODULE_PAGE = 500n
+const MAX_MODULES = 5000
+
+export interface SafeSettings {
+  owners: readonly Address[]
+  threshold: number
+  singleton: Address
+  modules: readonly Address[]
+  guard?: Address
+  moduleGuard?: Address
+  fallbackHandler?: Address
+}
+
+export interface SafeState extends SafeSettings {
+  domain: SafeDomain
+  version: string
+  nonce: bigint
+  balance: bigint
+  block: Block
+}
+
+export const snapshotOf = ({ version, owners, threshold }: SafeState): SafeSnapshot => ({ version, owners, threshold })
+
+async function readModules(rpc: Rpc, to: Address): Promise<readonly Address[] | undefined> {
+  const safe = { to, abi: safeAbi }
+  const page = (start: Address) => view(rpc, safe, 'getModulesPaginated', [start, MODULE_PAGE])
+  let [current, unpaged] = await Promise.all([page(SENTINEL), view(rpc, safe, 'getModules')])
+  // 1.0.0 has no pages, and lists them all. Later versions stop at ten.
+  if (!current) return unpaged
+  const modules: Address[] = []
+  while (current && modules.length < MAX_MODULES) {
+    const [listed, next]: readonly [readonly Address[], Address] = current
+    modules.push(...listed)
+    const last = listed.at(-1)
+    if (!last || next === SENTINEL || next === zeroAddress) return modules
+    // From the last one listed: up to 1.3.0, going on from `next` would skip a module.
+    current = await page(last)
+  }
+  return undefined
+}
+
+/** Reads a Safe in one round trip. `undefined` means that the address has no code. */
+export async function readSafe(rpc: Rpc, chain: Chain, address: Address): Promise<SafeState | undefined> {
+  const safe = { to: address, abi: safeAbi }
+  const setting = async (slot: Hex): Promise<Address | undefined> => {
+    const value = addressInWord(await getStorage(rpc, address, slot))
+    return value === zeroAddress ? undefined : value
+  }
+  const [code, block, balance, reported, owners, threshold, nonce, separator, modules, ...slots] = await Promise.all([
+    getCode(rpc, address),
+    getBlock(rpc),
+    getBalance(rpc, address),
+    view(rpc, safe, 'VERSION'),
+    view(rpc, safe, 'getOwners'),
+    view(rpc, safe, 'getThreshold'),
+    view(rpc, safe, 'nonce'),
+    view(rpc, safe, 'domainSeparator'),
+    readModules(rpc, address),
+    setting(SLOTS.singleton),
+    setting(SLOTS.guard),
+    setting(SLOTS.moduleGuard),
+    setting(SLOTS.fallbackHandler),
+  ])
+  if (code === '0x') return undefined
+
+  const notASafe = (problem: string): SafeError =>
+    new SafeError(
+      'safe-not-found',
+      `The contract at ${address} on ${chain.name} ${problem}.`,
+      'Check the address and the chain.',
+    )
+  const [singleton, guard, moduleGuard, fallbackHandler] = slots
+  const version = releaseOf(reported ?? '')
+  if (!version || !owners || !threshold || nonce === undefined || !singleton)
+    throw notASafe('is not a Safe of version 1.0.0 or later')
+  if (!modules) throw notASafe('does not list its modules as a Safe does')
+  const domain = { chainId: chain.chainId, safe: address, signsChainId: signsChainId(version) }
+  if (separator !== domainHashOf(domain)) throw notASafe(`does not hash transactions as a Safe ${version} does`)
+  return {
+    domain,
+    version,
+    owners,
+    threshold: Number(threshold),
+    nonce,
+    balance,
+    block,
+    singleton,
+    modules,
+    guard,
+    moduleGuard,
+    fallbackHandler,
+  }
+}
+
+export async function requireSafe(rpc: Rpc, chain: Chain, address: Address): Promise<SafeState> {
+  const state = await readSafe(rpc, chain, address)
+  if (state) return state
+  throw new SafeError(
+    'safe-not-found',
+    `No Safe is deployed at ${address} on ${chain.name}.`,
+    'Check the address and the chain. A new Safe needs `safe account deploy` first.',
+  )
+}

@@ -1,0 +1,106 @@
+import { type Address, parseAbi } from 'viem'
+import { SafeError } from '../errors.js'
+import { safeAbi } from '../safe/abi.js'
+import type { Signed } from '../safe/proposal.js'
+import { approvalBy, contractPayload, kindOf, type OwnerSignature, signerOf } from '../safe/signatures.js'
+import { isAtLeast } from '../safe/versions.js'
+import { view } from './eth.js'
+import type { Rpc } from './rpc.js'
+import type { SafeState } from './safe-state.js'
+
+const byHashAbi = parseAbi(['function isValidSignature(bytes32 hash, bytes signature) view returns (bytes4)'])
+const byDataAbi = parseAbi(['function isValidSignature(bytes data, bytes signature) view returns (bytes4)'])
+
+export interface LeftOut extends OwnerSignature {
+  reason: string
+  /** True when the signature is not what it claims to be, rather than merely of no use. */
+  isFalse: boolean
+}
+
+export interface Tally {
+  /** One for each current owner who has signed, or has approved on chain. */
+  counted: OwnerSignature[]
+  /** Offline, nothing shows that a signer is an owner today. */
+  unchecked: OwnerSignature[]
+  leftOut: LeftOut[]
+  /** The owners who have called `approveHash`. */
+  approvers: Address[]
+}
+
+/** Asks a contract owner exactly as this version of the Safe will. */
+async function contractAccepts(
+  rpc: Rpc,
+  safe: SafeState,
+  signed: Signed,
+  { signer, signature }: OwnerSignature,
+): Promise<boolean> {
+  const target = { to: signer, from: safe.domain.safe }
+  const payload = contractPayload(signature)
+  return isAtLeast(safe.version, '1.5.0')
+    ? (await view(rpc, { ...target, abi: byHashAbi }, 'isValidSignature', [signed.hash, payload])) === '0x1626ba7e'
+    : (await view(rpc, { ...target, abi: byDataAbi }, 'isValidSignature', [signed.data, payload])) === '0x20c13b0b'
+}
+
+const oncePerSigner = (signatures: readonly OwnerSignature[]): OwnerSignature[] =>
+  signatures.filter(({ signer }, index) => signatures.findIndex((other) => other.signer === signer) === index)
+
+/** Checks each signature against the hash and, given the chain, against the Safe as it is now. */
+export async function tallySignatures(
+  signed: Signed,
+  signatures: readonly OwnerSignature[],
+  live: { rpc: Rpc; safe: SafeState } | undefined,
+): Promise<Tally> {
+  const recovered = await Promise.all(signatures.map(({ signature }) => signerOf(signed.hash, signature)))
+  const hasApproved = async (owner: Address): Promise<boolean> =>
+    Boolean(
+      live &&
+        (await view(live.rpc, { to: live.safe.domain.safe, abi: safeAbi }, 'approvedHashes', [owner, signed.hash])),
+    )
+  const owners = live?.safe.owners ?? []
+  const approvals = Promise.all(owners.map(hasApproved)).then((flags) => owners.filter((_, index) => flags[index]))
+
+  async function faultOf(entry: OwnerSignature, index: number): Promise<LeftOut | undefined> {
+    const fault = (reason: string, isFalse = false): LeftOut => ({
+      signer: entry.signer,
+      signature: entry.signature,
+      reason,
+      isFalse,
+    })
+    const kind = kindOf(entry.signature)
+    if (kind === undefined) return fault('it is not a signature that a Safe reads', true)
+    if (recovered[index] !== entry.signer) return fault('it was not made by that signer for this hash', true)
+    if (!live) return undefined
+    if (!owners.includes(entry.signer)) return fault('the signer is not a current owner')
+    if (kind === 'eth_sign' && !isAtLeast(live.safe.version, '1.1.0'))
+      return fault('Safe 1.0.0 does not read eth_sign signatures')
+    if (kind === 'approval' && !(await approvals).includes(entry.signer))
+      return fault('the owner has not approved the hash on chain')
+    if (kind === 'contract' && !(await contractAccepts(live.rpc, live.safe, signed, entry)))
+      return fault('the owner contract does not accept it', true)
+    return undefined
+  }
+
+  const [faults, approvers] = await Promise.all([Promise.all(signatures.map(faultOf)), approvals])
+  const sound = signatures.filter((_, index) => !faults[index]).map(({ signer, signature }) => ({ signer, signature }))
+  return {
+    counted: live ? oncePerSigner([...sound, ...approvers.map(approvalBy)]) : [],
+    unchecked: live ? [] : oncePerSigner(sound),
+    leftOut: faults.filter((fault) => fault !== undefined),
+    approvers,
+  }
+}
+
+export function assertNoneFalse(leftOut: readonly LeftOut[], source: string): void {
+  const forged = leftOut.find(({ isFalse }) => isFalse)
+  if (!forged) return
+  throw new SafeError(
+    'false-signature',
+    `The signature of ${forged.signer} in ${source} is false: ${forged.reason}.`,
+    'Nothing was stored. Ask the sender for a new export.',
+  )
+}
+
+export const withoutLeftOut = <T extends OwnerSignature>(signatures: readonly T[], leftOut: readonly LeftOut[]): T[] =>
+  signatures.filter(
+    (entry) => !leftOut.some(({ signer, signature }) => signer === entry.signer && signature === entry.signature),
+  )

@@ -1,0 +1,18 @@
+import type { CryptoPort } from './crypto.js'
+import type { Fetch } from './fetch.js'
+import type { FilesPort } from './files.js'
+import type { PromptsPort } from './prompts.js'
+import type { StoragePort } from './storage.js'
+import type { TerminalPort } from './terminal.js'
+
+/** Everything that a command may touch. */
+export interface Platform {
+  storage: StoragePort
+  crypto: CryptoPort
+  prompts: PromptsPort
+  terminal: TerminalPort
+  files: FilesPort
+  /** May reject with a `SafeError` whose hint explains a failure that is particular to the platform. */
+  fetch: Fetch
+  env: Readonly<Record<string, string | undefined>>
+}

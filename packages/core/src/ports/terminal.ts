@@ -1,0 +1,21 @@
+export interface OutputStream {
+  /** Takes text whose lines end in `\n`. */
+  write(text: string): void
+  readonly isTerminal: boolean
+}
+
+export type Unsubscribe = () => void
+
+export interface TerminalPort {
+  readonly stdout: OutputStream
+  /** Progress, warnings, errors and prompts. */
+  readonly stderr: OutputStream
+  /** Whether a person can answer prompts. */
+  readonly interactive: boolean
+  size(): { columns: number; rows: number }
+  onResize(listener: () => void): Unsubscribe
+  /** Delivers raw keyboard input, unechoed, for as long as anyone listens. */
+  onInput(listener: (data: string) => void): Unsubscribe
+  /** All of piped input, or a little over `maxBytes` of it. `undefined` when input is a keyboard. */
+  readPiped(maxBytes: number): Promise<Uint8Array | undefined>
+}

@@ -1,0 +1,144 @@
+import type { Context } from '../context.js'
+import { SafeError } from '../errors.js'
+import { connectUnlessOffline } from '../network/connect.js'
+import { traceOutcomes } from '../network/outcomes.js'
+import type { Rpc } from '../network/rpc.js'
+import { requireSafe, type SafeState, snapshotOf } from '../network/safe-state.js'
+import { type Tally, tallySignatures, withoutLeftOut } from '../network/tally.js'
+import { signedOf } from '../safe/proposal.js'
+import type { SafeDomain } from '../safe/transaction.js'
+import { type Chain, chainOrStandIn, listChains } from '../store/chains.js'
+import { isSandbox } from '../store/sandbox.js'
+import { submissionKey, submissions } from '../store/submissions.js'
+import { recordOutcome, type StoredTransaction } from '../store/transactions.js'
+
+export const STATUS_WORDS = {
+  pending: 'waiting for signatures',
+  signed: 'signed',
+  submitted: 'sent, and not yet mined',
+  executed: 'executed',
+  failed: "executed, but the Safe's call failed and the nonce is used",
+  replaced: 'replaced: another transaction used its nonce',
+  'nonce-used': 'executed or replaced: its nonce is used, and the RPC cannot say by what',
+  void: "void: its hash is not of the form that the Safe's version uses",
+} as const
+
+export type Status = keyof typeof STATUS_WORDS
+
+export const isOpen = (status: Status): boolean => status === 'pending' || status === 'signed' || status === 'submitted'
+
+export interface Live {
+  rpc: Rpc
+  safe: SafeState
+}
+
+/** A Safe as far as it can be seen: `live` is absent offline. */
+export interface Place {
+  chain: Chain
+  live?: Live
+}
+
+export interface Standing extends Place {
+  transaction: StoredTransaction
+  tally: Tally
+  status: Status
+  ready: boolean
+}
+
+export async function locateSafe(
+  context: Context,
+  { chainId, safe }: Pick<SafeDomain, 'chainId' | 'safe'>,
+): Promise<Place> {
+  const chain = chainOrStandIn(await listChains(context.storage), chainId)
+  const rpc = await connectUnlessOffline(context, chain)
+  if (!rpc) return { chain }
+  return {
+    chain,
+    live: {
+      rpc,
+      safe: await context.ui.progress(`Reading the Safe on ${chain.name}`, () => requireSafe(rpc, chain, safe)),
+    },
+  }
+}
+
+/** Brings outcomes up to date with the chain, in the store too. A reorganisation can reopen a transaction. */
+async function withOutcomes(
+  context: Context,
+  { rpc, safe }: Live,
+  transactions: readonly StoredTransaction[],
+): Promise<StoredTransaction[]> {
+  const unexplained = transactions.filter(({ tx, outcome }) => tx.nonce < safe.nonce && !outcome)
+  const traced = await traceOutcomes(rpc, safe, unexplained)
+  return Promise.all(
+    transactions.map(async (transaction) => {
+      const outcome =
+        transaction.tx.nonce < safe.nonce ? (transaction.outcome ?? traced.get(transaction.safeTxHash)) : undefined
+      if (outcome !== transaction.outcome) await recordOutcome(context.storage, transaction, outcome)
+      return { ...transaction, outcome }
+    }),
+  )
+}
+
+async function statusOf(
+  { storage }: Context,
+  live: Live | undefined,
+  transaction: StoredTransaction,
+  tally: Tally,
+): Promise<Status> {
+  const { outcome, tx, chainId, safeTxHash, signsChainId } = transaction
+  if (outcome) return outcome.state
+  if (live && tx.nonce < live.safe.nonce) return 'nonce-used'
+  // A "sandbox" hash without a chain id would be good on real chains.
+  if (signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(transaction) || signsChainId))) return 'void'
+  if (await submissions.read(storage, submissionKey(chainId, 'execute', safeTxHash))) return 'submitted'
+  return tally.counted.length + tally.unchecked.length > 0 ? 'signed' : 'pending'
+}
+
+async function standingOf(context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> {
+  const { live } = place
+  const tally = await tallySignatures(signedOf(transaction), transaction.signatures, live)
+  const status = await statusOf(context, live, transaction, tally)
+  const ready = isOpen(status) && live !== undefined && tally.counted.length >= live.safe.threshold
+  return { ...place, transaction, tally, status, ready }
+}
+
+/** Where transactions of one Safe stand: who has signed, and whether their nonces are still free. */
+export async function assessAll(
+  context: Context,
+  place: Place,
+  transactions: readonly StoredTransaction[],
+): Promise<Standing[]> {
+  const current = place.live ? await withOutcomes(context, place.live, transactions) : transactions
+  return Promise.all(current.map((transaction) => standingOf(context, place, transaction)))
+}
+
+export const assess = async (context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> =>
+  (await assessAll(context, place, [transaction]))[0] as Standing
+
+/** The transaction with only those signatures that passed their checks, ready to store. */
+export const checkedCopy = ({ transaction, tally, live }: Standing): StoredTransaction => ({
+  ...transaction,
+  signatures: withoutLeftOut(transaction.signatures, tally.leftOut),
+  snapshot:
+    live && live.safe.domain.signsChainId === transaction.signsChainId ? snapshotOf(live.safe) : transaction.snapshot,
+})
+
+export function assertNotVoid({ status }: Standing): void {
+  if (status !== 'void') return
+  throw new SafeError(
+    'false-hash',
+    "This transaction's hash is not the one that the Safe computes for its fields.",
+    'It was made for another version of the Safe. Make it again.',
+  )
+}
+
+export function assertOpen(standing: Standing): void {
+  assertNotVoid(standing)
+  if (isOpen(standing.status)) return
+  const where = standing.transaction.outcome?.txHash
+  throw new SafeError(
+    'failure',
+    `This transaction was already ${STATUS_WORDS[standing.status]}.`,
+    where ? `See the Ethereum transaction ${where}.` : 'Make a new one if it is still wanted.',
+  )
+}

@@ -1,0 +1,45 @@
+import type { Address, Hex } from 'viem'
+import type { OwnerSignature } from './signatures.js'
+import { hashTyped, type SafeDomain, type SafeTransaction, transactionRequest } from './transaction.js'
+
+/** What owners sign: a hash, and the bytes that a Safe before 1.5.0 shows to a contract owner in its place. */
+export interface Signed {
+  hash: Hex
+  data: Hex
+}
+
+export function signedOf(proposal: Proposal): Signed {
+  const { digest, preimage } = hashTyped(transactionRequest(proposal, proposal.tx))
+  return { hash: digest, data: preimage }
+}
+
+export interface CollectedSignature extends OwnerSignature {
+  signedAt: string
+}
+
+/** A Safe's settings as they once were, or as a file claims. They inform an offline signer and are never counted on. */
+export interface SafeSnapshot {
+  version: string
+  owners: readonly Address[]
+  threshold: number
+}
+
+/** A transaction on its way round the owners. `safeTxHash` is always computed here from the other fields. */
+export interface Proposal extends SafeDomain {
+  safeTxHash: Hex
+  tx: SafeTransaction
+  signatures: readonly CollectedSignature[]
+  createdAt: string
+  createdBy?: Address
+  snapshot?: SafeSnapshot
+}
+
+/** Adds signatures that are not there yet. An owner may have several, since one that is unchecked may prove false. */
+export function mergeSignatures(
+  held: readonly CollectedSignature[],
+  added: readonly CollectedSignature[],
+): CollectedSignature[] {
+  const merged = [...held]
+  for (const entry of added) if (!merged.some(({ signature }) => signature === entry.signature)) merged.push(entry)
+  return merged
+}

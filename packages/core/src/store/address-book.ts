@@ -1,0 +1,27 @@
+import type { Address } from 'viem'
+import type { StoragePort } from '../ports/storage.js'
+import { listSafes } from './safes.js'
+import { isSandbox, SANDBOX_TOKEN, SANDBOX_WALLETS } from './sandbox.js'
+import { walletsRecord } from './wallets.js'
+
+export interface Labelled {
+  name: string
+  address: Address
+}
+
+/** Every address on a chain that the user has given a name. No name here comes from the chain or from a service. */
+export async function readAddressBook(storage: StoragePort, chain: { chainId: string }): Promise<Labelled[]> {
+  const [{ wallets }, safes] = await Promise.all([walletsRecord.read(storage), listSafes(storage)])
+  const builtIn = isSandbox(chain) ? [...SANDBOX_WALLETS, { name: 'sandbox-token', address: SANDBOX_TOKEN }] : []
+  const all = [...wallets, ...safes.filter(({ chainId }) => chainId === chain.chainId), ...builtIn]
+  return all.map(({ name, address }) => ({ name, address }))
+}
+
+export type Labels = ReadonlyMap<Address, string>
+
+/** Where an address has several names, the first wins. */
+export const readLabels = async (storage: StoragePort, chain: { chainId: string }): Promise<Labels> =>
+  new Map((await readAddressBook(storage, chain)).reverse().map(({ address, name }) => [address, name]))
+
+export const labelled = (labels: Labels, address: Address): string =>
+  labels.has(address) ? `${address} (${labels.get(address)})` : address

@@ -1,0 +1,80 @@
+import { badInput, quote } from '../errors.js'
+import type { StoragePort } from '../ports/storage.js'
+import { CREATABLE_VERSIONS } from '../safe/versions.js'
+import { configRecord } from './config.js'
+
+export interface Setting {
+  about: string
+  fallback: string
+  secret?: boolean
+  /** An environment variable that takes precedence. */
+  env?: string
+  choices?: readonly string[]
+  pattern?: [RegExp, description: string]
+}
+
+const ON_OFF = ['true', 'false']
+const API_KEY: Setting['pattern'] = [/^[!-~]+$/, 'a key without spaces']
+
+const settings = {
+  safeVersion: { about: 'The version of new Safes', fallback: '1.4.1', choices: CREATABLE_VERSIONS },
+  offline: { about: 'Act as if --offline were always given', fallback: 'false', choices: ON_OFF },
+  timeout: {
+    about: 'Seconds to wait for one network reply',
+    fallback: '15',
+    pattern: [/^[1-9]\d{0,2}$/, 'a number from 1 to 999'],
+  },
+  safeApiKey: {
+    about: 'Key for the Transaction Service',
+    fallback: '',
+    secret: true,
+    env: 'SAFE_API_KEY',
+    pattern: API_KEY,
+  },
+  etherscanApiKey: {
+    about: 'Key for ABI look-ups on Etherscan',
+    fallback: '',
+    secret: true,
+    env: 'ETHERSCAN_API_KEY',
+    pattern: API_KEY,
+  },
+} satisfies Record<string, Setting>
+
+export type SettingName = keyof typeof settings
+export const SETTINGS: Record<SettingName, Setting> = settings
+export const SETTING_NAMES = Object.keys(settings) as SettingName[]
+
+/** Takes any spelling: `safe-api-key`, or `preferences.safeApiKey` as in the official CLI's file. */
+export function settingNamed(text: string): SettingName {
+  const wanted = text.toLowerCase().replace(/^(defaults|preferences)\.|[-_]/g, '')
+  const name = SETTING_NAMES.find((candidate) => candidate.toLowerCase() === wanted)
+  if (!name) throw badInput(`There is no setting ${quote(text)}.`, `The settings are ${SETTING_NAMES.join(', ')}.`)
+  return name
+}
+
+export async function readSettings({
+  storage,
+  env,
+}: {
+  storage: StoragePort
+  env: Readonly<Record<string, string | undefined>>
+}): Promise<Record<SettingName, string>> {
+  const stored = (await configRecord.read(storage)).settings
+  const current = (name: SettingName): string =>
+    env[SETTINGS[name].env ?? '']?.trim() || (stored[name] ?? SETTINGS[name].fallback)
+  return Object.fromEntries(SETTING_NAMES.map((name) => [name, current(name)])) as Record<SettingName, string>
+}
+
+/** An empty value restores the default. */
+export async function writeSettings(storage: StoragePort, values: Partial<Record<SettingName, string>>): Promise<void> {
+  for (const [name, value] of Object.entries(values)) {
+    const { choices, pattern } = SETTINGS[name as SettingName]
+    if (value !== '' && (choices?.includes(value) === false || pattern?.[0].test(value) === false)) {
+      throw badInput(`That is not a value for ${name}.`, `Give ${choices?.join(' or ') ?? pattern?.[1]}.`)
+    }
+  }
+  await configRecord.update(storage, (config) => ({
+    ...config,
+    settings: Object.fromEntries(Object.entries({ ...config.settings, ...values }).filter(([, value]) => value !== '')),
+  }))
+}

@@ -1,0 +1,175 @@
+import type { Hex } from 'viem'
+import * as z from 'zod/mini'
+import { readFields, writeFields } from '../formats/transaction-fields.js'
+import type { StoragePort } from '../ports/storage.js'
+import { mergeSignatures, type Proposal } from '../safe/proposal.js'
+import { hashTransaction, type SafeTransaction } from '../safe/transaction.js'
+import { addressSchema, damaged, decimalSchema, hexSchema, recordKind } from './records.js'
+
+const FOLDER = 'transactions'
+
+export const signaturesSchema = z.array(z.object({ signer: addressSchema, signature: hexSchema, signedAt: z.string() }))
+export const snapshotSchema = z.object({ version: z.string(), owners: z.array(addressSchema), threshold: z.int() })
+
+const outcomeSchema = z.object({
+  state: z.enum(['executed', 'failed', 'replaced']),
+  /** The Ethereum transaction that used the nonce. */
+  txHash: z.optional(hexSchema),
+  at: z.string(),
+})
+
+const documentSchema = z.object({
+  chainId: decimalSchema,
+  safe: addressSchema,
+  signsChainId: z.boolean(),
+  safeTxHash: hexSchema,
+  tx: z.record(z.string(), z.union([z.string(), z.number()])),
+  signatures: signaturesSchema,
+  createdAt: z.string(),
+  createdBy: z.optional(addressSchema),
+  snapshot: z.optional(snapshotSchema),
+  outcome: z.optional(outcomeSchema),
+})
+
+type Document = z.infer<typeof documentSchema>
+export type ChainOutcome = z.infer<typeof outcomeSchema>
+
+export interface StoredTransaction extends Proposal {
+  outcome?: ChainOutcome
+}
+
+/** What a document's name tells, so that finding a transaction or a Safe's queue opens no other document. */
+export interface TransactionEntry {
+  chainId: string
+  /** In lower case. */
+  safe: string
+  nonce: bigint
+  safeTxHash: Hex
+}
+
+const documents = recordKind(documentSchema)
+
+const keyOf = ({ chainId, safe, nonce, safeTxHash }: TransactionEntry): string =>
+  `${FOLDER}/${chainId}-${safe.toLowerCase()}-${nonce}-${safeTxHash}`
+
+export const entryOf = ({ chainId, safe, tx, safeTxHash }: Proposal): TransactionEntry => ({
+  chainId,
+  safe: safe.toLowerCase(),
+  nonce: tx.nonce,
+  safeTxHash,
+})
+
+export async function listEntries(
+  storage: StoragePort,
+  { chainId, safe, hashPrefix = '0x' }: { chainId?: string; safe?: string; hashPrefix?: string } = {},
+): Promise<TransactionEntry[]> {
+  const start = chainId ? `${chainId}-${safe?.toLowerCase() ?? ''}` : ''
+  const entries: TransactionEntry[] = []
+  for (const name of await storage.list(FOLDER)) {
+    if (!name.startsWith(start) || !name.startsWith(hashPrefix, name.length - 66)) continue
+    const [, id, address, nonce, hash] = /^(\d+)-(0x[0-9a-f]{40})-(\d+)-(0x[0-9a-f]{64})$/.exec(name) ?? []
+    if (id && address && nonce)
+      entries.push({ chainId: id, safe: address, nonce: BigInt(nonce), safeTxHash: hash as Hex })
+  }
+  return entries
+}
+
+/** The transactions of one Safe from a nonce on, or at exactly that nonce. It stays quick beside a long history. */
+export async function listQueue(
+  storage: StoragePort,
+  chainId: string,
+  safe: string,
+  from: bigint,
+  to?: bigint,
+): Promise<TransactionEntry[]> {
+  const start = `${chainId}-${safe.toLowerCase()}-`
+  const exact = from === to ? `${start}${from}-` : start
+  return (await storage.list(FOLDER))
+    .filter((name) => name.startsWith(exact) && /^\d+-0x[0-9a-f]{64}$/.test(name.slice(start.length)))
+    .map((name) => ({
+      chainId,
+      safe: safe.toLowerCase(),
+      nonce: BigInt(name.slice(start.length, -67)),
+      safeTxHash: name.slice(-66) as Hex,
+    }))
+    .filter(({ nonce }) => nonce >= from && (to === undefined || nonce <= to))
+}
+
+function fromDocument(storage: StoragePort, key: string, document: Document): StoredTransaction {
+  let tx: SafeTransaction
+  try {
+    tx = readFields(document.tx, key)
+  } catch {
+    throw damaged(storage, key, 'its fields are malformed')
+  }
+  const transaction = { ...document, tx }
+  if (hashTransaction(document, tx).safeTxHash !== document.safeTxHash || keyOf(entryOf(transaction)) !== key) {
+    throw damaged(storage, key, 'its fields do not give its hash')
+  }
+  return transaction
+}
+
+export const toDocument = (transaction: StoredTransaction): Document =>
+  documentSchema.parse({ ...transaction, tx: writeFields(transaction.tx) })
+
+export async function readTransaction(
+  storage: StoragePort,
+  entry: TransactionEntry,
+): Promise<StoredTransaction | undefined> {
+  const document = await documents.read(storage, keyOf(entry))
+  return document && fromDocument(storage, keyOf(entry), document)
+}
+
+export async function readTransactions(
+  storage: StoragePort,
+  entries: readonly TransactionEntry[],
+): Promise<StoredTransaction[]> {
+  const transactions = await Promise.all(entries.map((entry) => readTransaction(storage, entry)))
+  return transactions.filter((transaction) => transaction !== undefined)
+}
+
+/** Joins two copies of one transaction. Signatures are only ever added. */
+export const mergeTransactions = (
+  held: StoredTransaction | undefined,
+  added: StoredTransaction,
+): StoredTransaction => ({
+  ...(held ?? added),
+  signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
+  snapshot: added.snapshot ?? held?.snapshot,
+  outcome: added.outcome ?? held?.outcome,
+})
+
+async function change(
+  storage: StoragePort,
+  proposal: Proposal,
+  apply: (held: StoredTransaction | undefined) => StoredTransaction | undefined,
+): Promise<void> {
+  const key = keyOf(entryOf(proposal))
+  await documents.update(storage, key, (document) => {
+    const next = apply(document && fromDocument(storage, key, document))
+    return next && toDocument(next)
+  })
+}
+
+/** Stores a transaction, or merges it into the stored copy, and returns the result. */
+export async function saveTransaction(
+  storage: StoragePort,
+  transaction: StoredTransaction,
+): Promise<StoredTransaction> {
+  let saved = transaction
+  await change(storage, transaction, (held) => {
+    saved = mergeTransactions(held, transaction)
+    return saved
+  })
+  return saved
+}
+
+/** Notes what the chain says of a transaction, if it is stored. */
+export const recordOutcome = (
+  storage: StoragePort,
+  proposal: Proposal,
+  outcome: ChainOutcome | undefined,
+): Promise<void> => change(storage, proposal, (held) => held && { ...held, outcome })
+
+export const removeTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
+  documents.update(storage, keyOf(entry), () => undefined)

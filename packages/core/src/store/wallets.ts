@@ -1,0 +1,70 @@
+import * as z from 'zod/mini'
+import { badInput, quote, SafeError } from '../errors.js'
+import { envelopeSchema } from '../formats/envelope.js'
+import { sameName } from '../formats/values.js'
+import type { StoragePort } from '../ports/storage.js'
+import { addressSchema, singleRecord } from './records.js'
+import { SANDBOX_WALLETS, type SandboxWallet } from './sandbox.js'
+
+const identity = { name: z.string(), address: addressSchema, createdAt: z.string() }
+const keyWalletSchema = z.object({ ...identity, type: z.literal('private-key'), envelope: envelopeSchema })
+
+export const walletsSchema = z.object({ active: z.optional(addressSchema), wallets: z.array(keyWalletSchema) })
+
+export type KeyWallet = z.infer<typeof keyWalletSchema>
+export type StoredWallet = z.infer<typeof walletsSchema>['wallets'][number]
+export type Wallet = StoredWallet | SandboxWallet
+
+export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] })
+
+export const allWallets = async (storage: StoragePort): Promise<Wallet[]> => [
+  ...(await walletsRecord.read(storage)).wallets,
+  ...SANDBOX_WALLETS,
+]
+
+export const matchWallet = (wallets: readonly Wallet[], nameOrAddress: string): Wallet | undefined =>
+  wallets.find(({ name, address }) => sameName(name, nameOrAddress) || sameName(address, nameOrAddress))
+
+export async function getWallet(storage: StoragePort, nameOrAddress: string): Promise<Wallet> {
+  const wallet = matchWallet(await allWallets(storage), nameOrAddress)
+  if (!wallet) throw new SafeError('wallet', `There is no wallet ${quote(nameOrAddress)}.`, 'See `safe wallet list`.')
+  return wallet
+}
+
+export function assertNameFree(wallets: readonly Wallet[], name: string): void {
+  if (matchWallet([...wallets, ...SANDBOX_WALLETS], name)) {
+    throw badInput(`A wallet is already named ${quote(name)}.`, 'Choose another name.')
+  }
+}
+
+export function assertNewWallet(wallets: readonly Wallet[], { name, address }: Pick<Wallet, 'name' | 'address'>): void {
+  const twin = matchWallet([...wallets, ...SANDBOX_WALLETS], address)
+  if (twin) {
+    throw new SafeError(
+      'wallet',
+      `${address} is already the wallet ${quote(twin.name)}.`,
+      'Use that wallet, or rename it with `safe wallet rename`.',
+    )
+  }
+  assertNameFree(wallets, name)
+}
+
+/** The first wallet becomes the active one. */
+export const addWallet = (storage: StoragePort, wallet: StoredWallet): Promise<void> =>
+  walletsRecord.update(storage, ({ active, wallets }) => {
+    assertNewWallet(wallets, wallet)
+    return {
+      active: wallets.some(({ address }) => address === active) ? active : wallet.address,
+      wallets: [...wallets, wallet],
+    }
+  })
+
+export const changeWallet = (
+  storage: StoragePort,
+  { address }: Wallet,
+  change: (wallet: StoredWallet, others: StoredWallet[]) => StoredWallet,
+): Promise<void> =>
+  walletsRecord.update(storage, ({ active, wallets }) => {
+    const others = wallets.filter((wallet) => wallet.address !== address)
+    return { active, wallets: wallets.map((wallet) => (wallet.address === address ? change(wallet, others) : wallet)) }
+  })

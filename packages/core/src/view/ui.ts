@@ -1,0 +1,107 @@
+import { badInput, cancelled } from '../errors.js'
+import type { Platform } from '../ports/platform.js'
+import type { ChoiceQuestion, TextQuestion } from '../ports/prompts.js'
+import type { OutputStream } from '../ports/terminal.js'
+import { throwIfCancelled, untilCancelled } from '../waiting.js'
+import { harmless } from './harmless.js'
+import { type Spinner, startSpinner } from './spinner.js'
+import { type Line, render, yellow } from './text.js'
+
+export interface UiOptions {
+  json: boolean
+  quiet: boolean
+  yes: boolean
+  color: boolean
+}
+
+/** How a running command talks to its user. */
+export interface Ui {
+  readonly canAsk: boolean
+  /** What the user should read before deciding. It moves to stderr when stdout is taken by JSON or a redirection. */
+  show(lines: readonly Line[]): void
+  /** To stderr, even under `--quiet`: errors, and instructions without which the command cannot go on. */
+  alert(lines: readonly Line[]): void
+  warn(message: string): void
+  /** A command's result, to stdout. */
+  print(lines: readonly Line[]): void
+  progress<T>(label: string, work: () => Promise<T>): Promise<T>
+  /** Returns only if the user agrees, or has skipped confirmations. */
+  confirm(question: string): Promise<void>
+  /** An optional extra step: false when nobody can be asked. */
+  offer(question: string): Promise<boolean>
+  text(question: TextQuestion): Promise<string>
+  password(question: TextQuestion): Promise<string>
+  select(question: ChoiceQuestion): Promise<string>
+}
+
+const PIPED_COLUMNS = 80
+const WIDEST_COLUMNS = 110
+
+export function createUi({ terminal, prompts }: Platform, options: UiOptions, signal: AbortSignal): Ui {
+  const canAsk = terminal.interactive && !options.json && !options.quiet
+  const surface = { terminal, signal, color: options.color }
+  let spinner: Spinner | undefined
+
+  function write(stream: OutputStream, lines: readonly Line[], pipedColumns: number): void {
+    spinner?.erase()
+    const columns = stream.isTerminal ? Math.min(terminal.size().columns, WIDEST_COLUMNS) : pipedColumns
+    stream.write(render(lines, { columns, color: options.color && stream.isTerminal }))
+  }
+
+  async function ask<T>(prompt: () => Promise<T>): Promise<T> {
+    throwIfCancelled(signal)
+    spinner?.stop()
+    return prompt()
+  }
+
+  const cleaned = ({ message, fallback, validate }: TextQuestion): TextQuestion => ({
+    message: harmless(message),
+    fallback: fallback === undefined ? undefined : harmless(fallback),
+    validate: (answer) => harmless(validate?.(answer) ?? '') || undefined,
+  })
+  const yesOrNo = (question: string): Promise<boolean> => ask(() => prompts.confirm(surface, harmless(question)))
+  const alert = (lines: readonly Line[]): void => write(terminal.stderr, lines, Number.POSITIVE_INFINITY)
+
+  return {
+    canAsk,
+    alert,
+    print: (lines) => write(terminal.stdout, lines, PIPED_COLUMNS),
+    warn: (message) => alert([{ prefix: yellow('Warning: '), body: message }]),
+    show(lines) {
+      if (options.quiet) return
+      const stdoutIsTaken = options.json || (canAsk && !terminal.stdout.isTerminal)
+      write(stdoutIsTaken ? terminal.stderr : terminal.stdout, lines, PIPED_COLUMNS)
+    },
+    async progress(label, work) {
+      throwIfCancelled(signal)
+      if (spinner || options.quiet || !terminal.stderr.isTerminal) return untilCancelled(work(), signal)
+      spinner = startSpinner(terminal, label)
+      try {
+        return await untilCancelled(work(), signal)
+      } finally {
+        spinner.stop()
+        spinner = undefined
+      }
+    },
+    async confirm(question) {
+      if (options.yes || options.json || options.quiet) return
+      if (!canAsk) throw badInput('This needs a confirmation, and there is no terminal to ask on.', 'Add --yes.')
+      if (!(await yesOrNo(question))) throw cancelled()
+    },
+    offer: async (question) => canAsk && !options.yes && yesOrNo(question),
+    text: (question) => ask(() => prompts.text(surface, cleaned(question))),
+    password: (question) => ask(() => prompts.password(surface, cleaned(question))),
+    select: ({ message, choices, searchable }) =>
+      ask(() =>
+        prompts.select(surface, {
+          message: harmless(message),
+          searchable,
+          choices: choices.map(({ value, label, hint }) => ({
+            value,
+            label: harmless(label),
+            hint: hint && harmless(hint),
+          })),
+        }),
+      ),
+  }
+}
