@@ -1,0 +1,18 @@
+import type { Platform } from '@safe-cli/core'
+import { lazyPort } from '@safe-cli/platform-adapters/lazy'
+import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
+import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
+import envPaths from 'env-paths'
+
+/** With conf's default suffix this would be the official CLI's directory. */
+export const dataDirectory = (): string => process.env.SAFE_CONFIG_DIR || envPaths('safe-cli', { suffix: '' }).config
+
+export const createNodePlatform = (): Platform => ({
+  storage: createNodeStorage(dataDirectory()),
+  terminal: createNodeTerminal(process),
+  crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/node')).nodeCrypto),
+  prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
+  files: lazyPort(async () => (await import('@safe-cli/platform-adapters/files/node')).createNodeFiles(process.cwd())),
+  fetch: (url, init) => fetch(url, init),
+  env: process.env,
+})

@@ -1,0 +1,67 @@
+import { createReadStream, readdirSync, statSync } from 'node:fs'
+import { open, unlink } from 'node:fs/promises'
+import { join, resolve } from 'node:path'
+import type { FilesPort } from '@safe-cli/core'
+import { badInput, quote, SafeError } from '@safe-cli/core/errors'
+import { readUpTo } from '../read-up-to.js'
+import { causeOf, codeOf } from '../system-error.js'
+import { alreadyExists, tooLarge } from './refusals.js'
+
+const isAbsent = (error: unknown): boolean =>
+  ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'].includes(codeOf(error) ?? '')
+
+function refusal(path: string, verb: string, error: unknown): SafeError {
+  if (error instanceof SafeError) return error
+  return badInput(`${quote(path)} cannot be ${verb}: ${causeOf(error)}.`, 'Check the path.')
+}
+
+export function createNodeFiles(workingDirectory: string): FilesPort {
+  const locate = (path: string): string => resolve(workingDirectory, path)
+  return {
+    async read(path, maxBytes) {
+      try {
+        if (statSync(locate(path)).size > maxBytes) throw tooLarge(path, maxBytes)
+        // A pipe or a device has no size to go by.
+        const bytes = await readUpTo(createReadStream(locate(path)), maxBytes)
+        if (bytes.length > maxBytes) throw tooLarge(path, maxBytes)
+        return bytes
+      } catch (error) {
+        if (isAbsent(error)) return undefined
+        throw refusal(path, 'read', error)
+      }
+    },
+    async write(path, content, { overwrite }) {
+      try {
+        const file = await open(locate(path), overwrite ? 'w' : 'wx', 0o600)
+        try {
+          // The mode given to `open` applies only to a new file.
+          if ((await file.stat()).isFile()) await file.chmod(0o600).catch(() => {})
+          await file.writeFile(content)
+        } finally {
+          await file.close()
+        }
+      } catch (error) {
+        throw codeOf(error) === 'EEXIST' ? alreadyExists(path) : refusal(path, 'written', error)
+      }
+    },
+    async list(folder = '.') {
+      try {
+        return readdirSync(locate(folder)).map((name) => {
+          const stats = statSync(join(locate(folder), name), { throwIfNoEntry: false })
+          return { name, size: stats?.size ?? 0, isFolder: stats?.isDirectory() ?? false }
+        })
+      } catch (error) {
+        throw refusal(folder, 'listed', error)
+      }
+    },
+    async remove(path) {
+      try {
+        await unlink(locate(path))
+        return true
+      } catch (error) {
+        if (isAbsent(error)) return false
+        throw refusal(path, 'removed', error)
+      }
+    },
+  }
+}

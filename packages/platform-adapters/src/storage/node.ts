@@ -1,0 +1,86 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import type { JsonObject, StoragePort } from '@safe-cli/core'
+import { SafeError } from '@safe-cli/core/errors'
+import { causeOf, codeOf } from '../system-error.js'
+import { assertKey } from './keys.js'
+
+const EXTENSION = '.json'
+
+/** A JSON file for each document, so that one write costs the same however much is stored. */
+export function createNodeStorage(directory: string): StoragePort {
+  function locate(key: string): string {
+    assertKey(key)
+    return resolve(directory, key + EXTENSION)
+  }
+
+  function reading<T>(path: string, read: () => T): T | undefined {
+    try {
+      return read()
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return undefined
+      throw new SafeError(
+        'storage',
+        `${path} cannot be read: ${causeOf(error)}.`,
+        'Check its permissions, or set SAFE_CONFIG_DIR.',
+      )
+    }
+  }
+
+  // Not through conf, which is slow to load, creates folders when it reads, and cannot tell empty from absent.
+  function read(key: string): JsonObject | undefined {
+    const path = locate(key)
+    const text = reading(path, () => readFileSync(path, 'utf8'))
+    if (text === undefined) return undefined
+    try {
+      const document: unknown = JSON.parse(text.replace(/^\uFEFF/, ''))
+      if (typeof document === 'object' && document !== null && !Array.isArray(document)) return document as JsonObject
+    } catch {
+      // Reported below. The parser's own message would quote the file.
+    }
+    throw new SafeError(
+      'storage',
+      `${path} is damaged: it is not a JSON object.`,
+      'It was left untouched. Restore it from a backup, or move it away.',
+    )
+  }
+
+  return {
+    locate,
+    get: async (key) => read(key),
+    async list(folder) {
+      assertKey(folder)
+      const path = join(directory, folder)
+      const files = reading(path, () => readdirSync(path)) ?? []
+      return files
+        .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
+        .map((file) => file.slice(0, -EXTENSION.length))
+    },
+    async update(key, change) {
+      const path = locate(key)
+      const [{ default: Conf }, { withFileLock }] = await Promise.all([import('conf'), import('./file-lock.js')])
+      try {
+        await withFileLock(join(directory, '.lock'), () => {
+          const next = change(read(key))
+          if (next === undefined) return rmSync(path, { force: true })
+          mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
+          // conf writes a temporary file, flushes it and renames it. It must not parse the old one: `read` has.
+          const file = new Conf({
+            cwd: dirname(path),
+            configName: basename(path, EXTENSION),
+            configFileMode: 0o600,
+            deserialize: () => ({}),
+          })
+          file.store = next
+        })
+      } catch (error) {
+        if (!(error instanceof Error && 'syscall' in error)) throw error
+        throw new SafeError(
+          'storage',
+          `${path} cannot be written: ${causeOf(error)}.`,
+          'What was stored is unchanged. Mend that, or set SAFE_CONFIG_DIR.',
+        )
+      }
+    },
+  }
+}

@@ -1,0 +1,52 @@
+import type { OutputStream, TerminalPort } from '@safe-cli/core'
+import { readUpTo } from '../read-up-to.js'
+
+type Streams = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr'>
+
+function outputOn(stream: () => NodeJS.WriteStream): OutputStream {
+  let watched = false
+  return {
+    get isTerminal() {
+      return stream().isTTY === true
+    },
+    write(text) {
+      // A reader that stops early, as `head` does, is not this program's failure.
+      if (!watched) stream().on('error', () => {})
+      watched = true
+      stream().write(text)
+    },
+  }
+}
+
+/** The streams are touched only when needed, because Node sets each up on first use and that takes time. */
+export function createNodeTerminal(streams: Streams): TerminalPort {
+  const listeners = new Set<(data: string) => void>()
+  const deliver = (data: string): void => {
+    for (const listener of [...listeners]) listener(data)
+  }
+  const screen = (): NodeJS.WriteStream => (streams.stderr.isTTY ? streams.stderr : streams.stdout)
+  let interactive: boolean | undefined
+
+  return {
+    stdout: outputOn(() => streams.stdout),
+    stderr: outputOn(() => streams.stderr),
+    get interactive() {
+      interactive ??= streams.stderr.isTTY === true && streams.stdin.isTTY === true
+      return interactive
+    },
+    size: () => ({ columns: screen().columns || 80, rows: screen().rows || 24 }),
+    onResize(listener) {
+      screen().on('resize', listener)
+      return () => screen().off('resize', listener)
+    },
+    onInput(listener) {
+      const { stdin } = streams
+      if (listeners.size === 0) stdin.setRawMode(true).setEncoding('utf8').on('data', deliver).resume()
+      listeners.add(listener)
+      return () => {
+        if (listeners.delete(listener) && listeners.size === 0) stdin.off('data', deliver).pause().setRawMode(false)
+      }
+    },
+    readPiped: async (maxBytes) => (streams.stdin.isTTY ? undefined : readUpTo(streams.stdin, maxBytes)),
+  }
+}
