@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config'
 
 // Generous: these bound a hang. Speed is measured in the benchmark.
 const limits = { testTimeout: 180_000, hookTimeout: 180_000, expect: { poll: { timeout: 30_000 } } }
-const project = (name, include) => ({ test: { name, include, ...limits } })
+const project = (name, include) => ({ test: { name, include, setupFiles: ['test/support/setup.js'], ...limits } })
 
 export default defineConfig({
   test: {

@@ -33,7 +33,11 @@ function protectNumbers(text: string, source: string): string {
 
 /** Parses JSON without rounding: a fraction, an exponent or a long integer arrives as the text that spelled it. */
 export function parseJson(text: string, source: string): unknown {
-  const trimmed = text.trim()
+  // Text copied from a chat often keeps its code fence.
+  const trimmed = text
+    .trim()
+    .replace(/^```\w*\s([\s\S]*)```$/, '$1')
+    .trim()
   if (trimmed === '') throw badInput(`${source} is empty.`, 'Check that it was saved or copied whole.')
   const exact = protectNumbers(trimmed, source)
   try {

@@ -54,7 +54,7 @@ export function inUint256(value: bigint, what: string): bigint {
 }
 
 export function parseUint(value: unknown, what: string): bigint {
-  const text = textOf(value, what)
+  const text = textOf(value, what).replace(/^(\d{1,100})\.0$/, '$1')
   if (!/^(\d{1,100}|0x[0-9a-f]{1,100})$/i.test(text)) {
     throw badInput(`${what} is not a whole number from zero up: ${quote(text)}.`, 'Write it in plain digits.')
   }

@@ -34,13 +34,21 @@ async function recentExecutions(rpc: Rpc, safe: SafeState, wanted: bigint): Prom
   return logs
 }
 
+const nonceAt = async (rpc: Rpc, safe: SafeState, block: bigint): Promise<bigint> =>
+  (await view(rpc, { to: safe.domain.safe, abi: safeAbi, block: numberToHex(block) }, 'nonce')) ?? 0n
+
+async function usedIn(rpc: Rpc, safe: SafeState, nonce: bigint, block: bigint): Promise<boolean> {
+  if (block === 0n) return false
+  const [before, after] = await Promise.all([nonceAt(rpc, safe, block - 1n), nonceAt(rpc, safe, block)])
+  return before <= nonce && nonce < after
+}
+
 /** The block that used a nonce, by bisection. It needs a node that keeps old state. */
 async function blockThatUsed(rpc: Rpc, safe: SafeState, nonce: bigint): Promise<bigint> {
   let [low, high] = [0n, safe.block.number]
   while (low < high) {
     const middle = (low + high) / 2n
-    const then = await view(rpc, { to: safe.domain.safe, abi: safeAbi, block: numberToHex(middle) }, 'nonce')
-    if (then !== undefined && then > nonce) high = middle
+    if ((await nonceAt(rpc, safe, middle)) > nonce) high = middle
     else low = middle + 1n
   }
   return low
@@ -90,10 +98,17 @@ export async function traceOutcomes(
   async function trace(proposal: Proposal): Promise<ChainOutcome | undefined> {
     const own = ownIn(recent, proposal)
     if (own) return own
-    // From 1.1.1 each nonce leaves one event, so counting back finds the one that took this nonce.
-    const rival = safe.version === '1.0.0' ? undefined : recent.at(Number(proposal.tx.nonce - safe.nonce))
+    const { nonce } = proposal.tx
+    const sibling = proposals.filter(({ tx }) => tx.nonce === nonce).map(({ safeTxHash }) => safeTxHash)
+    const known = recent.find((log) => sibling.includes(eventOf(log)?.safeTxHash ?? '0x'))
+    // From 1.1.1 each nonce leaves one event. Counting back finds this one's, unless the node has missed some.
+    const counted = recent.at(Number(nonce - safe.nonce))
+    const isSure =
+      counted && (BigInt(recent.length) === safe.nonce || (await usedIn(rpc, safe, nonce, counted.blockNumber)))
+    const rival = known ?? (isSure && safe.version !== '1.0.0' ? counted : undefined)
     if (rival) return dated('replaced', rival.txHash, rival.blockNumber)
-    const block = await blockThatUsed(rpc, safe, proposal.tx.nonce)
+    const block = await blockThatUsed(rpc, safe, nonce)
+    if (!(await usedIn(rpc, safe, nonce, block))) return undefined
     const logs = (await executionLogs(rpc, safe, block, block)) ?? []
     if (logs.length > 0) return ownIn(logs, proposal) ?? dated('replaced', logs[0]?.txHash, block)
     const silent = safe.version === '1.0.0' ? await silentExecutionIn(rpc, block, proposal) : undefined

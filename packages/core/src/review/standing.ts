@@ -5,12 +5,12 @@ import { traceOutcomes } from '../network/outcomes.js'
 import type { Rpc } from '../network/rpc.js'
 import { requireSafe, type SafeState, snapshotOf } from '../network/safe-state.js'
 import { type Tally, tallySignatures, withoutLeftOut } from '../network/tally.js'
-import { signedOf } from '../safe/proposal.js'
+import { type CollectedSignature, signedOf } from '../safe/proposal.js'
 import type { SafeDomain } from '../safe/transaction.js'
 import { type Chain, chainOrStandIn, listChains } from '../store/chains.js'
 import { isSandbox } from '../store/sandbox.js'
 import { submissionKey, submissions } from '../store/submissions.js'
-import { recordOutcome, type StoredTransaction } from '../store/transactions.js'
+import { recordOutcome, type StoredTransaction, saveTransaction } from '../store/transactions.js'
 
 export const STATUS_WORDS = {
   pending: 'waiting for signatures',
@@ -115,13 +115,20 @@ export async function assessAll(
 export const assess = async (context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> =>
   (await assessAll(context, place, [transaction]))[0] as Standing
 
-/** The transaction with only those signatures that passed their checks, ready to store. */
-export const checkedCopy = ({ transaction, tally, live }: Standing): StoredTransaction => ({
-  ...transaction,
-  signatures: withoutLeftOut(transaction.signatures, tally.leftOut),
-  snapshot:
-    live && live.safe.domain.signsChainId === transaction.signsChainId ? snapshotOf(live.safe) : transaction.snapshot,
-})
+/** Stores only the signatures that passed their checks, and drops any that were stored unchecked and proved false. */
+export function saveChecked(
+  { storage }: Context,
+  { transaction, tally, live, status }: Standing,
+  added: readonly CollectedSignature[] = [],
+): Promise<StoredTransaction> {
+  const checked = { ...transaction, signatures: [...withoutLeftOut(transaction.signatures, tally.leftOut), ...added] }
+  const proven = isOpen(status) ? tally.leftOut.filter(({ isFalse }) => isFalse) : []
+  return saveTransaction(storage, checked, (merged) => ({
+    ...merged,
+    signatures: withoutLeftOut(merged.signatures, proven),
+    snapshot: live?.safe.domain.signsChainId === merged.signsChainId ? snapshotOf(live.safe) : merged.snapshot,
+  }))
+}
 
 export function assertNotVoid({ status }: Standing): void {
   if (status !== 'void') return

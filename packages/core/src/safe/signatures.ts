@@ -82,3 +82,9 @@ export function packSignatures(signatures: readonly OwnerSignature[]): Hex {
   })
   return concatHex([...heads, ...tails])
 }
+
+/** Those whose own keys have signed. Anyone can write an approval or a contract signature in another's name. */
+export const keySigners = (signatures: readonly OwnerSignature[]): Address[] =>
+  signatures
+    .filter(({ signature }) => ['ecdsa', 'eth_sign'].includes(kindOf(signature) ?? ''))
+    .map(({ signer }) => signer)

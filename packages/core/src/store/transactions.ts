@@ -128,14 +128,14 @@ export async function readTransactions(
   return transactions.filter((transaction) => transaction !== undefined)
 }
 
-/** Joins two copies of one transaction. Signatures are only ever added. */
+/** Joins two copies of one transaction. Signatures are only added, and a file's claims replace nothing. */
 export const mergeTransactions = (
   held: StoredTransaction | undefined,
   added: StoredTransaction,
 ): StoredTransaction => ({
   ...(held ?? added),
   signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
-  snapshot: added.snapshot ?? held?.snapshot,
+  snapshot: held?.snapshot ?? added.snapshot,
   outcome: added.outcome ?? held?.outcome,
 })
 
@@ -155,10 +155,11 @@ async function change(
 export async function saveTransaction(
   storage: StoragePort,
   transaction: StoredTransaction,
+  amend = (merged: StoredTransaction): StoredTransaction => merged,
 ): Promise<StoredTransaction> {
   let saved = transaction
   await change(storage, transaction, (held) => {
-    saved = mergeTransactions(held, transaction)
+    saved = amend(mergeTransactions(held, transaction))
     return saved
   })
   return saved

@@ -26,6 +26,8 @@ export function createNodeTerminal(streams: Streams): TerminalPort {
   }
   const screen = (): NodeJS.WriteStream => (streams.stderr.isTTY ? streams.stderr : streams.stdout)
   let interactive: boolean | undefined
+  // Kept, because one command may need the same piped password twice.
+  let piped: Promise<Uint8Array> | undefined
 
   return {
     stdout: outputOn(() => streams.stdout),
@@ -47,6 +49,10 @@ export function createNodeTerminal(streams: Streams): TerminalPort {
         if (listeners.delete(listener) && listeners.size === 0) stdin.off('data', deliver).pause().setRawMode(false)
       }
     },
-    readPiped: async (maxBytes) => (streams.stdin.isTTY ? undefined : readUpTo(streams.stdin, maxBytes)),
+    async readPiped(maxBytes) {
+      if (streams.stdin.isTTY) return undefined
+      piped ??= readUpTo(streams.stdin, maxBytes)
+      return piped
+    },
   }
 }

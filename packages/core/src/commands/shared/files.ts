@@ -26,6 +26,15 @@ export async function readSource(context: Context, path: string, maxBytes = MAX_
 
 export const textOfSource = ({ bytes, label }: Source): string => decodeText(bytes, label)
 
+/** Overwrites as a redirection would, except a keystore or a backup: that may be the only copy of a key. */
+export async function writeOutput({ files }: Context, path: string, content: Uint8Array): Promise<void> {
+  const existing = path.startsWith('/dev/') ? undefined : await files.read(path, MAX_FILE_BYTES).catch(() => undefined)
+  if (existing && /"(ciphertext|sealed)"\s*:/i.test(new TextDecoder().decode(existing))) {
+    throw badInput(`${quote(path)} holds an encrypted key.`, 'Write to another file.')
+  }
+  await files.write(path, content, { overwrite: true })
+}
+
 /** Text that was asked for: written to `--output` if that is given, and otherwise printed bare. */
 export async function deliverText(
   context: Context,
@@ -34,7 +43,7 @@ export async function deliverText(
   message: string,
 ): Promise<Outcome> {
   if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
-  await context.files.write(path, utf8(text), { overwrite: true })
+  await writeOutput(context, path, utf8(text))
   // Scripts written for the official CLI expect silence here.
   return { message, data: { output: path }, view: context.terminal.stdout.isTerminal ? [done(`Wrote ${path}`)] : [] }
 }

@@ -33,6 +33,9 @@ export async function liveTarget(context: Context, text: string): Promise<LiveTa
   return { ...account, live: { rpc, safe } }
 }
 
+/** A transaction further ahead than this, mistyped or planted, is not taken for part of the queue. */
+const QUEUE_REACH = 1000n
+
 export interface ProposalInput {
   nonce?: string
   safeVersion?: string
@@ -58,7 +61,9 @@ export async function chooseNonce(
       'Read it on a connected machine with `safe account info`.',
     )
   const queued = new Set(
-    (await listQueue(context.storage, chain.chainId, address, live.safe.nonce)).map(({ nonce }) => nonce),
+    (await listQueue(context.storage, chain.chainId, address, live.safe.nonce, live.safe.nonce + QUEUE_REACH)).map(
+      ({ nonce }) => nonce,
+    ),
   )
   const next = [...queued].reduce((highest, nonce) => (nonce >= highest ? nonce + 1n : highest), live.safe.nonce)
   if (next - live.safe.nonce > queued.size)

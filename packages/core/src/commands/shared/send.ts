@@ -24,6 +24,8 @@ export interface Sending {
   /** From `submissionKey`. */
   key: string
   speedUp?: boolean
+  /** Throws if an earlier attempt that is not yet mined should no longer be pressed. */
+  recheck?(): Promise<void>
 }
 
 export interface Draft {
@@ -46,21 +48,27 @@ const lastOf = ({ attempts }: Submission): Hex => attempts.at(-1) as Hex
 
 /** The receipt, or `dropped` if something else has used the sender's nonce. */
 async function fateOf(rpc: Rpc, { sender, nonce, attempts }: Submission): Promise<Receipt | 'dropped' | undefined> {
-  const receipt = async (): Promise<Receipt | undefined> =>
-    (await Promise.all(attempts.map((signed) => getReceipt(rpc, keccak256(signed)).catch(unlessRefused)))).find(Boolean)
-  const [mined, used] = await Promise.all([receipt(), rpc.quantity('eth_getTransactionCount', sender, 'latest')])
-  // It may have been mined between the two answers.
-  return mined ?? (used > BigInt(nonce) ? ((await receipt()) ?? 'dropped') : undefined)
+  const receipts = Promise.all(attempts.map((signed) => getReceipt(rpc, keccak256(signed)).catch(unlessRefused)))
+  const [mined, used] = await Promise.all([receipts, rpc.quantity('eth_getTransactionCount', sender, 'latest')])
+  return mined.find(Boolean) ?? (used > BigInt(nonce) ? 'dropped' : undefined)
+}
+
+/** Nodes behind one URL can be a few blocks apart, so `dropped` is believed only when it holds for a while. */
+async function sureFateOf({ signal }: Context, rpc: Rpc, submission: Submission): ReturnType<typeof fateOf> {
+  for (let pause = 100; ; pause *= 2) {
+    const fate = await fateOf(rpc, submission)
+    if (fate !== 'dropped' || pause > 4000) return fate
+    await sleep(pause, signal)
+  }
 }
 
 async function waitFor(context: Context, sending: Sending, submission: Submission): Promise<Receipt> {
   const deadline = Date.now() + WAIT_MINUTES * 60_000
-  let timesDropped = 0
+
   for (let pause = 100; Date.now() < deadline; pause = Math.min(pause * 2, 3000)) {
-    const fate = await fateOf(sending.rpc, submission)
+    const fate = await sureFateOf(context, sending.rpc, submission)
     if (typeof fate === 'object') return fate
-    // Nodes behind one URL can be a few blocks apart, so one such answer is not believed.
-    if (fate === 'dropped' && ++timesDropped === 6) {
+    if (fate === 'dropped') {
       await forget(context, sending)
       throw new SafeError(
         'failure',
@@ -168,9 +176,12 @@ async function speedUp(context: Context, sending: Sending, earlier: Submission):
 export async function resume(context: Context, sending: Sending): Promise<Receipt | undefined> {
   const earlier = await submissions.read(context.storage, sending.key)
   if (!earlier) return undefined
-  const fate = await context.ui.progress('Looking for the earlier attempt', () => fateOf(sending.rpc, earlier))
+  const fate = await context.ui.progress('Looking for the earlier attempt', () =>
+    sureFateOf(context, sending.rpc, earlier),
+  )
   if (fate === 'dropped') return forget(context, sending).then(() => undefined)
   if (fate) return fate
+  await sending.recheck?.()
   if (sending.speedUp) return speedUp(context, sending, earlier)
   // The same bytes again have the same hash: they help a node that has lost them, and cannot be mined twice.
   return broadcastAndWait(context, sending, earlier, async ({ message }) =>

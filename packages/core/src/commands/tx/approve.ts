@@ -1,11 +1,10 @@
 import { encodeFunctionData } from 'viem'
 import type { Context } from '../../context.js'
 import { estimateGas } from '../../network/fees.js'
-import { assess, checkedCopy } from '../../review/standing.js'
+import { assess, saveChecked } from '../../review/standing.js'
 import { safeAbi } from '../../safe/abi.js'
 import { explorerLink } from '../../store/chains.js'
 import { submissionKey } from '../../store/submissions.js'
-import { saveTransaction } from '../../store/transactions.js'
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { examine, presentReview } from '../shared/reviewed.js'
@@ -34,6 +33,7 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
     rpc,
     key: submissionKey(chain.chainId, 'approve', safeTxHash, wallet.address),
     speedUp: input.speedUp,
+    recheck: () => presentReview(context, standing),
   }
   let receipt = await resume(context, sending)
   if (!receipt && !standing.tally.approvers.includes(wallet.address)) {
@@ -50,7 +50,7 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
     await forget(context, sending)
     assertMined(receipt)
   }
-  const after = await assess(context, standing, await saveTransaction(context.storage, checkedCopy(standing)))
+  const after = await assess(context, standing, await saveChecked(context, standing))
   return {
     message: 'Transaction approved successfully',
     data: {

@@ -3,13 +3,13 @@ import { SafeError } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
 import type { Receipt } from '../../network/eth.js'
 import { requireSafe } from '../../network/safe-state.js'
-import { checkedCopy, type Live } from '../../review/standing.js'
+import { type Live, saveChecked } from '../../review/standing.js'
 import { encodeExecution } from '../../safe/abi.js'
 import { executionIn } from '../../safe/events.js'
 import { approvalBy, packSignatures } from '../../safe/signatures.js'
 import { explorerLink } from '../../store/chains.js'
 import { submissionKey } from '../../store/submissions.js'
-import { recordOutcome, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import { recordOutcome, type StoredTransaction } from '../../store/transactions.js'
 import { done, fields, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { examine, presentReview } from '../shared/reviewed.js'
@@ -54,7 +54,7 @@ async function sendExecution(context: Context, sending: Sending, transaction: St
     question: standing.ready
       ? 'Execute this transaction?'
       : `Execute this, which counts as the signature of ${wallet.name}?`,
-    beforeSending: () => saveTransaction(context.storage, checkedCopy(standing)),
+    beforeSending: () => saveChecked(context, standing),
   })
 }
 
@@ -62,7 +62,11 @@ export async function run(context: Context, input: Input<typeof execute>): Promi
   const transaction = await resolveTransaction(context, input.tx)
   const { safe, safeTxHash, chainId } = transaction
   const { chain, rpc } = await withChain(context, transaction)
-  const sending = { chain, rpc, key: submissionKey(chainId, 'execute', safeTxHash), speedUp: input.speedUp }
+  async function recheck(): Promise<void> {
+    const standing = await examine(context, transaction)
+    if (input.speedUp) await presentReview(context, standing)
+  }
+  const sending = { chain, rpc, key: submissionKey(chainId, 'execute', safeTxHash), speedUp: input.speedUp, recheck }
   const receipt = (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction))
   const { txHash } = receipt
 

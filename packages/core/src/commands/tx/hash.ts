@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseChainId, parseSafeVersion, parseUint } from '../../formats/values.js'
-import { hashTransaction } from '../../safe/transaction.js'
+import { hashTransaction, type Operation } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
 import builtInChains from '../../store/built-in-chains.json' with { type: 'json' }
 import { fields } from '../../view/layout.js'
@@ -27,10 +27,13 @@ export async function run(_: Context, input: Input<typeof hash>): Promise<Outcom
     safe: address(input.safe, '--safe'),
     signsChainId: signsChainId(parseSafeVersion(input.safeVersion, '--safe-version')),
   }
-  const hashes = hashTransaction(domain, {
-    ...(await readFieldFlags(input, address)),
+  // Safe 1.0.0 had a third operation, which created a contract. It can be hashed here, but not made or signed.
+  const creates = input.operation === '2' && parseSafeVersion(input.safeVersion, '--safe-version') === '1.0.0'
+  const tx = {
+    ...(await readFieldFlags(creates ? { ...input, operation: '0' } : input, address)),
     nonce: parseUint(input.nonce, '--nonce'),
-  })
+  }
+  const hashes = hashTransaction(domain, creates ? { ...tx, operation: 2 as Operation } : tx)
   return {
     message: 'Hashes computed',
     data: hashes,

@@ -4,14 +4,13 @@ import { assertNoneFalse } from '../../network/tally.js'
 import {
   assertNotVoid,
   assess,
-  checkedCopy,
   isOpen,
   locateSafe,
   STATUS_WORDS,
   type Standing,
+  saveChecked,
 } from '../../review/standing.js'
 import { prefixed } from '../../store/chains.js'
-import { saveTransaction } from '../../store/transactions.js'
 import { done, fields } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { type Arrival, readArrival } from '../shared/transactions.js'
@@ -43,7 +42,7 @@ export async function run(context: Context, input: Input<typeof importTransactio
 
   const merged = new Map<string, Standing>()
   for (const standing of checked) {
-    const transaction = await saveTransaction(context.storage, checkedCopy(standing))
+    const transaction = await saveChecked(context, standing)
     merged.set(`${transaction.chainId}:${transaction.safeTxHash}`, { ...standing, transaction })
   }
   const standings = await Promise.all(

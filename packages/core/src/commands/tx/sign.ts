@@ -1,9 +1,9 @@
 import type { Context } from '../../context.js'
-import { assess, checkedCopy } from '../../review/standing.js'
-import { kindOf } from '../../safe/signatures.js'
+import { assess, saveChecked } from '../../review/standing.js'
+import { keySigners } from '../../safe/signatures.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
-import { saveTransaction } from '../../store/transactions.js'
+
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { examine, presentReview } from '../shared/reviewed.js'
@@ -16,9 +16,7 @@ export async function run(context: Context, input: Input<typeof sign>): Promise<
   const standing = await examine(context, await resolveTransaction(context, input.tx))
   const { transaction, live, tally } = standing
   const owners = live?.safe.owners ?? transaction.snapshot?.owners
-  const held = [...tally.counted, ...tally.unchecked]
-    .filter(({ signature }) => kindOf(signature) !== 'approval')
-    .map(({ signer }) => signer)
+  const held = keySigners([...tally.counted, ...tally.unchecked])
   const wallet = await chooseWallet(
     context,
     standing.chain,
@@ -29,15 +27,13 @@ export async function run(context: Context, input: Input<typeof sign>): Promise<
     context.ui.warn(`${wallet.name} is not among the owners that this transaction lists.`)
 
   await presentReview(context, standing)
-  const checked = checkedCopy(standing)
   const added = []
   if (!held.includes(wallet.address)) {
     await context.ui.confirm(`Sign this as ${wallet.name}?`)
     const signature = await signTyped(context, wallet, transactionRequest(transaction, transaction.tx))
     added.push({ signer: wallet.address, signature, signedAt: new Date().toISOString() })
   }
-  const saved = await saveTransaction(context.storage, { ...checked, signatures: [...checked.signatures, ...added] })
-  const after = await assess(context, standing, saved)
+  const after = await assess(context, standing, await saveChecked(context, standing, added))
   return {
     message: 'Transaction signed successfully',
     data: { ...progressFields(after), signer: wallet.address },

@@ -21,7 +21,7 @@ export async function run(context: Context, input: Input<typeof exportWallet>): 
   )
   const message = 'Wallet exported successfully'
   const text = `${toJson(keystore)}\n`
-  if (output === undefined)
+  if (output === undefined || output === '-')
     return context.options.json ? { message, data: { name, address, keystore } } : { message, raw: text }
   await context.files.write(output, utf8(text), { overwrite: input.force })
   return {

@@ -1,0 +1,46 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { PassThrough } from 'node:stream'
+import { describe, onTestFinished, test } from 'vitest'
+import { cryptoConformance } from './crypto/conformance.js'
+import { nodeCrypto } from './crypto/node.js'
+import { filesConformance } from './files/conformance.js'
+import { createNodeFiles } from './files/node.js'
+import { promptsConformance } from './prompts/conformance.js'
+import { nodePrompts } from './prompts/node.js'
+import { storageConformance } from './storage/conformance.js'
+import { createNodeStorage } from './storage/node.js'
+import { terminalConformance } from './terminal/conformance.js'
+import { createNodeTerminal } from './terminal/node.js'
+
+function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'safe-adapter-'))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  return folder
+}
+
+function terminalRig() {
+  const stdin = Object.assign(new PassThrough(), { isTTY: true, setRawMode: () => stdin })
+  const output = Object.assign(new PassThrough(), { isTTY: true, columns: 80, rows: 24 })
+  let screen = ''
+  output.on('data', (text) => {
+    screen += text
+  })
+  return {
+    terminal: createNodeTerminal({ stdin, stdout: output, stderr: output }),
+    type: (keys) => stdin.write(keys),
+    resize: (columns, rows) => Object.assign(output, { columns, rows }).emit('resize'),
+    screen: () => screen,
+  }
+}
+
+describe.each([
+  ['storage', storageConformance, () => createNodeStorage.bind(undefined, scratchFolder())],
+  ['crypto', cryptoConformance, () => nodeCrypto],
+  ['files', filesConformance, () => createNodeFiles(scratchFolder())],
+  ['terminal', terminalConformance, terminalRig],
+  ['prompts', promptsConformance, () => ({ ...terminalRig(), prompts: nodePrompts })],
+])('%s', (_, suite, create) => {
+  test.each(Object.entries(suite))('%s', (_, check) => check(create()))
+})

@@ -1,0 +1,4 @@
+import { afterAll } from 'vitest'
+import { removeMachines } from './machine.js'
+
+afterAll(removeMachines)

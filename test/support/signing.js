@@ -1,0 +1,31 @@
+import { zeroAddress } from 'viem'
+
+const SafeTx =
+  'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce'
+    .split(',')
+    .map((field) => ({ type: field.split(' ')[0], name: field.split(' ')[1] }))
+
+export const PLAIN = {
+  value: 0n,
+  data: '0x',
+  operation: 0,
+  safeTxGas: 0n,
+  baseGas: 0n,
+  gasPrice: 0n,
+  gasToken: zeroAddress,
+  refundReceiver: zeroAddress,
+}
+
+export const inContractOrder = (tx) => SafeTx.map(({ name }) => tx[name])
+
+/** Adds people's signatures to a stored transaction as a co-signer's file would, without the cost of unlocking keys. */
+export async function cosign(machine, safeTxHash, ...people) {
+  const file = JSON.parse((await machine.ok(`tx export ${safeTxHash}`)).stdout)
+  file.signatures = await Promise.all(
+    people.map(async ({ address, account }) => ({
+      signer: address,
+      signature: await account.sign({ hash: safeTxHash }),
+    })),
+  )
+  return machine.json(['tx', 'import', JSON.stringify(file)])
+}
