@@ -38,12 +38,15 @@ writeTable(
   Object.fromEntries(Object.keys(bytecodePackages).map((version) => [version, proxyCodeOf(version)])),
   hexImport,
 )
+const genesis = {
+  contracts: await deployOfficialContracts(),
+  tokenCode: compile(readFileSync(here('../contracts/TestToken.sol'), 'utf8')).TestToken.runtime,
+}
 writeTable(
   'genesis',
   '{ contracts: Record<string, { code: Hex; storage: Record<string, Hex> }>; tokenCode: Hex }',
-  {
-    contracts: await deployOfficialContracts(),
-    tokenCode: compile(readFileSync(here('../contracts/TestToken.sol'), 'utf8')).TestToken.runtime,
-  },
+  genesis,
   hexImport,
 )
+// For anvil, in the tests and the benchmark.
+writeFileSync(here('../src/generated/genesis.json'), JSON.stringify(genesis))

@@ -16,6 +16,8 @@ export interface Session {
   account?: string
   /** Keys by address. The shell empties it when idle. */
   unlocked?: Map<string, Hex>
+  /** Ends the shell. Only a shell has it. */
+  exit?(): void
 }
 
 /** A command's whole world. Nothing global holds it, so several commands can run in one process. */

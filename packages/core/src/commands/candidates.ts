@@ -1,7 +1,9 @@
 import type { Platform } from '../ports/platform.js'
 import type { Choice } from '../ports/prompts.js'
+import { readAddressBook } from '../store/address-book.js'
 import { chainOrStandIn, listChains, prefixed } from '../store/chains.js'
 import { listSafes } from '../store/safes.js'
+import { SANDBOX_WALLETS } from '../store/sandbox.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
 import type { Kind } from './declare.js'
@@ -48,4 +50,14 @@ export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: K
     default:
       return []
   }
+}
+
+/** The same as words for completion. Once a hash is begun, finished transactions count too. */
+export async function namesFor(storage: Platform['storage'], kind: Kind, typed: string): Promise<string[]> {
+  if (kind === 'transaction' && typed.length > 2) {
+    return (await listEntries(storage, { hashPrefix: typed.toLowerCase() })).map(({ safeTxHash }) => safeTxHash)
+  }
+  if (kind === 'address') return (await readAddressBook(storage)).map(({ name }) => name)
+  const names = (await candidatesFor({ storage }, kind)).map(({ value }) => value)
+  return kind === 'wallet' ? [...names, ...SANDBOX_WALLETS.map(({ name }) => name)] : names
 }

@@ -1,7 +1,11 @@
+import type { Session } from '../context.js'
 import { accountCommands } from './account/index.js'
+import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import type { Command } from './declare.js'
+import { programCommands } from './program/index.js'
 import { sandboxCommands } from './sandbox/index.js'
+import { shellCommands } from './shell/index.js'
 import { txCommands } from './tx/index.js'
 import { walletCommands } from './wallet/index.js'
 
@@ -11,13 +15,21 @@ export const GROUPS: Readonly<Record<string, string>> = {
   tx: 'Transactions: make, review, sign, share and execute them',
   config: 'Settings and chains',
   'config chains': 'Chains and their endpoints',
+  backup: 'Everything in one encrypted file',
   sandbox: 'The built-in practice chain',
 }
 
-export const COMMANDS: readonly Command[] = [
+const COMMANDS: readonly Command[] = [
   ...walletCommands,
   ...accountCommands,
   ...txCommands,
   ...configCommands,
+  ...backupCommands,
   ...sandboxCommands,
+]
+
+/** Inside a shell, its own commands take the place of those that start one. */
+export const commandsFor = ({ exit }: Session): readonly Command[] => [
+  ...COMMANDS,
+  ...(exit ? shellCommands : programCommands),
 ]

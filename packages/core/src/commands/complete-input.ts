@@ -5,7 +5,7 @@ import { flagOf, type RawInput, type Spec } from './declare.js'
 /** With a Safe in use, `add-owner 0x…` means the owner, and not the Safe. */
 function withSessionAccount({ session }: Context, { args = {} }: Spec, input: RawInput): RawInput {
   const keys = Object.keys(args)
-  const position = keys.findIndex((key) => args[key]?.kind === 'account')
+  const position = keys.indexOf('account')
   const given = keys.map((key) => input[key]).filter((value) => value !== undefined)
   if (!session.account || position < 0 || given.length >= keys.length) return input
   if (given.length < position) return { ...input, [keys[position] ?? '']: session.account }

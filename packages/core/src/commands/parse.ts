@@ -1,7 +1,7 @@
 import { Argument, CommanderError, Option, Command as Parser } from 'commander'
 import { badInput, type SafeError } from '../errors.js'
 import { VERSION } from '../version.js'
-import { COMMANDS, GROUPS } from './catalog.js'
+import { GROUPS } from './catalog.js'
 import { type Command, flagOf, type OptionValues, type Parameter, type Parameters, type RawInput } from './declare.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
 
@@ -53,7 +53,7 @@ function usageError(message: string, helpFor: string): SafeError {
   return badInput(sentence, suggestion?.replace(/^\(|\)$/g, '') ?? `See \`${helpFor} --help\`.`)
 }
 
-export function parseArguments(argv: readonly string[], columns: number): Parsed {
+export function parseArguments(commands: readonly Command[], argv: readonly string[], columns: number): Parsed {
   let text = ''
   let parsed: Parsed | undefined
   let reached = 'safe'
@@ -91,7 +91,7 @@ export function parseArguments(argv: readonly string[], columns: number): Parsed
     return parser
   }
 
-  for (const command of COMMANDS) {
+  for (const command of commands) {
     const { name, summary, details, alias, args = {}, options = {}, examples } = command
     const parser = parserFor(name)
       .summary(summary)

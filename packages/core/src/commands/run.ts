@@ -7,6 +7,7 @@ import { done } from '../view/layout.js'
 import { dim, red } from '../view/text.js'
 import { createUi } from '../view/ui.js'
 import { throwIfCancelled } from '../waiting.js'
+import { commandsFor } from './catalog.js'
 import { completeInput } from './complete-input.js'
 import type { Outcome } from './declare.js'
 import { type Globals, parseArguments } from './parse.js'
@@ -109,7 +110,11 @@ export async function runCommand(
   )
   try {
     const { stdout } = platform.terminal
-    const parsed = parseArguments(argv, stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80)
+    const parsed = parseArguments(
+      commandsFor(context.session),
+      argv,
+      stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80,
+    )
     if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
     const { command, input, globals } = parsed
     context = createContext(platform, globals, options)

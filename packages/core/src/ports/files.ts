@@ -13,4 +13,8 @@ export interface FilesPort {
   list(folder?: string): Promise<FileEntry[]>
   /** Whether there was such a file. */
   remove(path: string): Promise<boolean>
+  /** Where files live in a workspace of the platform's own: lets the user add some, and returns their names. */
+  upload?(signal: AbortSignal): Promise<string[]>
+  /** There too: hands a file to the user. */
+  download?(path: string): Promise<void>
 }

@@ -12,6 +12,8 @@ export interface TerminalPort {
   readonly stderr: OutputStream
   /** Whether a person can answer prompts. */
   readonly interactive: boolean
+  /** Most terminals wrap the line under the cursor anew when their width changes. xterm.js leaves it to the program. */
+  readonly keepsCursorRowsOnResize?: boolean
   size(): { columns: number; rows: number }
   onResize(listener: () => void): Unsubscribe
   /** Delivers raw keyboard input, unechoed, for as long as anyone listens. */

@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import type { StoragePort } from '../ports/storage.js'
+import { contactsRecord, shareChain } from './contacts.js'
 import { listSafes } from './safes.js'
 import { isSandbox, SANDBOX_TOKEN, SANDBOX_WALLETS } from './sandbox.js'
 import { walletsRecord } from './wallets.js'
@@ -10,10 +11,15 @@ export interface Labelled {
 }
 
 /** Every address on a chain that the user has given a name. No name here comes from the chain or from a service. */
-export async function readAddressBook(storage: StoragePort, chain: { chainId: string }): Promise<Labelled[]> {
-  const [{ wallets }, safes] = await Promise.all([walletsRecord.read(storage), listSafes(storage)])
-  const builtIn = isSandbox(chain) ? [...SANDBOX_WALLETS, { name: 'sandbox-token', address: SANDBOX_TOKEN }] : []
-  const all = [...wallets, ...safes.filter(({ chainId }) => chainId === chain.chainId), ...builtIn]
+export async function readAddressBook(storage: StoragePort, chain?: { chainId: string }): Promise<Labelled[]> {
+  const [{ wallets }, safes, { contacts }] = await Promise.all([
+    walletsRecord.read(storage),
+    listSafes(storage),
+    contactsRecord.read(storage),
+  ])
+  const builtIn =
+    !chain || isSandbox(chain) ? [...SANDBOX_WALLETS, { name: 'sandbox-token', address: SANDBOX_TOKEN }] : []
+  const all = [...wallets, ...[...safes, ...contacts].filter((entry) => shareChain(entry, chain ?? {})), ...builtIn]
   return all.map(({ name, address }) => ({ name, address }))
 }
 

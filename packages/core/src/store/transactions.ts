@@ -174,3 +174,13 @@ export const recordOutcome = (
 
 export const removeTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
   documents.update(storage, keyOf(entry), () => undefined)
+
+/** Merges many in, and returns how many were new. */
+export async function saveTransactions(
+  storage: StoragePort,
+  transactions: readonly StoredTransaction[],
+): Promise<number> {
+  const before = (await listEntries(storage)).length
+  for (const transaction of transactions) await saveTransaction(storage, transaction)
+  return (await listEntries(storage)).length - before
+}

@@ -8,6 +8,7 @@ import { SANDBOX } from '../../store/sandbox.js'
 import { formatCoin } from '../../view/amounts.js'
 import { done, nextStep, unbroken } from '../../view/layout.js'
 import { bold, cyan, dim } from '../../view/text.js'
+import { commandsFor } from '../catalog.js'
 import { completeInput } from '../complete-input.js'
 import type { Outcome } from '../declare.js'
 import { parseArguments } from '../parse.js'
@@ -19,7 +20,7 @@ import { shortHash } from '../shared/propose.js'
 async function step(context: Context, caption: string, line: string): Promise<Record<string, unknown>> {
   const { options, signal, ui } = context
   ui.show(['', bold(caption), unbroken([dim('$ '), cyan(`safe ${line}`)])])
-  const parsed = parseArguments(line.split(' '), 80)
+  const parsed = parseArguments(commandsFor({}), line.split(' '), 80)
   if ('text' in parsed) throw new Error(`"${line}" is not a command`)
   const globals = { ...parsed.globals, json: options.json, quiet: options.quiet, noColor: !options.color }
   const inner = createContext(context, globals, { signal })

@@ -1,15 +1,13 @@
 import type { Context } from '../../context.js'
+import { CHAIN_FOLDERS } from '../../store/layout.js'
 import { removeSafes } from '../../store/safes.js'
 import { isSandbox, SANDBOX, SANDBOX_STATE_KEY } from '../../store/sandbox.js'
 import type { Outcome } from '../declare.js'
 
-/** Folders whose documents are named after their chain. */
-const FOLDERS = ['transactions', 'submissions']
-
 export async function run({ storage, ui }: Context): Promise<Outcome> {
   await ui.confirm('Empty the sandbox, and forget its Safes and transactions?')
   await removeSafes(storage, isSandbox)
-  for (const folder of FOLDERS) {
+  for (const folder of CHAIN_FOLDERS) {
     const names = (await storage.list(folder)).filter((name) => name.startsWith(`${SANDBOX.chainId}-`))
     for (const name of names) await storage.update(`${folder}/${name}`, () => undefined)
   }

@@ -44,6 +44,7 @@ export async function deliverText(
 ): Promise<Outcome> {
   if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
   await writeOutput(context, path, utf8(text))
+  await context.files.download?.(path)
   // Scripts written for the official CLI expect silence here.
   return { message, data: { output: path }, view: context.terminal.stdout.isTerminal ? [done(`Wrote ${path}`)] : [] }
 }

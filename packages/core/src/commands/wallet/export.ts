@@ -24,6 +24,7 @@ export async function run(context: Context, input: Input<typeof exportWallet>): 
   if (output === undefined || output === '-')
     return context.options.json ? { message, data: { name, address, keystore } } : { message, raw: text }
   await context.files.write(output, utf8(text), { overwrite: input.force })
+  await context.files.download?.(output)
   return {
     message,
     data: { name, address, output },

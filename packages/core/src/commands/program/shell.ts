@@ -1,0 +1,16 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { runShell } from '../../shell/shell.js'
+import { dim } from '../../view/text.js'
+import type { Outcome } from '../declare.js'
+
+export async function run(context: Context): Promise<Outcome> {
+  const { ui, options, signal } = context
+  if (!ui.canAsk) throw badInput('The shell needs a terminal.', 'In a script, run each command by itself.')
+  ui.show([dim('Type help for the commands, and exit to leave. Tab completes; Ctrl-R searches history.')])
+  await runShell(context, {
+    signal,
+    flags: [...(options.offline ? ['--offline'] : []), ...(options.color ? [] : ['--no-color'])],
+  })
+  return { message: 'The shell has ended', view: [] }
+}

@@ -1,0 +1,13 @@
+import type { Context } from '../../context.js'
+import { done } from '../../view/layout.js'
+import { dim } from '../../view/text.js'
+import type { Input, Outcome } from '../declare.js'
+import type { web } from './index.js'
+import { hostOf, keepListening, parsePort } from './listening.js'
+
+export async function run(context: Context, input: Input<typeof web>): Promise<Outcome> {
+  const host = hostOf(context)
+  const server = await host.servePage(parsePort(input.port))
+  if (!input.noOpen) await host.openInBrowser(server.url)
+  return keepListening(context, server, [done(`The page is at ${server.url}`), dim('Ctrl-C stops serving it.')])
+}

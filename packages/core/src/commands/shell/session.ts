@@ -1,0 +1,36 @@
+import type { Context } from '../../context.js'
+import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS } from '../../shell/marks.js'
+import { prefixed } from '../../store/chains.js'
+import { historyRecord } from '../../store/history.js'
+import { unbroken } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAccount } from '../shared/accounts.js'
+import type { history, use } from './index.js'
+
+export async function useAccount(context: Context, input: Input<typeof use>): Promise<Outcome> {
+  const account = input.safe === undefined ? undefined : await resolveAccount(context, input.safe)
+  const id = account && prefixed(account.chain, account.address)
+  context.session.account = account?.saved?.name ?? id
+  return { message: id ? `Using ${id}` : 'No Safe is in use' }
+}
+
+export async function lockKeys({ session }: Context): Promise<Outcome> {
+  session.unlocked?.clear()
+  return { message: 'Every key is locked' }
+}
+
+export async function showHistory({ storage }: Context, input: Input<typeof history>): Promise<Outcome> {
+  if (input.clear) await historyRecord.update(storage, () => ({ lines: [] }))
+  const { lines } = await historyRecord.read(storage)
+  return { message: 'History retrieved', data: { lines }, view: lines.map(unbroken) }
+}
+
+export const clearScreen = async (): Promise<Outcome> => ({
+  message: 'Cleared',
+  raw: CLEAR_SCREEN + CLEAR_SCROLLBACK + MARKS.cleared,
+})
+
+export async function exitShell({ session }: Context): Promise<Outcome> {
+  session.exit?.()
+  return { message: 'The shell has ended', view: [] }
+}

@@ -1,0 +1,55 @@
+import type { Platform } from '../ports/platform.js'
+import { type Command, flagOf, type Parameter, type Parameters } from './declare.js'
+import { findCommand } from './find.js'
+import { GLOBAL_OPTIONS } from './parameters.js'
+
+type Sources = Pick<Platform, 'storage' | 'files'>
+
+async function fileNames({ files }: Sources, typed: string): Promise<string[]> {
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1)
+  const entries = await files.list(folder || undefined).catch(() => [])
+  return entries.map(({ name, isFolder }) => `${folder}${name}${isFolder ? '/' : ''}`)
+}
+
+async function valuesFor(
+  sources: Sources,
+  { kind, choices, secret }: Parameter,
+  typed: string,
+): Promise<readonly string[]> {
+  if (choices || !kind || secret) return choices ?? []
+  if (kind === 'file') return fileNames(sources, typed)
+  const stored = await (await import('./candidates.js')).namesFor(sources.storage, kind, typed)
+  return kind === 'transaction' && typed !== '' && stored.length === 0 ? fileNames(sources, typed) : stored
+}
+
+/** What the last of `words` could be: a command, a flag, or something stored. */
+export async function suggest(
+  sources: Sources,
+  commands: readonly Command[],
+  words: readonly string[],
+): Promise<string[]> {
+  const typed = words.at(-1) ?? ''
+  const before = words.slice(words[0] === 'help' && words.length > 1 ? 1 : 0, -1)
+  const { command, path, rest } = findCommand(commands, before)
+  const options: Parameters = { ...command?.options, ...GLOBAL_OPTIONS }
+  const optionAt = (word: string | undefined): Parameter | undefined =>
+    Object.entries(options).find(([key, { short }]) => word === flagOf(key) || (short && word === `-${short}`))?.[1]
+
+  async function all(): Promise<readonly string[]> {
+    if (before.at(-1) === '>') return fileNames(sources, typed)
+    const option = optionAt(before.at(-1))
+    if (option?.value) return valuesFor(sources, option, typed)
+    if (typed.startsWith('-')) return [...Object.keys(options).map(flagOf), '--help']
+    if (!command) {
+      const names = commands.map(({ name }) => name.split(' '))
+      return names
+        .filter((name) => path.every((word, index) => name[index] === word))
+        .flatMap((name) => name[path.length] ?? [])
+    }
+    const args = Object.values(command.args ?? {})
+    const given = rest.filter((word, index) => !word.startsWith('-') && !optionAt(rest[index - 1])?.value).length
+    const argument = args[given] ?? args.find(({ repeat }) => repeat)
+    return argument ? valuesFor(sources, argument, typed) : Object.keys(command.options ?? {}).map(flagOf)
+  }
+  return [...new Set(await all())].filter((candidate) => candidate.toLowerCase().startsWith(typed.toLowerCase()))
+}

@@ -1,0 +1,11 @@
+export interface Listening {
+  url: string
+  close(): Promise<void>
+}
+
+/** What only a platform with an operating system behind it can do. */
+export interface HostPort {
+  /** Serves the browser build on loopback. */
+  servePage(port: number): Promise<Listening>
+  openInBrowser(url: string): Promise<void>
+}

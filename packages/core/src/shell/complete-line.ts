@@ -1,0 +1,35 @@
+import type { Command } from '../commands/declare.js'
+import { suggest } from '../commands/suggest.js'
+import type { Platform } from '../ports/platform.js'
+import { harmless } from '../view/harmless.js'
+import type { Completion } from './editor.js'
+import type { LineBuffer } from './line-buffer.js'
+import { splitWords } from './words.js'
+
+function commonStart([first = '', ...others]: readonly string[]): string {
+  const characters = [...first]
+  while (!others.every((other) => other.startsWith(characters.join('')))) characters.pop()
+  return characters.join('')
+}
+
+export async function completeLine(
+  platform: Platform,
+  commands: readonly Command[],
+  line: LineBuffer,
+): Promise<Completion> {
+  const head = line.text.slice(0, line.cursor)
+  const { words, openQuote } = splitWords(head)
+  const last = words.at(-1)
+  const current = last && !last.isRedirect && (openQuote || !/(^|[^\\])\s$/.test(head)) ? last : undefined
+  const earlier = words.filter((word) => word !== current).map(({ text }) => text)
+  const found = await suggest(platform, commands, [
+    ...(earlier[0] === 'safe' ? earlier.slice(1) : earlier),
+    current?.text ?? '',
+  ])
+  const choices = found.filter((choice) => choice === harmless(choice))
+  const shared = commonStart(choices)
+  if (choices.length === 0 || shared.length < (current?.text.length ?? 0)) return { line, choices }
+  const ending = choices.length === 1 && !shared.endsWith('/') ? ' ' : ''
+  const completed = `${head.slice(0, current?.start)}${shared.replace(/["'\s>]/g, '\\$&')}${ending}`
+  return { line: { text: completed + line.text.slice(line.cursor), cursor: completed.length }, choices }
+}

@@ -1,0 +1,117 @@
+import { commandsFor } from '../commands/catalog.js'
+import { findCommand } from '../commands/find.js'
+import { createContext, reportError, runCommand } from '../commands/run.js'
+import { writeOutput } from '../commands/shared/files.js'
+import type { Session } from '../context.js'
+import { utf8 } from '../formats/text.js'
+import type { Platform } from '../ports/platform.js'
+import { historyRecord, remember, withLine } from '../store/history.js'
+import { brief } from '../view/harmless.js'
+import { completeLine } from './complete-line.js'
+import { readLine } from './editor.js'
+import { lockWhenIdle } from './idle-lock.js'
+import { Keyboard } from './keyboard.js'
+import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON } from './keys.js'
+import { MARKS } from './marks.js'
+import { holdsSecret } from './secrets.js'
+import { parseLine, splitWords } from './words.js'
+
+export interface ShellOptions {
+  /** Aborting it stops the running command and ends the shell. */
+  signal?: AbortSignal
+  /** The Safe in use at the start. */
+  account?: string
+  /** Global flags for every command. */
+  flags?: readonly string[]
+}
+
+/** Reads and runs commands on the platform's terminal until the user leaves. */
+export async function runShell(platform: Platform, options: ShellOptions = {}): Promise<void> {
+  const { terminal, storage } = platform
+  const { flags = [] } = options
+  const ending = new AbortController()
+  const session: Session = { account: options.account, unlocked: new Map(), exit: () => ending.abort() }
+  const commands = commandsFor(session)
+  const idle = lockWhenIdle(() => session.unlocked?.clear())
+  let running: AbortController | undefined
+  const keyboard = new Keyboard(terminal, (event) => {
+    idle.touch()
+    if (event.type === 'key' && event.sequence === '\x03') running?.abort()
+  })
+  const leave = (): void => {
+    running?.abort()
+    ending.abort()
+  }
+  options.signal?.addEventListener('abort', leave)
+  const own = createContext(
+    { ...platform, terminal: keyboard.lend() },
+    { noColor: flags.includes('--no-color') },
+    { session },
+  )
+  // iTerm2 shows any OSC 9 as a notification.
+  const [busy, notBusy] = platform.env.TERM_PROGRAM === 'iTerm.app' ? ['', ''] : [MARKS.busy, MARKS.idle]
+
+  async function execute(line: string, signal: AbortSignal): Promise<number> {
+    const { argv, redirect } = parseLine(line)
+    let captured = ''
+    const capture = {
+      isTerminal: false,
+      write(text: string): void {
+        captured += text
+      },
+    }
+    const lent = keyboard.lend(redirect === undefined ? undefined : capture)
+    const exitCode = await runCommand(
+      { ...platform, terminal: lent },
+      argv.length > 0 ? [...argv, ...flags] : ['--help'],
+      { signal, session },
+    )
+    // A failed command leaves the file as it was.
+    if (redirect !== undefined && (exitCode === 0 || captured !== '')) await writeOutput(own, redirect, utf8(captured))
+    return exitCode
+  }
+
+  let history = await historyRecord.read(storage).then(
+    ({ lines }) => lines,
+    (error: unknown) => {
+      reportError(own, error)
+      return []
+    },
+  )
+
+  async function handle(line: string): Promise<void> {
+    running = new AbortController()
+    const isSecret = await holdsSecret(storage, line, commands)
+    const words = splitWords(line).words.map(({ text }) => text)
+    const { command } = findCommand(commands, words[0] === 'safe' ? words.slice(1) : words)
+    terminal.stderr.write(`${isSecret || command?.handlesSecrets ? MARKS.secret : ''}${MARKS.output}${busy}`)
+    if (!isSecret && !line.startsWith(' ')) {
+      history = withLine(history, line.trim())
+      // Storage that fails has been reported at the start, or will be by the command.
+      await remember(storage, line.trim()).catch(() => {})
+    }
+    const exitCode = await execute(line, running.signal).catch((error: unknown) => reportError(own, error))
+    running.abort()
+    running = undefined
+    idle.touch()
+    terminal.stderr.write(`${notBusy}${MARKS.account(session.account)}${MARKS.end(exitCode)}`)
+  }
+
+  terminal.stderr.write(BRACKETED_PASTE_ON)
+  try {
+    while (!ending.signal.aborted) {
+      const line = await readLine({
+        ...{ terminal, keyboard, history, signal: ending.signal, color: own.options.color },
+        prompt: session.account ? `safe [${brief(session.account, 60)}]> ` : 'safe> ',
+        complete: (current) => completeLine(platform, commands, current),
+      })
+      if (line === undefined) break
+      if (line.trim() !== '') await handle(line)
+    }
+  } finally {
+    terminal.stderr.write(BRACKETED_PASTE_OFF)
+    options.signal?.removeEventListener('abort', leave)
+    keyboard.close()
+    idle.stop()
+  }
+}

@@ -1,0 +1,5 @@
+/** What a backup holds. Shell history and cached ABIs are left out. */
+export const SINGLE_DOCUMENTS = ['config', 'wallets', 'safes', 'contacts', 'sandbox'] as const
+
+/** Folders whose documents' names start with a chain id. */
+export const CHAIN_FOLDERS = ['transactions', 'submissions'] as const

@@ -1,0 +1,133 @@
+import { sameName } from '../formats/values.js'
+import type { StoragePort } from '../ports/storage.js'
+import { type Config, configRecord } from './config.js'
+import { type Contact, contactsRecord, shareChain } from './contacts.js'
+import { type SavedSafe, safesRecord, sameSafe } from './safes.js'
+import { SANDBOX_WALLETS } from './sandbox.js'
+import { type StoredWallet, walletsRecord } from './wallets.js'
+
+/** What a merge brought in, and each place where the two sides differed. */
+export interface MergeReport {
+  added: number
+  conflicts: string[]
+}
+
+interface ListRules<T> {
+  noun: string
+  isSame(a: T, b: T): boolean
+  /** Whether one name could not stand for both. */
+  clashes?(a: T, b: T): boolean
+  reserved?: readonly { name: string }[]
+}
+
+/** Adds what is new. What is already here stays as it is, and a newcomer whose name is taken gets a number. */
+function mergeList<T extends { name: string; address: string }>(
+  held: readonly T[],
+  incoming: readonly T[],
+  rules: ListRules<NoInfer<T>>,
+  report: MergeReport,
+): T[] {
+  const { noun, isSame, clashes = () => true, reserved = [] } = rules
+  const merged = [...held]
+  const index = (pick: (entry: T) => string): Map<string, T[]> => {
+    const map = new Map<string, T[]>()
+    for (const entry of held) map.set(pick(entry), [...(map.get(pick(entry)) ?? []), entry])
+    return map
+  }
+  const [byAddress, byName] = [index(({ address }) => address), index(({ name }) => name.toLowerCase())]
+  for (const entry of incoming) {
+    const twin = byAddress.get(entry.address)?.find((other) => isSame(other, entry))
+    if (twin) {
+      if (twin.name !== entry.name)
+        report.conflicts.push(`The ${noun} ${entry.address} keeps its name "${twin.name}", not "${entry.name}".`)
+      continue
+    }
+    const isTaken = (name: string): boolean =>
+      reserved.some((other) => sameName(other.name, name)) ||
+      (byName.get(name.toLowerCase()) ?? []).some((other) => clashes(other, entry))
+    let { name } = entry
+    for (let number = 2; isTaken(name); number++) name = `${entry.name}-${number}`
+    if (name !== entry.name)
+      report.conflicts.push(`The ${noun} ${entry.address} is named "${name}", because "${entry.name}" is taken.`)
+    const added = { ...entry, name }
+    merged.push(added)
+    byAddress.set(entry.address, [...(byAddress.get(entry.address) ?? []), added])
+    byName.set(name.toLowerCase(), [...(byName.get(name.toLowerCase()) ?? []), added])
+    report.added++
+  }
+  return merged
+}
+
+async function reported(merge: (report: MergeReport) => Promise<void>): Promise<MergeReport> {
+  const report = { added: 0, conflicts: [] }
+  await merge(report)
+  return report
+}
+
+const sameAddress = (a: { address: string }, b: { address: string }): boolean => a.address === b.address
+
+export const mergeWallets = (
+  storage: StoragePort,
+  incoming: { active?: StoredWallet['address']; wallets: StoredWallet[] },
+): Promise<MergeReport> =>
+  reported((report) =>
+    walletsRecord.update(storage, ({ active, wallets }) => ({
+      active: active ?? incoming.active,
+      wallets: mergeList(
+        wallets,
+        incoming.wallets,
+        { noun: 'wallet', isSame: sameAddress, reserved: SANDBOX_WALLETS },
+        report,
+      ),
+    })),
+  )
+
+export const mergeSafes = (storage: StoragePort, incoming: readonly SavedSafe[]): Promise<MergeReport> =>
+  reported((report) =>
+    safesRecord.update(storage, ({ safes }) => ({
+      safes: mergeList(safes, incoming, { noun: 'Safe', isSame: sameSafe }, report),
+    })),
+  )
+
+export function mergeContacts(storage: StoragePort, incoming: readonly Contact[]): Promise<MergeReport> {
+  const rules: ListRules<Contact> = {
+    noun: 'contact',
+    isSame: (held, entry) => !held.chainId || held.chainId === entry.chainId,
+    clashes: (a, b) => shareChain(a, b) && a.address !== b.address,
+  }
+  return reported((report) =>
+    contactsRecord.update(storage, ({ contacts }) => ({ contacts: mergeList(contacts, incoming, rules, report) })),
+  )
+}
+
+/** Values are not quoted in the report, because they may hold keys. */
+function mergeMap<T>(
+  held: Record<string, T>,
+  incoming: Record<string, T>,
+  noun: string,
+  overwrite: boolean,
+  report: MergeReport,
+): Record<string, T> {
+  for (const [key, value] of Object.entries(incoming)) {
+    if (!(key in held)) report.added++
+    else if (JSON.stringify(held[key]) !== JSON.stringify(value)) {
+      report.conflicts.push(
+        `The ${noun} ${key} differs, and ${overwrite ? 'was overwritten' : 'was kept as it is here'}.`,
+      )
+    }
+  }
+  return overwrite ? { ...held, ...incoming } : { ...incoming, ...held }
+}
+
+export const mergeConfig = <Part extends keyof Config>(
+  storage: StoragePort,
+  part: Part,
+  incoming: Config[Part],
+  overwrite: boolean,
+): Promise<MergeReport> =>
+  reported((report) =>
+    configRecord.update(storage, (config) => ({
+      ...config,
+      [part]: mergeMap<unknown>(config[part], incoming, part === 'chains' ? 'chain' : 'setting', overwrite, report),
+    })),
+  )
