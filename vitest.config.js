@@ -10,6 +10,7 @@ export default defineConfig({
     projects: [
       project('unit', ['packages/*/src/**/*.test.ts']),
       project('e2e', ['test/e2e/**/*.test.js']),
+      project('browser', ['test/browser/**/*.test.js']),
       project('corpus', ['test/corpus/**/*.test.js']),
     ],
   },

@@ -1,4 +1,4 @@
-import { chmodSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, rmSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 
@@ -29,4 +29,5 @@ await build({
     minify: true,
   },
 })
+cpSync(here('../web/dist'), here('dist/web'), { recursive: true })
 chmodSync(here('dist/safe.cjs'), 0o755)

@@ -14,7 +14,7 @@ import {
 } from 'viem'
 import { mnemonicToAccount } from 'viem/accounts'
 import { officialContracts } from '../../packages/core/scripts/official-contracts.js'
-import { genesis } from '../../packages/core/src/generated/genesis.ts'
+import genesis from '../../packages/core/src/generated/genesis.json' with { type: 'json' }
 import { legacyArtifact } from '../../scripts/legacy-contracts.js'
 
 export const MNEMONIC = 'test test test test test test test test test test test junk'

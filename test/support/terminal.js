@@ -1,6 +1,7 @@
 import pty from '@lydell/node-pty'
 import xterm from '@xterm/headless'
 import { words } from './machine.js'
+import { screenOf } from './screen.js'
 
 export const KEYS = {
   enter: '\r',
@@ -12,16 +13,6 @@ export const KEYS = {
   ctrlD: '\x04',
 }
 export const pasted = (text) => `\x1b[200~${text}\x1b[201~`
-
-/** What an xterm.js terminal shows, scrollback included, with wrapped rows joined. */
-export function screenOf({ buffer: { active } }) {
-  let text = ''
-  for (let row = 0; row < active.length; row++) {
-    const wraps = active.getLine(row + 1)?.isWrapped
-    text += active.getLine(row).translateToString(!wraps) + (wraps ? '' : '\n')
-  }
-  return text.trimEnd()
-}
 
 /** The built binary in a pseudo-terminal, read through a real terminal emulator. No password is in its environment. */
 export function openTerminal(machine, line, { columns = 80, rows = 40 } = {}) {
@@ -41,7 +32,7 @@ export function openTerminal(machine, line, { columns = 80, rows = 40 } = {}) {
   async function waitFor(expected) {
     const shows = () => (typeof expected === 'string' ? screen().includes(expected) : expected.test(screen()))
     for (const started = Date.now(); !shows(); ) {
-      if (Date.now() - started > 60_000) throw new Error(`The terminal never showed ${expected}:\n${screen()}`)
+      if (Date.now() - started > 45_000) throw new Error(`The terminal never showed ${expected}:\n${screen()}`)
       await new Promise((resolve) => setTimeout(resolve, 20))
     }
   }

@@ -1,4 +1,5 @@
 import type { Platform } from '@safe-cli/core'
+import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { lazyPort } from '@safe-cli/platform-adapters/lazy'
 import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
 import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
@@ -12,7 +13,8 @@ export const createNodePlatform = (): Platform => ({
   terminal: createNodeTerminal(process),
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/node')).nodeCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
-  files: lazyPort(async () => (await import('@safe-cli/platform-adapters/files/node')).createNodeFiles(process.cwd())),
+  files: createNodeFiles(process.cwd()),
+  host: lazyPort(async () => (await import('./host.js')).nodeHost),
   fetch: (url, init) => fetch(url, init),
   env: process.env,
 })

@@ -1,5 +1,5 @@
-import { createReadStream, readdirSync, statSync } from 'node:fs'
-import { open, unlink } from 'node:fs/promises'
+import { createReadStream, promises, readdirSync, statSync } from 'node:fs'
+
 import { join, resolve } from 'node:path'
 import type { FilesPort } from '@safe-cli/core'
 import { badInput, quote, SafeError } from '@safe-cli/core/errors'
@@ -32,7 +32,7 @@ export function createNodeFiles(workingDirectory: string): FilesPort {
     },
     async write(path, content, { overwrite }) {
       try {
-        const file = await open(locate(path), overwrite ? 'w' : 'wx', 0o600)
+        const file = await promises.open(locate(path), overwrite ? 'w' : 'wx', 0o600)
         try {
           // The mode given to `open` applies only to a new file.
           if ((await file.stat()).isFile()) await file.chmod(0o600).catch(() => {})
@@ -56,7 +56,7 @@ export function createNodeFiles(workingDirectory: string): FilesPort {
     },
     async remove(path) {
       try {
-        await unlink(locate(path))
+        await promises.unlink(locate(path))
         return true
       } catch (error) {
         if (isAbsent(error)) return false

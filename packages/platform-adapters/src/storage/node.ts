@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path'
 import type { JsonObject, StoragePort } from '@safe-cli/core'
 import { SafeError } from '@safe-cli/core/errors'
 import { causeOf, codeOf } from '../system-error.js'
-import { assertKey } from './keys.js'
+import { assertKey, parseDocument } from './document.js'
 
 const EXTENSION = '.json'
 
@@ -30,18 +30,9 @@ export function createNodeStorage(directory: string): StoragePort {
   // Not through conf, which is slow to load, creates folders when it reads, and cannot tell empty from absent.
   function read(key: string): JsonObject | undefined {
     const path = locate(key)
-    const text = reading(path, () => readFileSync(path, 'utf8'))
-    if (text === undefined) return undefined
-    try {
-      const document: unknown = JSON.parse(text.replace(/^\uFEFF/, ''))
-      if (typeof document === 'object' && document !== null && !Array.isArray(document)) return document as JsonObject
-    } catch {
-      // Reported below. The parser's own message would quote the file.
-    }
-    throw new SafeError(
-      'storage',
-      `${path} is damaged: it is not a JSON object.`,
-      'It was left untouched. Restore it from a backup, or move it away.',
+    return parseDocument(
+      reading(path, () => readFileSync(path, 'utf8')),
+      path,
     )
   }
 

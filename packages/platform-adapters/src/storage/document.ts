@@ -1,0 +1,21 @@
+import type { JsonObject } from '@safe-cli/core'
+import { SafeError } from '@safe-cli/core/errors'
+
+export function assertKey(key: string): void {
+  if (!/^[a-z0-9-]+(\/[a-z0-9-]+)?$/.test(key)) throw new Error(`"${key}" is not a storage key`)
+}
+
+export function parseDocument(text: unknown, location: string): JsonObject | undefined {
+  if (text === undefined) return undefined
+  try {
+    const document: unknown = JSON.parse(String(text).replace(/^\uFEFF/, ''))
+    if (typeof document === 'object' && document !== null && !Array.isArray(document)) return document as JsonObject
+  } catch {
+    // Reported below. The parser's own message would quote the document.
+  }
+  throw new SafeError(
+    'storage',
+    `${location} is damaged: it is not a JSON object.`,
+    'It was left untouched. Restore it from a backup, or move it away.',
+  )
+}

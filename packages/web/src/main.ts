@@ -1,0 +1,17 @@
+import '@xterm/xterm/css/xterm.css'
+import './style.css'
+import './verified-import.js'
+import { startApp } from './app.js'
+import { element } from './dom.js'
+
+function refusal(): string | undefined {
+  if (window.top !== window.self)
+    return 'safe does not run inside a frame, where another page could cover what you sign. Open it in a tab of its own.'
+  if (!window.isSecureContext)
+    return 'safe does not run over a connection that could be altered on the way. Open it over https, or on localhost.'
+  return undefined
+}
+
+const reason = refusal()
+if (reason) document.body.replaceChildren(element('p', { className: 'refusal', textContent: reason }))
+else startApp()

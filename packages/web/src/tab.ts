@@ -1,0 +1,92 @@
+import { FitAddon } from '@xterm/addon-fit'
+import { Unicode11Addon } from '@xterm/addon-unicode11'
+import { WebLinksAddon } from '@xterm/addon-web-links'
+import { Terminal } from '@xterm/xterm'
+import { CommandMarks } from './command-marks.js'
+import { byId, element } from './dom.js'
+import { terminalOptions } from './preferences.js'
+
+export interface SavedTab {
+  screens: string[]
+  account?: string
+}
+
+export interface TabSetup {
+  saved: SavedTab
+  onChange(): void
+  onLink(url: string): void
+  /** Returns false for a key that the page takes for itself. */
+  onKey(event: KeyboardEvent): boolean
+}
+
+/** Drawn in software, WebGL is slower than the DOM. */
+function hasFastWebGl(): boolean {
+  const gl = element('canvas').getContext('webgl2', { failIfMajorPerformanceCaveat: true })
+  const info = gl?.getExtension('WEBGL_debug_renderer_info')
+  const renderer = String(info && gl?.getParameter(info.UNMASKED_RENDERER_WEBGL))
+  gl?.getExtension('WEBGL_lose_context')?.loseContext()
+  return gl !== null && !/swiftshader|llvmpipe|software/i.test(renderer)
+}
+
+/** One terminal, and its place in the page. */
+export class Tab {
+  readonly xterm = new Terminal({
+    ...terminalOptions(),
+    allowProposedApi: true,
+    convertEol: true,
+    scrollback: 10_000,
+    minimumContrastRatio: 4.5,
+    drawBoldTextInBrightColors: false,
+    fontFamily: 'ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace',
+  })
+  readonly pane = element('div', { className: 'pane', role: 'tabpanel' })
+  readonly marks: CommandMarks
+  readonly closing = new AbortController()
+  private readonly fitter = new FitAddon()
+
+  constructor({ saved, onChange, onLink, onKey }: TabSetup) {
+    const { xterm, pane } = this
+    this.marks = new CommandMarks(xterm, saved.screens, onChange)
+    this.marks.account = saved.account
+    for (const addon of [this.fitter, new Unicode11Addon(), new WebLinksAddon((_, url) => onLink(url))])
+      xterm.loadAddon(addon)
+    xterm.unicode.activeVersion = '11'
+    xterm.attachCustomKeyEventHandler(onKey)
+    byId('terminals').append(pane)
+    xterm.open(pane)
+    this.fit()
+    xterm.write(saved.screens.map((screen) => `${screen}\x1b[0m\r\n`).join(''))
+  }
+
+  fit(): void {
+    if (!this.pane.hidden) this.fitter.fit()
+  }
+
+  /** WebGL only makes drawing quicker. Without it, or once it is lost, the DOM renderer draws. */
+  async accelerate(): Promise<void> {
+    try {
+      if (!hasFastWebGl()) return
+      const addon = new (await import('@xterm/addon-webgl')).WebglAddon()
+      addon.onContextLoss(() => addon.dispose())
+      this.xterm.loadAddon(addon)
+      this.fit()
+    } catch {
+      // The DOM renderer stays.
+    }
+  }
+
+  /** Puts a line at an idle prompt, and runs it if asked to. */
+  type(line: string, { enter = false } = {}): void {
+    if (this.marks.state === 'busy') return
+    this.xterm.input('\x05\x15')
+    this.xterm.paste(line)
+    if (enter) this.xterm.input('\r')
+    this.xterm.focus()
+  }
+
+  dispose(): void {
+    this.closing.abort()
+    this.xterm.dispose()
+    this.pane.remove()
+  }
+}

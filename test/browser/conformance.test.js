@@ -1,0 +1,49 @@
+import { fileURLToPath } from 'node:url'
+import { build } from 'vite'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { nodeShims } from '../../packages/web/shims.js'
+import { launchBrowser, openPage } from '../support/browser.js'
+import { createMachine } from '../support/machine.js'
+import { hostFolder } from '../support/static-site.js'
+
+let browser, site, user
+beforeAll(async () => {
+  const outDir = createMachine().home
+  const root = fileURLToPath(new URL('conformance', import.meta.url))
+  await build({
+    root,
+    base: './',
+    configFile: false,
+    logLevel: 'error',
+    resolve: { alias: nodeShims },
+    worker: { format: 'es' },
+    build: { outDir },
+  })
+  ;[browser, site] = await Promise.all([launchBrowser(), hostFolder(outDir)])
+  user = await openPage(browser, site.url, { ready: false })
+})
+afterAll(async () => {
+  await browser.close()
+  site.stop()
+})
+
+for (const port of ['storage', 'crypto', 'files', 'terminal', 'prompts']) {
+  const suite = (await import(`../../packages/platform-adapters/src/${port}/conformance.ts`))[`${port}Conformance`]
+  describe(port, () => {
+    test.each(Object.keys(suite))('%s', (name) =>
+      user.page.evaluate(([port, name]) => window.check(port, name), [port, name]),
+    )
+  })
+}
+
+test('updates from two browser tabs are atomic', async () => {
+  const second = await user.context.newPage()
+  await second.goto(site.url)
+  const count = async () => {
+    const storage = window.storageNamed('shared')
+    for (let index = 0; index < 100; index++)
+      await storage.update('counter', (held) => ({ count: (held?.count ?? 0) + 1 }))
+  }
+  await Promise.all([user.page.evaluate(count), second.evaluate(count)])
+  expect(await second.evaluate(() => window.storageNamed('shared').get('counter'))).toEqual({ count: 200 })
+})
