@@ -1,22 +1,40 @@
 import { chmodSync, cpSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
-/** conf loads a schema validator and semver for features that are not used here. They are most of its size. */
-const withoutUnusedConfFeatures = {
-  name: 'without-unused-conf-features',
+const UNUSED = [
+  // Schemas and migrations, which are most of conf's size.
+  { importer: /node_modules[\\/]conf[\\/]/, id: /^(ajv|semver)/ },
+  // A second native module, needed only to watch for devices being plugged in.
+  { importer: /hw-transport-node-hid[\\/]/, id: /^usb$/ },
+]
+
+const withoutUnusedFeatures = {
+  name: 'without-unused-features',
   resolveId: (id, importer) =>
-    /^(ajv|semver)/.test(id) && /node_modules[\\/]conf[\\/]/.test(importer) ? '\0unused' : null,
-  load: (id) => (id === '\0unused' ? 'export const Ajv2020 = undefined; export default {}' : null),
+    UNUSED.some((unused) => unused.id.test(id) && unused.importer.test(importer)) ? '\0unused' : null,
+  load: (id) => (id === '\0unused' ? 'export const Ajv2020 = undefined, usb = undefined; export default {}' : null),
+}
+
+/** The native module travels inside dist, prebuilt for every system, so that installing compiles and fetches nothing. */
+function copyNativeModule() {
+  for (const name of ['node-hid', 'pkg-prebuilds']) {
+    const from = dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
+    const isNeeded = (path) => /^($|package\.json|LICENSE|prebuilds|lib|[\w-]+\.js$)/.test(relative(from, path))
+    cpSync(from, here(`dist/node_modules/${name}`), { recursive: true, filter: isNeeded })
+  }
 }
 
 rmSync(here('dist'), { recursive: true, force: true })
 await build({
   input: { safe: here('src/main.ts') },
   platform: 'node',
-  plugins: [withoutUnusedConfFeatures],
+  plugins: [withoutUnusedFeatures],
+  external: ['node-hid'],
   transform: { target: 'node20.19' },
   output: {
     dir: here('dist'),
@@ -30,4 +48,5 @@ await build({
   },
 })
 cpSync(here('../web/dist'), here('dist/web'), { recursive: true })
+copyNativeModule()
 chmodSync(here('dist/safe.cjs'), 0o755)

@@ -14,6 +14,7 @@ export const createNodePlatform = (): Platform => ({
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/node')).nodeCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
   files: createNodeFiles(process.cwd()),
+  ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
   host: lazyPort(async () => (await import('./host.js')).nodeHost),
   fetch: (url, init) => fetch(url, init),
   env: process.env,

@@ -6,6 +6,7 @@ import type { Ui, UiOptions } from './view/ui.js'
 export interface GlobalOptions extends UiOptions {
   offline: boolean
   wallet?: string
+  ledgerMode?: string
   password?: string
   passwordFile?: string
 }

@@ -20,6 +20,7 @@ const shared: Omit<Platform, 'terminal'> = {
   files: workspace,
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/browser')).browserCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/browser')).browserPrompts),
+  ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
   fetch: browserFetch,
   env: {},
 }

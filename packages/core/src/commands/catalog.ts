@@ -3,6 +3,7 @@ import { accountCommands } from './account/index.js'
 import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import type { Command } from './declare.js'
+import { maintenanceCommands } from './maintenance/index.js'
 import { programCommands } from './program/index.js'
 import { sandboxCommands } from './sandbox/index.js'
 import { shellCommands } from './shell/index.js'
@@ -26,6 +27,7 @@ const COMMANDS: readonly Command[] = [
   ...configCommands,
   ...backupCommands,
   ...sandboxCommands,
+  ...maintenanceCommands,
 ]
 
 /** Inside a shell, its own commands take the place of those that start one. */

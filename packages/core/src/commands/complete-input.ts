@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { badInput, quote } from '../errors.js'
+import { badInput } from '../errors.js'
 import { flagOf, type RawInput, type Spec } from './declare.js'
 
 /** With a Safe in use, `add-owner 0x…` means the owner, and not the Safe. */
@@ -20,12 +20,7 @@ export async function completeInput(context: Context, spec: Spec, given: RawInpu
     ...Object.entries(spec.args ?? {}).map(([key, parameter]) => ({ key, parameter, label: `<${key}>` })),
     ...Object.entries(spec.options ?? {}).map(([key, parameter]) => ({ key, parameter, label: flagOf(key) })),
   ]
-  for (const { key, parameter, label } of parameters) {
-    const value = input[key]
-    if (typeof value === 'string' && parameter.choices?.includes(value) === false) {
-      throw badInput(`${label} cannot be ${quote(value)}.`, `Give one of: ${parameter.choices.join(', ')}.`)
-    }
-  }
+
   const missing = parameters.filter(({ key }) => {
     const value = input[key]
     return value === undefined || (Array.isArray(value) && value.length === 0)

@@ -7,6 +7,11 @@ export const GLOBAL_OPTIONS = {
   offline: { about: 'Make no network request' },
   noColor: { about: 'Use no colour' },
   wallet: { about: 'Sign or send with this wallet', value: 'name|address', kind: 'wallet' },
+  ledgerMode: {
+    about: 'Send a Ledger the two hashes, as by default, or every field',
+    value: 'mode',
+    choices: ['hashed', 'full'],
+  },
   passwordFile: { about: "Read the wallet's password from a file", value: 'path', kind: 'file' },
   password: { about: "The wallet's password, where other programs can see it", value: 'text', secret: true },
 } as const satisfies Parameters

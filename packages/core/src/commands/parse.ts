@@ -1,5 +1,5 @@
 import { Argument, CommanderError, Option, Command as Parser } from 'commander'
-import { badInput, type SafeError } from '../errors.js'
+import { badInput, quote, type SafeError } from '../errors.js'
 import { VERSION } from '../version.js'
 import { GROUPS } from './catalog.js'
 import { type Command, flagOf, type OptionValues, type Parameter, type Parameters, type RawInput } from './declare.js'
@@ -36,6 +36,12 @@ function addOptions(parser: Parser, options: Parameters): () => RawInput {
         // Letting the last one win would be a quiet way to pay the wrong address.
         if (!parameter.repeat && new Set(values).size > 1)
           throw badInput(`${flagOf(key)} is given twice.`, 'Give it once.')
+        if (parameter.choices && values.some((value) => !parameter.choices?.includes(value))) {
+          throw badInput(
+            `${flagOf(key)} cannot be ${quote(values.join())}.`,
+            `Give one of: ${parameter.choices.join(', ')}.`,
+          )
+        }
         return [key, parameter.repeat ? values : values[0]]
       }),
     )

@@ -26,6 +26,7 @@ export function assertMaySign(wallet: Wallet, chainId: string | undefined): void
 }
 
 async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
+  if (wallet.type === 'ledger') return (await import('./ledger/signer.js')).ledgerSigner(context, wallet)
   return keySigner(wallet.type === 'sandbox' ? sandboxKey(wallet) : await unlockKey(context, wallet))
 }
 

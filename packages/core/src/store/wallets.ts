@@ -9,9 +9,15 @@ import { SANDBOX_WALLETS, type SandboxWallet } from './sandbox.js'
 const identity = { name: z.string(), address: addressSchema, createdAt: z.string() }
 const keyWalletSchema = z.object({ ...identity, type: z.literal('private-key'), envelope: envelopeSchema })
 
-export const walletsSchema = z.object({ active: z.optional(addressSchema), wallets: z.array(keyWalletSchema) })
+const ledgerWalletSchema = z.object({ ...identity, type: z.literal('ledger'), path: z.string() })
+
+export const walletsSchema = z.object({
+  active: z.optional(addressSchema),
+  wallets: z.array(z.discriminatedUnion('type', [keyWalletSchema, ledgerWalletSchema])),
+})
 
 export type KeyWallet = z.infer<typeof keyWalletSchema>
+export type LedgerWallet = z.infer<typeof ledgerWalletSchema>
 export type StoredWallet = z.infer<typeof walletsSchema>['wallets'][number]
 export type Wallet = StoredWallet | SandboxWallet
 

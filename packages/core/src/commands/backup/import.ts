@@ -5,35 +5,16 @@ import { assertNoneFalse, tallySignatures } from '../../network/tally.js'
 import type { StoragePort } from '../../ports/storage.js'
 import { signedOf } from '../../safe/proposal.js'
 import { withPassword } from '../../signers/password.js'
-import { configRecord } from '../../store/config.js'
-import { contactsRecord } from '../../store/contacts.js'
+import { readEverything } from '../../store/everything.js'
 import { createMemoryStorage } from '../../store/memory.js'
 import { type MergeReport, mergeConfig, mergeContacts, mergeSafes, mergeWallets } from '../../store/merge.js'
-import { listSafes } from '../../store/safes.js'
 import { type SandboxState, sandboxRecord } from '../../store/sandbox-state.js'
-import { SUBMISSIONS_FOLDER, submissions } from '../../store/submissions.js'
-import { listEntries, readTransactions, saveTransactions } from '../../store/transactions.js'
-import { walletsRecord } from '../../store/wallets.js'
+import { submissions } from '../../store/submissions.js'
+import { saveTransactions } from '../../store/transactions.js'
 import type { Input, Outcome } from '../declare.js'
 import { readSource, textOfSource } from '../shared/files.js'
 import { merged } from '../shared/merged.js'
 import type { importBackup } from './index.js'
-
-/** Reads a store as every command would, so that damage on either side is found before anything is written. */
-const readAll = async (storage: StoragePort) => ({
-  config: await configRecord.read(storage),
-  wallets: await walletsRecord.read(storage),
-  safes: await listSafes(storage),
-  contacts: (await contactsRecord.read(storage)).contacts,
-  sandbox: await sandboxRecord.read(storage),
-  transactions: await readTransactions(storage, await listEntries(storage)),
-  sent: await Promise.all(
-    (await storage.list(SUBMISSIONS_FOLDER)).map(async (name) => {
-      const key = `${SUBMISSIONS_FOLDER}/${name}`
-      return { key, submission: await submissions.read(storage, key) }
-    }),
-  ),
-})
 
 async function mergeSandbox(storage: StoragePort, incoming: SandboxState, overwrite: boolean): Promise<MergeReport> {
   const report: MergeReport = { added: 0, conflicts: [] }
@@ -60,14 +41,15 @@ export async function run(context: Context, { file, overwrite }: Input<typeof im
   )
 
   const backup = await ui.progress('Checking the backup', async () => {
-    const contents = await readAll(createMemoryStorage(documents, source.label))
+    const contents = await readEverything(createMemoryStorage(documents, source.label))
     for (const transaction of contents.transactions) {
       assertNoneFalse(
         (await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut,
         source.label,
       )
     }
-    await readAll(storage)
+    // Damage on this side too is found before anything is written.
+    await readEverything(storage)
     return contents
   })
   for (const { key, submission } of backup.sent) await submissions.update(storage, key, (held) => held ?? submission)

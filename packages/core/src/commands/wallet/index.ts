@@ -34,6 +34,20 @@ export const importWallet = declare({
   examples: ['wallet import --name alice --keystore ~/.foundry/keystores/alice'],
 })
 
+export const importLedger = declare({
+  name: 'wallet import-ledger',
+  summary: 'Add an account of a Ledger',
+  details: 'Without --path, it lists the accounts on the device.',
+  options: {
+    name: { about: 'A name to know it by', value: 'name', kind: 'name' },
+    path: { about: "The account's derivation path", value: 'path' },
+    confirm: { about: "Check the address on the device's screen" },
+    scheme: { about: 'List one family of paths', value: 'scheme', choices: ['live', 'bip44', 'legacy'] },
+    page: { about: 'The page of the list, five accounts to each family', value: 'n', fallback: '1' },
+  },
+  examples: ['wallet import-ledger --name cold --path m/44h/60h/0h/0/0 --confirm'],
+})
+
 export const list = declare({ name: 'wallet list', summary: 'List the wallets' })
 
 export const use = declare({
@@ -81,6 +95,7 @@ export const remove = declare({
 export const walletCommands = [
   bind(create, () => import('./create.js')),
   bind(importWallet, () => import('./import.js')),
+  bind(importLedger, () => import('./import-ledger.js')),
   bind(list, () => import('./list.js')),
   bind(use, () => import('./use.js')),
   bind(rename, () => import('./rename.js')),

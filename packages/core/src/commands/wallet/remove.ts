@@ -6,8 +6,9 @@ import type { remove } from './index.js'
 import { selectStored } from './select.js'
 
 export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
-  const { name, address } = await selectStored(context, input)
-  if (!input.force) {
+  const { name, address, type } = await selectStored(context, input)
+  if (!input.force && type === 'ledger') await context.ui.confirm(`Forget ${name}? Its key stays on the Ledger.`)
+  else if (!input.force) {
     if (!context.ui.canAsk)
       throw badInput(
         `Deleting the key of ${name} needs --force.`,

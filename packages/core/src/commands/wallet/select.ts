@@ -29,5 +29,13 @@ export async function selectStored(context: Context, selectors: Selectors): Prom
   return wallet
 }
 
-export const selectKey = (context: Context, selectors: Selectors): Promise<KeyWallet> =>
-  selectStored(context, selectors)
+export async function selectKey(context: Context, selectors: Selectors): Promise<KeyWallet> {
+  const wallet = await selectStored(context, selectors)
+  if (wallet.type === 'ledger')
+    throw new SafeError(
+      'wallet',
+      `The key of ${wallet.name} never leaves its Ledger.`,
+      'Name a wallet whose key is stored here.',
+    )
+  return wallet
+}

@@ -1,0 +1,99 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { normalisePath } from '../../formats/derivation-path.js'
+import { parseName, parseUint } from '../../formats/values.js'
+import { type EthereumApp, withLedger } from '../../signers/ledger/app.js'
+import { addWallet, assertNameFree, assertNewWallet, walletsRecord } from '../../store/wallets.js'
+import { done, fields, nextStep, table } from '../../view/layout.js'
+import { askFor } from '../ask.js'
+import type { Input, Outcome } from '../declare.js'
+import type { importLedger } from './index.js'
+import { type LedgerAccount, listAccounts, type OwnedSafes, ownedSafes } from './ledger-accounts.js'
+
+type LedgerInput = Input<typeof importLedger>
+
+const marks = ({ owns }: LedgerAccount): string => (owns.length > 0 ? `owns ${owns.join(', ')}` : '')
+
+function firstPage(input: LedgerInput): number {
+  const page = parseUint(input.page, '--page')
+  if (page < 1n || page > 100_000n)
+    throw badInput('--page is not from 1 to 100,000.', 'For another account, give --path.')
+  return Number(page) - 1
+}
+
+async function pickPath({ ui }: Context, app: EthereumApp, input: LedgerInput, owned: OwnedSafes): Promise<string> {
+  for (let page = firstPage(input); ; ) {
+    const accounts = await ui.progress('Reading addresses', () => listAccounts(app, input.scheme, page, owned))
+    const choices = [
+      ...accounts.map((account) => ({
+        value: account.path,
+        label: `${account.address} ${marks(account)}`.trim(),
+        hint: `${account.scheme}, ${account.path}`,
+      })),
+      { value: 'next', label: 'Next page' },
+      ...(page > 0 ? [{ value: 'previous', label: 'Previous page' }] : []),
+      { value: 'custom', label: 'Another path' },
+    ]
+    const choice = await ui.select({ message: `Which account? (page ${page + 1})`, choices })
+    if (choice === 'custom') return normalisePath(await ui.text({ message: 'Derivation path' }))
+    if (choice.startsWith('m/')) return choice
+    page += choice === 'next' ? 1 : -1
+  }
+}
+
+async function listOnly(context: Context, input: LedgerInput): Promise<Outcome> {
+  if (input.name !== undefined)
+    throw badInput('--path is missing.', 'Leave out --name to list the accounts and their paths.')
+  const [page, owned] = [firstPage(input), await ownedSafes(context)]
+  const accounts = await withLedger(context, (app) => listAccounts(app, input.scheme, page, owned))
+  return {
+    message: 'Ledger accounts retrieved',
+    data: { accounts },
+    view: [
+      ...table(
+        ['Path', 'Address', ''],
+        accounts.map((account) => [account.path, account.address, marks(account)]),
+      ),
+      nextStep('wallet import-ledger --name <name> --path <path>'),
+    ],
+  }
+}
+
+export async function run(context: Context, input: LedgerInput): Promise<Outcome> {
+  const { ui, storage } = context
+  const given = input.path === undefined ? undefined : normalisePath(input.path)
+  if (!ui.canAsk && given === undefined) return listOnly(context, input)
+  if (!ui.canAsk && input.name === undefined) throw badInput('--name is missing.', 'Give the wallet a name.')
+  const name = parseName(
+    input.name ?? (await askFor(context, { about: 'Name for the wallet', kind: 'name', required: true })),
+    '--name',
+  )
+  const { wallets } = await walletsRecord.read(storage)
+  assertNameFree(wallets, name)
+
+  const owned = given ? () => [] : await ownedSafes(context)
+  const wallet = await withLedger(context, async (app) => {
+    const path = given ?? (await pickPath(context, app, input, owned))
+    const address = await app.address(path)
+    assertNewWallet(wallets, { name, address })
+    if (input.confirm || (!given && (await ui.offer("Check the address on the device's screen?")))) {
+      ui.alert([`Approve on the Ledger only if it shows ${address}`])
+      await ui.progress('Waiting for you on the Ledger', () => app.address(path, { confirm: true }))
+    }
+    return { name, address, type: 'ledger', path } as const
+  })
+  await addWallet(storage, { ...wallet, createdAt: new Date().toISOString() })
+  const message = 'Wallet imported successfully'
+  return {
+    message,
+    data: wallet,
+    view: [
+      done(message),
+      ...fields([
+        ['Name', name],
+        ['Address', wallet.address],
+        ['Path', wallet.path],
+      ]),
+    ],
+  }
+}

@@ -1,0 +1,178 @@
+import type { Context } from '../context.js'
+import { SafeError } from '../errors.js'
+import { isObject } from '../formats/json.js'
+import type { Chain } from '../store/chains.js'
+import { readSettings } from '../store/settings.js'
+import { brief } from '../view/harmless.js'
+import { sleep } from '../waiting.js'
+import { assertOnline } from './connect.js'
+import { backOff, type HttpReply, jsonOf, maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
+
+const MAX_SLOW_DOWNS = 5
+const MAX_PAGES = 500
+/** The hosted service allows two requests a second without a key. */
+const KEYLESS_PAUSE_MS = 500
+
+/** The service answered, and said no. */
+export class ServiceRefusal extends SafeError {
+  constructor(
+    peer: string,
+    readonly status: number,
+    readonly reason: string,
+  ) {
+    super('network', `${peer} refused (HTTP ${status}): ${reason}`, "The reason is in the service's own words.")
+  }
+}
+
+export class QuotaUsedUp extends SafeError {
+  constructor(peer: string) {
+    super(
+      'network',
+      `${peer} says that the monthly quota is used up.`,
+      'Set a key with `safe config set safeApiKey`, or share with `safe tx share`.',
+    )
+  }
+}
+
+function reasonIn(body: unknown): string {
+  if (!isObject(body)) return Array.isArray(body) ? body.map(String).join(' ') : 'no reason was given'
+  const unnamed = ['detail', 'message', 'exception', 'nonFieldErrors']
+  const parts = Object.entries(body).filter(([key]) => key !== 'code' && key !== 'trace')
+  return parts.map(([key, value]) => `${unnamed.includes(key) ? '' : `${key}: `}${[value].flat().join(' ')}`).join('; ')
+}
+
+/** Requests to one chain's Transaction Service. They, and the key, go to the configured origin and nowhere else. */
+export class ServiceClient {
+  readonly peer: string
+  private lastSent = 0
+
+  private constructor(
+    private readonly context: Context,
+    private readonly chain: Chain,
+    private readonly base: string,
+    readonly apiKey: string,
+    private readonly timeoutSeconds: number,
+  ) {
+    this.peer = `The Transaction Service for ${chain.name}`
+  }
+
+  static async open(context: Context, chain: Chain): Promise<ServiceClient> {
+    await assertOnline(context, 'the Transaction Service')
+    if (!chain.serviceUrl) {
+      throw new SafeError(
+        'config',
+        `No Transaction Service is configured for ${chain.name}.`,
+        `Share with \`safe tx share\`, or set one with \`safe config chains edit ${chain.shortName} --service-url <url>\`.`,
+      )
+    }
+    const { safeApiKey, timeout } = await readSettings(context)
+    return new ServiceClient(
+      context,
+      chain,
+      `${chain.serviceUrl.replace(/(\/api)?\/*$/, '')}/api`,
+      safeApiKey,
+      Number(timeout),
+    )
+  }
+
+  failure(problem: string, hint = 'Try again, or check its address with `safe doctor`.'): SafeError {
+    return new SafeError('network', `${this.peer} (${maskUrl(this.base)}) ${problem}.`, hint)
+  }
+
+  /** The JSON at a path, or `undefined` for a 404. */
+  async get(path: string): Promise<unknown> {
+    const reply = await this.exchange('GET', this.base + path)
+    const body = jsonOf(reply)
+    // The service's own 404 is empty or JSON. A page of HTML means that the address is wrong.
+    if (reply.status === 404 && (body !== undefined || reply.text.trim() === '')) return undefined
+    return this.bodyOf(reply)
+  }
+
+  async send(method: 'POST' | 'DELETE', path: string, body: object): Promise<void> {
+    const reply = await this.exchange(method, this.base + path, JSON.stringify(body))
+    if (reply.status >= 300 || reply.text.trim() !== '') this.bodyOf(reply)
+  }
+
+  /** Every item of every page, or at least the first `limit`. */
+  async list(path: string, limit = Number.POSITIVE_INFINITY): Promise<unknown[]> {
+    const items: unknown[] = []
+    const visited = new Set<string>()
+    for (let url: string | undefined = this.base + path; url && items.length < limit; ) {
+      if (visited.has(url) || visited.size === MAX_PAGES)
+        throw this.failure(`gives pages that do not end within ${MAX_PAGES}`)
+      visited.add(url)
+      const page = this.bodyOf(await this.exchange('GET', url))
+      if (!isObject(page) || !Array.isArray(page.results)) throw this.failure('did not answer with a page of results')
+      for (const item of page.results) items.push(item)
+      url = page.next ? this.onOwnOrigin(String(page.next)) : undefined
+    }
+    return items
+  }
+
+  private onOwnOrigin(link: string): string {
+    const own = new URL(this.base)
+    let next: URL | undefined
+    try {
+      next = new URL(link, this.base)
+    } catch {
+      // Refused below.
+    }
+    if (next?.origin !== own.origin)
+      throw this.failure(
+        'points to another host for its next page, which is not followed',
+        'The list would be incomplete, so none of it was used.',
+      )
+    return Object.assign(next, { username: own.username, password: own.password }).href
+  }
+
+  private bodyOf(reply: HttpReply): unknown {
+    const body = jsonOf(reply)
+    if (reply.status === 401 || reply.status === 403) {
+      throw this.failure(
+        this.apiKey ? 'does not accept the API key' : 'wants an API key',
+        'Set one with `safe config set safeApiKey`, or SAFE_API_KEY.',
+      )
+    }
+    if (body === undefined)
+      throw this.failure(
+        `answered with HTTP ${reply.status} and ${reply.text.trimStart().startsWith('<') ? 'a web page, not' : 'no'} JSON`,
+      )
+    if (reply.status < 300) return body
+    const reason = withoutUrlSecrets(reasonIn(body), this.base)
+    throw new ServiceRefusal(
+      this.peer,
+      reply.status,
+      brief(this.apiKey ? reason.replaceAll(this.apiKey, '…') : reason, 600),
+    )
+  }
+
+  private async exchange(method: string, url: string, body?: string): Promise<HttpReply> {
+    const { context, peer, timeoutSeconds, apiKey } = this
+    const headers = {
+      accept: 'application/json',
+      ...(body && { 'content-type': 'application/json' }),
+      ...(apiKey && { authorization: `Bearer ${apiKey}` }),
+    }
+    const hint = `Nothing is known of what it holds. Try again, or check \`safe config chains list --json\` for ${this.chain.shortName}.`
+    const pause = !apiKey && new URL(url).hostname === 'api.safe.global' ? KEYLESS_PAUSE_MS : 0
+    for (let slowDowns = 0; ; slowDowns++) {
+      this.lastSent = Math.max(this.lastSent + pause, Date.now())
+      if (pause > 0) await sleep(this.lastSent - Date.now(), context.signal)
+      const reply = await sendHttp(context, { url, method, body, headers, peer, hint, timeoutSeconds })
+      if (reply.status !== 429) return reply
+      if (/quota/i.test(reply.text) || reply.header('x-ratelimit-remaining') === '0') throw new QuotaUsedUp(peer)
+      if (slowDowns === MAX_SLOW_DOWNS) throw this.failure('keeps answering that there are too many requests')
+      await sleep(backOff(slowDowns, reply), context.signal)
+    }
+  }
+
+  async assertServesChain(): Promise<void> {
+    const about = await this.get('/v1/about/ethereum-rpc/')
+    if (!isObject(about)) throw this.failure('is not a Transaction Service', 'Check its address.')
+    if (String(about.chain_id) !== this.chain.chainId)
+      throw this.failure(
+        `serves chain ${brief(String(about.chain_id), 20)}, not chain ${this.chain.chainId}`,
+        'Check its address.',
+      )
+  }
+}

@@ -1,0 +1,12 @@
+import { SafeError } from '@safe-cli/core/errors'
+
+export const deviceFault = (message: string, hint: string): SafeError => new SafeError('wallet', message, hint)
+
+export const unplugged = (): SafeError =>
+  deviceFault('The Ledger was disconnected.', 'Nothing was signed. Plug it in, open the Ethereum app, and try again.')
+
+export const heldElsewhere = (more = ''): SafeError =>
+  deviceFault(
+    'The Ledger is held by another program.',
+    `Close Ledger Live, wallet extensions and other tabs that use it, and try again.${more}`,
+  )

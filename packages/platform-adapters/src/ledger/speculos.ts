@@ -1,0 +1,40 @@
+import { once } from 'node:events'
+import { connect } from 'node:net'
+import type { LedgerConnection } from '@safe-cli/core'
+import { SafeError } from '@safe-cli/core/errors'
+import { deviceFault, unplugged } from './failures.js'
+
+const MAX_REPLY_BYTES = 1024
+
+/** Speculos's APDU port: each message follows its length in four bytes, which for a reply leaves out the status. */
+export async function openSpeculos(address: string): Promise<LedgerConnection> {
+  const [, host, port] = /^(localhost|127(?:\.(?:25[0-5]|2[0-4]\d|1?\d?\d)){3}|\[::1\]):(\d{1,5})$/.exec(address) ?? []
+  if (!host || Number(port) > 65535) {
+    throw new SafeError(
+      'config',
+      'SAFE_LEDGER_SPECULOS is not a host and port on loopback.',
+      'For example, 127.0.0.1:9999.',
+    )
+  }
+  const socket = connect(Number(port), host === 'localhost' ? '127.0.0.1' : host.replace(/[[\]]/g, ''))
+  await once(socket, 'connect').catch(() => {
+    throw deviceFault(
+      `No Speculos is listening at ${address}.`,
+      'Start it with --apdu-port, or unset SAFE_LEDGER_SPECULOS.',
+    )
+  })
+  const chunks: AsyncIterator<Buffer> = socket.on('error', () => {})[Symbol.asyncIterator]()
+  return {
+    async exchange(apdu) {
+      socket.write(Buffer.concat([Uint8Array.of(0, 0, apdu.length >> 8, apdu.length & 0xff), apdu]))
+      let reply = Buffer.alloc(0)
+      while (reply.length < 4 || reply.length < 4 + reply.readUInt32BE() + 2) {
+        const chunk = await chunks.next().catch(() => undefined)
+        if (!chunk || chunk.done || reply.length > MAX_REPLY_BYTES) throw unplugged()
+        reply = Buffer.concat([reply, chunk.value])
+      }
+      return new Uint8Array(reply.subarray(4))
+    },
+    close: async () => void socket.destroy(),
+  }
+}
