@@ -29,6 +29,8 @@ const NOTHING_TO_PICK: Partial<Record<Kind, () => SafeError>> = {
       'No transaction is waiting.',
       'Make one with `safe tx create`, or import one.',
     ),
+  message: () =>
+    new SafeError('transaction-not-found', 'No message is stored.', 'Make one with `safe message create`.'),
   wallet: () => new SafeError('wallet', 'There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
   chain: () => new SafeError('config', 'No chain is configured.', 'Run `safe config chains add`.'),
 }

@@ -47,6 +47,13 @@ export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: K
       }))
     case 'transaction':
       return openTransactions(platform)
+    case 'message':
+      return (await (await import('../store/messages.js')).listMessages(storage)).map(
+        ({ safeMessageHash, content }) => ({
+          value: safeMessageHash,
+          label: `${safeMessageHash.slice(0, 10)}  ${(typeof content === 'string' ? content : content.primaryType).slice(0, 50)}`,
+        }),
+      )
     default:
       return []
   }

@@ -4,6 +4,7 @@ import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import type { Command } from './declare.js'
 import { maintenanceCommands } from './maintenance/index.js'
+import { messageCommands } from './message/index.js'
 import { programCommands } from './program/index.js'
 import { sandboxCommands } from './sandbox/index.js'
 import { shellCommands } from './shell/index.js'
@@ -14,6 +15,7 @@ export const GROUPS: Readonly<Record<string, string>> = {
   wallet: 'Keys that sign',
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',
+  message: 'Off-chain messages that a Safe signs',
   config: 'Settings and chains',
   'config chains': 'Chains and their endpoints',
   backup: 'Everything in one encrypted file',
@@ -24,6 +26,7 @@ const COMMANDS: readonly Command[] = [
   ...walletCommands,
   ...accountCommands,
   ...txCommands,
+  ...messageCommands,
   ...configCommands,
   ...backupCommands,
   ...sandboxCommands,

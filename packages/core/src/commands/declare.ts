@@ -4,7 +4,18 @@ import type { Line } from '../view/text.js'
 
 /** What a value is, which decides how it is completed, picked and checked at a prompt. */
 export type Kind =
-  'account' | 'transaction' | 'wallet' | 'chain' | 'address' | 'file' | 'name' | 'integer' | 'value' | 'hex' | 'url'
+  | 'account'
+  | 'transaction'
+  | 'message'
+  | 'wallet'
+  | 'chain'
+  | 'address'
+  | 'file'
+  | 'name'
+  | 'integer'
+  | 'value'
+  | 'hex'
+  | 'url'
 
 export interface Parameter {
   about: string

@@ -59,3 +59,30 @@ export const PROPOSAL_OPTIONS = {
 export const SENDING_OPTIONS = {
   speedUp: { about: 'Replace an earlier attempt that is still waiting, with a higher fee' },
 } as const satisfies Parameters
+
+export const REVIEW_OPTIONS = {
+  raw: { about: 'Show every field, every call and the execTransaction calldata' },
+  abi: { about: 'An ABI, or a Foundry or Hardhat artifact, to decode with', value: 'file', kind: 'file', repeat: true },
+  noAbiLookup: { about: 'Ask neither Sourcify nor Etherscan' },
+} as const satisfies Parameters
+
+export const acceptRisk = {
+  about: 'Accept dangers by their codes, with commas between',
+  value: 'code',
+  repeat: true,
+} as const
+
+/** Taken by every command that signs, approves or executes a transaction. */
+export const ACTING_OPTIONS = { ...REVIEW_OPTIONS, acceptRisk } as const satisfies Parameters
+
+/** Name a Safe for the commands that compute hashes with no network or store. */
+export const DOMAIN_OPTIONS = {
+  chainId: { about: "The chain's id", value: 'id', kind: 'integer', required: true, ask: 'Chain id' },
+  safe: { about: "The Safe's address", value: 'address', kind: 'address', required: true, ask: "The Safe's address" },
+  safeVersion: {
+    about: "The Safe's version",
+    value: 'version',
+    required: true,
+    ask: "The Safe's version, as in 1.4.1",
+  },
+} as const satisfies Parameters

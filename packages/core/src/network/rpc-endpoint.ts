@@ -25,6 +25,7 @@ export interface RpcTransport {
 const BATCH_SIZES = [1000, 100, 20, 5, 1]
 const PARALLEL_REQUESTS = 4
 const MAX_SLOW_DOWNS = 6
+const OPTIONAL = /^(debug_|eth_(createAccessList|simulateV1|maxPriorityFeePerGas))/
 const TOO_FAST = /rate.?limit|too many requests|requests? (per|limit)|exceeded.*(capacity|compute units)/i
 
 function readReply(item: unknown): RpcReply | undefined {
@@ -99,13 +100,20 @@ export class RpcEndpoint {
   }
 
   /** Collects what was answered. Returns the HTTP reply if the node asked for a slower pace. */
-  private async post(batch: readonly { id: number }[], replies: Map<number, RpcReply>): Promise<HttpReply | undefined> {
+  private async post(
+    batch: readonly { id: number; method: string }[],
+    replies: Map<number, RpcReply>,
+  ): Promise<HttpReply | undefined> {
     const [only] = batch.length === 1 ? batch : []
     const http = await this.transport.post(JSON.stringify(only ?? batch))
     const body = jsonOf(http)
     if (http.status === 429 || saysTooFast(readReply(body))) return http
     if (only) {
-      const reply = readReply(body)
+      // Some gateways turn away a method that they do not offer with a bare HTTP error.
+      const unsupported = OPTIONAL.test(only.method)
+        ? { error: { code: 0, message: 'not offered', data: undefined } }
+        : undefined
+      const reply = readReply(body) ?? unsupported
       if (!reply) throw this.failure(`answered with HTTP ${http.status} and no JSON-RPC reply`)
       replies.set(only.id, reply)
       return undefined

@@ -1,4 +1,4 @@
-import { type Address, parseAbi } from 'viem'
+import { type Address, type Hex, parseAbi } from 'viem'
 import { SafeError } from '../errors.js'
 import { safeAbi } from '../safe/abi.js'
 import type { Signed } from '../safe/proposal.js'
@@ -27,19 +27,31 @@ export interface Tally {
   approvers: Address[]
 }
 
+/** Asks a contract through EIP-1271, in the form that takes a hash or in the older one that takes bytes. */
+export async function contractAccepts(
+  rpc: Rpc,
+  target: { to: Address; from?: Address },
+  subject: { hash: Hex } | { data: Hex },
+  signature: Hex,
+): Promise<boolean> {
+  return 'hash' in subject
+    ? (await view(rpc, { ...target, abi: byHashAbi }, 'isValidSignature', [subject.hash, signature])) === '0x1626ba7e'
+    : (await view(rpc, { ...target, abi: byDataAbi }, 'isValidSignature', [subject.data, signature])) === '0x20c13b0b'
+}
+
 /** Asks a contract owner exactly as this version of the Safe will. */
-async function contractAccepts(
+const ownerAccepts = (
   rpc: Rpc,
   safe: SafeState,
-  signed: Signed,
+  { hash, data }: Signed,
   { signer, signature }: OwnerSignature,
-): Promise<boolean> {
-  const target = { to: signer, from: safe.domain.safe }
-  const payload = contractPayload(signature)
-  return isAtLeast(safe.version, '1.5.0')
-    ? (await view(rpc, { ...target, abi: byHashAbi }, 'isValidSignature', [signed.hash, payload])) === '0x1626ba7e'
-    : (await view(rpc, { ...target, abi: byDataAbi }, 'isValidSignature', [signed.data, payload])) === '0x20c13b0b'
-}
+): Promise<boolean> =>
+  contractAccepts(
+    rpc,
+    { to: signer, from: safe.domain.safe },
+    isAtLeast(safe.version, '1.5.0') ? { hash } : { data },
+    contractPayload(signature),
+  )
 
 const oncePerSigner = (signatures: readonly OwnerSignature[]): OwnerSignature[] =>
   signatures.filter(({ signer }, index) => signatures.findIndex((other) => other.signer === signer) === index)
@@ -49,6 +61,7 @@ export async function tallySignatures(
   signed: Signed,
   signatures: readonly OwnerSignature[],
   live: { rpc: Rpc; safe: SafeState } | undefined,
+  knownApprovers?: Address[],
 ): Promise<Tally> {
   const recovered = await Promise.all(signatures.map(({ signature }) => signerOf(signed.hash, signature)))
   const hasApproved = async (owner: Address): Promise<boolean> =>
@@ -57,7 +70,8 @@ export async function tallySignatures(
         (await view(live.rpc, { to: live.safe.domain.safe, abi: safeAbi }, 'approvedHashes', [owner, signed.hash])),
     )
   const owners = live?.safe.owners ?? []
-  const approvals = Promise.all(owners.map(hasApproved)).then((flags) => owners.filter((_, index) => flags[index]))
+  const approvals =
+    knownApprovers ?? Promise.all(owners.map(hasApproved)).then((flags) => owners.filter((_, index) => flags[index]))
 
   async function faultOf(entry: OwnerSignature, index: number): Promise<LeftOut | undefined> {
     const fault = (reason: string, isFalse = false): LeftOut => ({
@@ -75,7 +89,7 @@ export async function tallySignatures(
       return fault('Safe 1.0.0 does not read eth_sign signatures')
     if (kind === 'approval' && !(await approvals).includes(entry.signer))
       return fault('the owner has not approved the hash on chain')
-    if (kind === 'contract' && !(await contractAccepts(live.rpc, live.safe, signed, entry)))
+    if (kind === 'contract' && !(await ownerAccepts(live.rpc, live.safe, signed, entry)))
       return fault('the owner contract does not accept it', true)
     return undefined
   }

@@ -61,6 +61,16 @@ export async function locateSafe(
   }
 }
 
+/** Stores what the chain says of a transaction. */
+export async function settle(
+  { storage }: Context,
+  transaction: StoredTransaction,
+  outcome: StoredTransaction['outcome'],
+): Promise<void> {
+  if (outcome?.state === 'executed') await (await import('./payments.js')).rememberPayees(storage, transaction)
+  await recordOutcome(storage, transaction, outcome)
+}
+
 /** Brings outcomes up to date with the chain, in the store too. A reorganisation can reopen a transaction. */
 async function withOutcomes(
   context: Context,
@@ -73,7 +83,7 @@ async function withOutcomes(
     transactions.map(async (transaction) => {
       const outcome =
         transaction.tx.nonce < safe.nonce ? (transaction.outcome ?? traced.get(transaction.safeTxHash)) : undefined
-      if (outcome !== transaction.outcome) await recordOutcome(context.storage, transaction, outcome)
+      if (outcome !== transaction.outcome) await settle(context, transaction, outcome)
       return { ...transaction, outcome }
     }),
   )
@@ -94,9 +104,14 @@ async function statusOf(
   return tally.counted.length + tally.unchecked.length > 0 ? 'signed' : 'pending'
 }
 
-async function standingOf(context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> {
+/** Counts a transaction's signatures. Given an earlier standing, it does not ask again who has approved on chain. */
+export async function recount(
+  context: Context,
+  place: Place & { tally?: Tally },
+  transaction: StoredTransaction,
+): Promise<Standing> {
   const { live } = place
-  const tally = await tallySignatures(signedOf(transaction), transaction.signatures, live)
+  const tally = await tallySignatures(signedOf(transaction), transaction.signatures, live, place.tally?.approvers)
   const status = await statusOf(context, live, transaction, tally)
   const ready = isOpen(status) && live !== undefined && tally.counted.length >= live.safe.threshold
   return { ...place, transaction, tally, status, ready }
@@ -109,7 +124,9 @@ export async function assessAll(
   transactions: readonly StoredTransaction[],
 ): Promise<Standing[]> {
   const current = place.live ? await withOutcomes(context, place.live, transactions) : transactions
-  return Promise.all(current.map((transaction) => standingOf(context, place, transaction)))
+  return Promise.all(
+    current.map((transaction) => recount(context, { chain: place.chain, live: place.live }, transaction)),
+  )
 }
 
 export const assess = async (context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> =>

@@ -1,11 +1,23 @@
 import type { StoragePort } from '../ports/storage.js'
 import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
+import { listMessages } from './messages.js'
+import { PAYEES_FOLDER, payeeLists } from './payees.js'
+import type { RecordKind } from './records.js'
 import { listSafes } from './safes.js'
 import { sandboxRecord } from './sandbox-state.js'
 import { SUBMISSIONS_FOLDER, submissions } from './submissions.js'
 import { listEntries, readTransactions } from './transactions.js'
 import { walletsRecord } from './wallets.js'
+
+async function readFolder<T>(
+  storage: StoragePort,
+  folder: string,
+  kind: RecordKind<T>,
+): Promise<{ key: string; value: T | undefined }[]> {
+  const keys = (await storage.list(folder)).map((name) => `${folder}/${name}`)
+  return Promise.all(keys.map(async (key) => ({ key, value: await kind.read(storage, key) })))
+}
 
 /** Reads a whole store as the commands would, and so fails on the first document that is damaged. */
 export const readEverything = async (storage: StoragePort) => ({
@@ -15,10 +27,7 @@ export const readEverything = async (storage: StoragePort) => ({
   contacts: (await contactsRecord.read(storage)).contacts,
   sandbox: await sandboxRecord.read(storage),
   transactions: await readTransactions(storage, await listEntries(storage)),
-  sent: await Promise.all(
-    (await storage.list(SUBMISSIONS_FOLDER)).map(async (name) => {
-      const key = `${SUBMISSIONS_FOLDER}/${name}`
-      return { key, submission: await submissions.read(storage, key) }
-    }),
-  ),
+  messages: await listMessages(storage),
+  sent: await readFolder(storage, SUBMISSIONS_FOLDER, submissions),
+  payees: await readFolder(storage, PAYEES_FOLDER, payeeLists),
 })

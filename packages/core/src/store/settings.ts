@@ -14,6 +14,10 @@ export interface Setting {
 }
 
 const ON_OFF = ['true', 'false']
+const WEB_ADDRESS: Setting['pattern'] = [
+  /^https?:\/\/([a-z0-9.-]+|\[::1\])(:\d{1,5})?(\/[\w./~%-]*)?$/i,
+  'an http or https URL, without a query',
+]
 const API_KEY: Setting['pattern'] = [/^[!-~]+$/, 'a key without spaces']
 
 const settings = {
@@ -38,6 +42,13 @@ const settings = {
     env: 'ETHERSCAN_API_KEY',
     pattern: API_KEY,
   },
+  abiLookup: {
+    about: 'Ask Sourcify and Etherscan about contracts that are not built in',
+    fallback: 'true',
+    choices: ON_OFF,
+  },
+  sourcifyUrl: { about: 'The Sourcify server', fallback: 'https://sourcify.dev/server', pattern: WEB_ADDRESS },
+  etherscanUrl: { about: 'The Etherscan API', fallback: 'https://api.etherscan.io/v2/api', pattern: WEB_ADDRESS },
 } satisfies Record<string, Setting>
 
 export type SettingName = keyof typeof settings

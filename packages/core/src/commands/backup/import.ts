@@ -8,6 +8,8 @@ import { withPassword } from '../../signers/password.js'
 import { readEverything } from '../../store/everything.js'
 import { createMemoryStorage } from '../../store/memory.js'
 import { type MergeReport, mergeConfig, mergeContacts, mergeSafes, mergeWallets } from '../../store/merge.js'
+import { listMessages, saveMessage } from '../../store/messages.js'
+import { addPayees } from '../../store/payees.js'
 import { type SandboxState, sandboxRecord } from '../../store/sandbox-state.js'
 import { submissions } from '../../store/submissions.js'
 import { saveTransactions } from '../../store/transactions.js'
@@ -52,12 +54,16 @@ export async function run(context: Context, { file, overwrite }: Input<typeof im
     await readEverything(storage)
     return contents
   })
-  for (const { key, submission } of backup.sent) await submissions.update(storage, key, (held) => held ?? submission)
+  for (const { key, value } of backup.sent) await submissions.update(storage, key, (held) => held ?? value)
+  for (const { key, value } of backup.payees) await addPayees(storage, key, value?.addresses ?? [])
+  const messagesBefore = (await listMessages(storage)).length
+  for (const message of backup.messages) await saveMessage(storage, message)
   return merged('Backup imported', {
     wallets: await mergeWallets(storage, backup.wallets),
     safes: await mergeSafes(storage, backup.safes),
     contacts: await mergeContacts(storage, backup.contacts),
     transactions: { added: await saveTransactions(storage, backup.transactions), conflicts: [] },
+    messages: { added: (await listMessages(storage)).length - messagesBefore, conflicts: [] },
     chains: await mergeConfig(storage, 'chains', backup.config.chains, overwrite),
     settings: await mergeConfig(storage, 'settings', backup.config.settings, overwrite),
     blocks: await mergeSandbox(storage, backup.sandbox, overwrite),

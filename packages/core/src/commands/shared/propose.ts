@@ -73,7 +73,7 @@ export async function chooseNonce(
   return next
 }
 
-function versionOf({ live, saved }: Target, given: string | undefined): string {
+export function versionOf({ live, saved }: Target, given: string | undefined): string {
   const claimed = given === undefined ? undefined : parseSafeVersion(given, '--safe-version')
   if (live && claimed && claimed !== live.safe.version)
     throw badInput(`The Safe is version ${live.safe.version}, not ${claimed}.`, 'Leave out --safe-version.')
@@ -86,8 +86,8 @@ function versionOf({ live, saved }: Target, given: string | undefined): string {
   return version
 }
 
-/** Hashes and stores a new transaction. */
-export async function storeProposal(
+/** A new transaction with its hash, not yet stored. */
+export async function draftProposal(
   context: Context,
   target: Target,
   call: Call & Partial<SafeTransaction>,
@@ -99,7 +99,7 @@ export async function storeProposal(
     signsChainId: signsChainId(versionOf(target, input.safeVersion)),
   }
   const tx = { ...NO_REFUND, ...call, nonce: await chooseNonce(context, target, input.nonce) }
-  return saveTransaction(context.storage, {
+  return {
     ...domain,
     safeTxHash: hashTransaction(domain, tx).safeTxHash,
     tx,
@@ -107,8 +107,15 @@ export async function storeProposal(
     createdAt: new Date().toISOString(),
     createdBy: (await walletsRecord.read(context.storage)).active,
     snapshot: target.live && snapshotOf(target.live.safe),
-  })
+  }
 }
+
+export const storeProposal = async (
+  context: Context,
+  target: Target,
+  call: Call & Partial<SafeTransaction>,
+  input: ProposalInput,
+): Promise<StoredTransaction> => saveTransaction(context.storage, await draftProposal(context, target, call, input))
 
 export const shortHash = (hash: string): string => hash.slice(0, 10)
 

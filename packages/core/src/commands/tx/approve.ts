@@ -7,18 +7,19 @@ import { explorerLink } from '../../store/chains.js'
 import { submissionKey } from '../../store/submissions.js'
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { examine, presentReview } from '../shared/reviewed.js'
 import { assertMined, forget, resume, send } from '../shared/send.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import { assertOwner, chooseWallet } from '../shared/wallets.js'
 import type { approve } from './index.js'
 import { progressFields, progressWords, whatNext } from './progress.js'
+import { subjectOf } from './subject.js'
 import { withChain } from './with-chain.js'
 
 export async function run(context: Context, input: Input<typeof approve>): Promise<Outcome> {
   const transaction = await resolveTransaction(context, input.tx)
   const { chain, rpc } = await withChain(context, transaction)
-  const standing = await examine(context, transaction)
+  const subject = await subjectOf(context, transaction, input)
+  const { standing } = subject
   const owners = standing.live?.safe.owners ?? []
   const wallet = await chooseWallet(
     context,
@@ -27,17 +28,17 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
   )
   await assertOwner(context, wallet, owners)
 
-  const { safe, safeTxHash } = transaction
+  const { safe, safeTxHash } = standing.transaction
   const sending = {
     chain,
     rpc,
     key: submissionKey(chain.chainId, 'approve', safeTxHash, wallet.address),
     speedUp: input.speedUp,
-    recheck: () => presentReview(context, standing),
+    recheck: subject.present,
   }
   let receipt = await resume(context, sending)
   if (!receipt && !standing.tally.approvers.includes(wallet.address)) {
-    await presentReview(context, standing)
+    await subject.present()
     const request = {
       from: wallet.address,
       to: safe,
@@ -50,11 +51,13 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
     await forget(context, sending)
     assertMined(receipt)
   }
+  await subject.keepOuter()
   const after = await assess(context, standing, await saveChecked(context, standing))
   return {
     message: 'Transaction approved successfully',
     data: {
       ...progressFields(after),
+      ...subject.fields,
       signer: wallet.address,
       txHash: receipt?.txHash,
       explorerUrl: explorerLink(chain, 'tx', receipt?.txHash),

@@ -3,24 +3,31 @@ import { SafeError } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
 import type { Receipt } from '../../network/eth.js'
 import { requireSafe } from '../../network/safe-state.js'
-import { type Live, saveChecked } from '../../review/standing.js'
+import { assertOpen, assess, type Live, locateSafe, saveChecked, settle } from '../../review/standing.js'
 import { encodeExecution } from '../../safe/abi.js'
 import { executionIn } from '../../safe/events.js'
 import { approvalBy, packSignatures } from '../../safe/signatures.js'
 import { explorerLink } from '../../store/chains.js'
 import { submissionKey } from '../../store/submissions.js'
-import { recordOutcome, type StoredTransaction } from '../../store/transactions.js'
+import type { StoredTransaction } from '../../store/transactions.js'
 import { done, fields, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { examine, presentReview } from '../shared/reviewed.js'
+import { type ActingInput, examine, presentReview } from '../shared/reviewed.js'
 import { assertMined, forget, resume, type Sending, send } from '../shared/send.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import { chooseWallet } from '../shared/wallets.js'
 import type { execute } from './index.js'
 import { withChain } from './with-chain.js'
 
-async function sendExecution(context: Context, sending: Sending, transaction: StoredTransaction): Promise<Receipt> {
-  const standing = await examine(context, transaction)
+async function sendExecution(
+  context: Context,
+  sending: Sending,
+  transaction: StoredTransaction,
+  input: ActingInput,
+): Promise<Receipt> {
+  const place = await locateSafe(context, transaction)
+  const standing = await assess(context, place, transaction)
+  assertOpen(standing)
   const { rpc, safe } = standing.live as Live
   const { tx } = transaction
   const { counted } = standing.tally
@@ -44,7 +51,7 @@ async function sendExecution(context: Context, sending: Sending, transaction: St
     )
   }
 
-  await presentReview(context, standing)
+  await presentReview(context, input, await examine(context, place, transaction, input, { sender: wallet.address }))
   const signatures = packSignatures(available.slice(0, safe.threshold))
   return send(context, sending, {
     wallet,
@@ -63,11 +70,12 @@ export async function run(context: Context, input: Input<typeof execute>): Promi
   const { safe, safeTxHash, chainId } = transaction
   const { chain, rpc } = await withChain(context, transaction)
   async function recheck(): Promise<void> {
-    const standing = await examine(context, transaction)
-    if (input.speedUp) await presentReview(context, standing)
+    const place = await locateSafe(context, transaction)
+    assertOpen(await assess(context, place, transaction))
+    if (input.speedUp) await presentReview(context, input, await examine(context, place, transaction, input))
   }
   const sending = { chain, rpc, key: submissionKey(chainId, 'execute', safeTxHash), speedUp: input.speedUp, recheck }
-  const receipt = (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction))
+  const receipt = (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))
   const { txHash } = receipt
 
   // A mined transaction proves nothing by itself: only the Safe's own event does. 1.0.0 has one only for failure.
@@ -76,7 +84,7 @@ export async function run(context: Context, input: Input<typeof execute>): Promi
   const succeeded =
     event?.succeeded ?? (mayBeSilent && (await requireSafe(rpc, chain, safe)).nonce > transaction.tx.nonce)
   if (event || succeeded)
-    await recordOutcome(context.storage, transaction, {
+    await settle(context, transaction, {
       state: succeeded ? 'executed' : 'failed',
       txHash,
       at: new Date().toISOString(),

@@ -1,5 +1,15 @@
 import { bind, declare } from '../declare.js'
-import { account, anyTransaction, output, PROPOSAL_OPTIONS, SENDING_OPTIONS, storedTransaction } from '../parameters.js'
+import {
+  ACTING_OPTIONS,
+  account,
+  anyTransaction,
+  DOMAIN_OPTIONS,
+  output,
+  PROPOSAL_OPTIONS,
+  REVIEW_OPTIONS,
+  SENDING_OPTIONS,
+  storedTransaction,
+} from '../parameters.js'
 
 const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
 
@@ -42,14 +52,7 @@ export const hash = declare({
   summary: "Compute a transaction's hashes from its fields alone",
   details: 'It uses no network and nothing stored.',
   options: {
-    chainId: { about: "The chain's id", value: 'id', kind: 'integer', required: true, ask: 'Chain id' },
-    safe: { about: "The Safe's address", value: 'address', kind: 'address', required: true, ask: "The Safe's address" },
-    safeVersion: {
-      about: "The Safe's version",
-      value: 'version',
-      required: true,
-      ask: "The Safe's version, as in 1.4.1",
-    },
+    ...DOMAIN_OPTIONS,
     ...FIELDS,
     nonce: { about: 'The nonce', value: 'n', kind: 'integer', required: true, ask: 'Nonce' },
   },
@@ -67,11 +70,32 @@ export const status = declare({
   args: { tx: anyTransaction },
 })
 
+const as = {
+  about: 'Act for this Safe, which is an owner, through an approval of its own',
+  value: 'safe',
+  kind: 'account',
+} as const
+
+export const review = declare({
+  name: 'tx review',
+  summary: 'Show what a transaction really does',
+  details: 'It exits with 0 whatever it finds, unless --fail-on is given.',
+  args: { tx: anyTransaction },
+  options: {
+    ...REVIEW_OPTIONS,
+    failOn: {
+      about: 'Exit with 11 on a finding of this level or above',
+      value: 'level',
+      choices: ['warning', 'danger'],
+    },
+  },
+})
+
 export const sign = declare({
   name: 'tx sign',
   summary: 'Review a transaction and sign it',
   args: { tx: anyTransaction },
-  options: {},
+  options: { ...ACTING_OPTIONS, as },
 })
 
 export const approve = declare({
@@ -79,7 +103,7 @@ export const approve = declare({
   summary: 'Review a transaction and approve it on chain',
   details: 'An approval costs gas, needs no sharing, and cannot be taken back.',
   args: { tx: anyTransaction },
-  options: { ...SENDING_OPTIONS },
+  options: { ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
 })
 
 export const execute = declare({
@@ -88,7 +112,7 @@ export const execute = declare({
   summary: 'Review a transaction and execute it',
   details: 'Any funded wallet can send it. A sender who is an owner counts as a signature.',
   args: { tx: anyTransaction },
-  options: { ...SENDING_OPTIONS },
+  options: { ...ACTING_OPTIONS, ...SENDING_OPTIONS },
 })
 
 export const remove = declare({
@@ -117,6 +141,7 @@ export const txCommands = [
   bind(hash, () => import('./hash.js')),
   bind(list, () => import('./list.js')),
   bind(status, () => import('./status.js')),
+  bind(review, () => import('./review.js')),
   bind(sign, () => import('./sign.js')),
   bind(approve, () => import('./approve.js')),
   bind(execute, () => import('./execute.js')),

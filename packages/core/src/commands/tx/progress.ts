@@ -16,7 +16,7 @@ export const progressFields = ({ transaction, tally, live, ready, status }: Stan
   status,
 })
 
-export const progressWords = ({ tally, live }: Standing): string =>
+export const progressWords = ({ tally, live }: Pick<Standing, 'tally' | 'live'>): string =>
   live ? `${tally.counted.length} of ${live.safe.threshold} signatures` : `${tally.unchecked.length} unchecked offline`
 
 export function whatNext({ transaction, ready, status }: Standing, justSigned: boolean): Line[] {

@@ -1,0 +1,21 @@
+import type { Context } from '../../context.js'
+import { hashesOfMessage } from '../../formats/message.js'
+import { fields } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { domainFromFlags } from '../shared/domain-flags.js'
+import { readContent } from './content.js'
+import type { hash } from './index.js'
+
+export async function run(context: Context, input: Input<typeof hash>): Promise<Outcome> {
+  const hashes = hashesOfMessage(domainFromFlags(input), await readContent(context, input))
+  return {
+    message: 'Hashes computed',
+    data: hashes,
+    view: fields([
+      ['Dapp hash', hashes.rawMessageHash],
+      ['Domain hash', hashes.domainHash],
+      ['Message hash', hashes.messageHash],
+      ['SafeMessage', hashes.safeMessageHash],
+    ]),
+  }
+}

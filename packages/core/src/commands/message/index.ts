@@ -1,0 +1,77 @@
+import { bind, declare } from '../declare.js'
+import { acceptRisk, account, DOMAIN_OPTIONS, output } from '../parameters.js'
+
+export const CONTENT = {
+  text: { about: 'The message, as text', value: 'text' },
+  file: { about: 'A file whose text is the message, to the last line break', value: 'file', kind: 'file' },
+  typedData: { about: 'A file of EIP-712 JSON', value: 'file', kind: 'file' },
+} as const
+
+const stored = {
+  about: 'A safeMessageHash or the start of one, a file, or - for piped input',
+  kind: 'message',
+  required: true,
+  ask: 'Which message?',
+} as const
+const storedOrNew = { ...stored, about: `${stored.about}; with a message given by flag, a Safe` } as const
+
+export const hash = declare({
+  name: 'message hash',
+  summary: "Compute a message's hashes",
+  details: 'It uses no network and nothing stored.',
+  options: { ...DOMAIN_OPTIONS, ...CONTENT },
+})
+
+export const create = declare({
+  name: 'message create',
+  summary: 'Make a message for the owners to sign',
+  args: { account },
+  options: {
+    ...CONTENT,
+    safeVersion: { about: "The Safe's version, where it cannot be read offline", value: 'version' },
+  },
+  examples: ['message create team --text "Hello"'],
+})
+
+export const sign = declare({
+  name: 'message sign',
+  summary: 'Review a message and sign it',
+  args: { message: storedOrNew },
+  options: { ...CONTENT, acceptRisk },
+})
+
+export const verify = declare({
+  name: 'message verify',
+  summary: 'Ask the Safe whether it accepts a signature, and print it',
+  args: { message: storedOrNew },
+  options: { ...CONTENT, signature: { about: 'The whole signature; by default, those collected here', value: 'hex' } },
+})
+
+export const list = declare({
+  name: 'message list',
+  summary: 'List the stored messages',
+  args: { account: { ...account, required: false, ask: undefined } },
+})
+
+export const exportMessage = declare({
+  name: 'message export',
+  summary: 'Print a message and its signatures, for a co-signer',
+  args: { message: stored },
+  options: { output },
+})
+
+export const importMessage = declare({
+  name: 'message import',
+  summary: 'Check an exported message, store it and merge its signatures',
+  args: { source: { about: 'A file, the JSON itself, or - for piped input', kind: 'file', fallback: '-' } },
+})
+
+export const messageCommands = [
+  bind(hash, () => import('./hash.js')),
+  bind(create, () => import('./create.js')),
+  bind(sign, () => import('./sign.js')),
+  bind(verify, () => import('./verify.js')),
+  bind(list, () => import('./list.js')),
+  bind(exportMessage, () => import('./export.js')),
+  bind(importMessage, () => import('./import.js')),
+]

@@ -1,0 +1,40 @@
+import type { Context } from '../../context.js'
+import { contentJson } from '../../formats/message.js'
+import { listMessages } from '../../store/messages.js'
+import { brief } from '../../view/harmless.js'
+import { nextStep, table } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAccount } from '../shared/accounts.js'
+import { shortHash } from '../shared/propose.js'
+import type { list } from './index.js'
+
+export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {
+  const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
+  const messages = await listMessages(context.storage, { chainId: account?.chain.chainId, safe: account?.address })
+  const rows = messages.map(({ safeMessageHash, safe, signatures, content }) => [
+    shortHash(safeMessageHash),
+    safe,
+    `${signatures.length}`,
+    brief(typeof content === 'string' ? content : content.primaryType, 15),
+  ])
+  return {
+    message: 'Messages retrieved',
+    data: {
+      messages: messages.map(({ safeMessageHash, safe, chainId, content, signatures, createdAt }) => ({
+        safeMessageHash,
+        safeAddress: safe,
+        chainId,
+        message: contentJson(content),
+        signatures,
+        createdAt,
+      })),
+    },
+    view:
+      rows.length > 0
+        ? [
+            ...table(['Hash', 'Safe', 'Held', 'Message'], rows),
+            nextStep('message verify <hash>', 'To check the signatures held'),
+          ]
+        : ['No messages found.', nextStep('message create')],
+  }
+}

@@ -1,0 +1,42 @@
+import type { Context } from '../../context.js'
+import { rawHashOf } from '../../formats/message.js'
+import { reviewMessage } from '../../review/message-review.js'
+import { messageRequest } from '../../safe/message.js'
+import { done, nextStep } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { shortHash } from '../shared/propose.js'
+import { acceptDangers, parseAccepted } from '../shared/risks.js'
+import { signAsOwner } from '../shared/signing.js'
+import { progressWords } from '../tx/progress.js'
+import type { sign } from './index.js'
+import { assessMessage, keepMessage, messageFields, resolveMessage } from './messages.js'
+
+export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
+  const accepted = parseAccepted(input.acceptRisk)
+  const standing = await assessMessage(context, await resolveMessage(context, input.message, input))
+  const { message, tally } = standing
+  const { findings, lines } = await reviewMessage(context, standing, message, tally)
+  async function present(): Promise<void> {
+    context.ui.show(lines)
+    await acceptDangers(context, findings, accepted)
+  }
+  const request = messageRequest(message, rawHashOf(message.content))
+  const { signer, words, added } = await signAsOwner(context, {
+    ...standing,
+    snapshot: message.snapshot,
+    request,
+    present,
+  })
+  const after = await keepMessage(context, standing, added)
+  const hash = shortHash(message.safeMessageHash)
+  return {
+    message: 'Message signed successfully',
+    data: { ...messageFields(after), signer, findings },
+    view: [
+      done(`${words}: ${progressWords(after)}`),
+      after.signature
+        ? nextStep(`message verify ${hash}`)
+        : nextStep(`message export ${hash} -o message.json`, 'For a co-signer'),
+    ],
+  }
+}

@@ -1,0 +1,50 @@
+import type { Context } from '../../context.js'
+import { SafeError } from '../../errors.js'
+import { rawHashOf } from '../../formats/message.js'
+import { parseHex } from '../../formats/values.js'
+import { contractAccepts } from '../../network/tally.js'
+import type { Live } from '../../review/standing.js'
+import { done, unbroken } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { withChain } from '../tx/with-chain.js'
+import type { verify } from './index.js'
+import { assessMessage, messageFields, resolveMessage } from './messages.js'
+
+export async function run(context: Context, input: Input<typeof verify>): Promise<Outcome> {
+  const message = await resolveMessage(context, input.message, input)
+  await withChain(context, message)
+  const standing = await assessMessage(context, message)
+  const { rpc, safe } = standing.live as Live
+  // An empty signature asks whether the message was marked as signed on chain.
+  const signature =
+    input.signature === undefined ? (standing.signature ?? '0x') : parseHex(input.signature, '--signature')
+  const raw = rawHashOf(message.content)
+  if (
+    !(await contractAccepts(
+      rpc,
+      { to: message.safe },
+      safe.domain.signsChainId ? { hash: raw } : { data: raw },
+      signature,
+    ))
+  ) {
+    if (input.signature === undefined && !standing.signature) {
+      throw new SafeError(
+        'too-few-signatures',
+        `This message has ${standing.tally.counted.length} of the ${safe.threshold} signatures that it needs.`,
+        'Have more owners run `safe message sign`.',
+      )
+    }
+    const lacksHandler = safe.domain.signsChainId && !safe.fallbackHandler
+    throw new SafeError(
+      'false-signature',
+      'The Safe does not accept this signature for this message.',
+      lacksHandler ? 'It has no fallback handler, so it accepts none.' : 'Check the message, to the last character.',
+    )
+  }
+  const words = 'The Safe accepts this signature'
+  return {
+    message: words,
+    data: { ...messageFields(standing), valid: true, signature },
+    view: [done(`${words}:`), unbroken(signature)],
+  }
+}

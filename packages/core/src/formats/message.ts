@@ -1,0 +1,94 @@
+import { type Hex, hashMessage } from 'viem'
+import { badInput, SafeError } from '../errors.js'
+import { messageRequest } from '../safe/message.js'
+import type { CollectedSignature, SafeSnapshot, Signed } from '../safe/proposal.js'
+import { hashTyped, type SafeDomain } from '../safe/transaction.js'
+import { isAtLeast } from '../safe/versions.js'
+import { toJson } from '../view/harmless.js'
+import { checkFormat, readDate, readSignatures, readSnapshot } from './export.js'
+import { isObject } from './json.js'
+import { hashOfTypedData, readTypedData, type TypedData } from './typed-data.js'
+import { parseAddress, parseChainId, parseHash } from './values.js'
+
+const FORMAT = 1
+
+/** Text is signed as EIP-191 UTF-8, even when it looks like hex. */
+export type Content = string | TypedData
+
+export interface SafeMessage extends SafeDomain {
+  safeMessageHash: Hex
+  content: Content
+  signatures: readonly CollectedSignature[]
+  createdAt: string
+  snapshot?: SafeSnapshot
+}
+
+export interface MessageHashes {
+  safeMessageHash: Hex
+  domainHash: Hex
+  messageHash: Hex
+  /** The hash that the dapp knows, which the Safe's own message wraps. */
+  rawMessageHash: Hex
+}
+
+export const rawHashOf = (content: Content): Hex =>
+  typeof content === 'string' ? hashMessage(content) : hashOfTypedData(content)
+
+export function hashesOfMessage(domain: SafeDomain, content: Content): MessageHashes {
+  const rawMessageHash = rawHashOf(content)
+  const { digest, domainHash, messageHash } = hashTyped(messageRequest(domain, rawMessageHash))
+  return { safeMessageHash: digest, domainHash, messageHash, rawMessageHash }
+}
+
+/** A contract owner is shown the bare hash up to 1.3.0, and the Safe's own preimage from 1.4.1. */
+export function signedOfMessage(message: SafeMessage, version = '1.4.1'): Signed {
+  const raw = rawHashOf(message.content)
+  const { digest, preimage } = hashTyped(messageRequest(message, raw))
+  return { hash: digest, data: isAtLeast(version, '1.4.0') ? preimage : raw }
+}
+
+/** As plain JSON, with integers as decimal strings. */
+export const contentJson = (content: Content): unknown => JSON.parse(toJson(content))
+
+export const writeMessage = ({
+  safeMessageHash,
+  chainId,
+  safe,
+  content,
+  signatures,
+  createdAt,
+  snapshot,
+}: SafeMessage): Record<string, unknown> => ({
+  ...{ safeMessageHash, chainId, safeAddress: safe, message: contentJson(content), signatures, createdAt },
+  ...{ formatVersion: FORMAT, safeInfo: snapshot },
+})
+
+/** Reads an exported message and recomputes its hash. The signatures in it are still only claims. */
+export function readMessage(file: unknown, source: string): SafeMessage {
+  if (!isObject(file) || file.safeMessageHash === undefined)
+    throw badInput(`${source} is not a message export.`, 'Make one with `safe message export`.')
+  checkFormat(file.formatVersion, FORMAT, source)
+  const claimed = parseHash(file.safeMessageHash, `"safeMessageHash" in ${source}`)
+  const [chainId, safe] = [
+    parseChainId(file.chainId, `"chainId" in ${source}`),
+    parseAddress(file.safeAddress, `"safeAddress" in ${source}`),
+  ]
+  const content = typeof file.message === 'string' ? file.message : readTypedData(file.message, source)
+  const domain = [true, false]
+    .map((signsChainId) => ({ chainId, safe, signsChainId }))
+    .find((each) => hashesOfMessage(each, content).safeMessageHash === claimed)
+  if (!domain)
+    throw new SafeError(
+      'false-hash',
+      `${source} claims the hash ${claimed}, which is not that of its message.`,
+      'It was altered or damaged. Do not sign it.',
+    )
+  return {
+    ...domain,
+    safeMessageHash: claimed,
+    content,
+    signatures: readSignatures(file.signatures ?? [], source),
+    createdAt: readDate(file.createdAt),
+    snapshot: readSnapshot(file.safeInfo, source),
+  }
+}

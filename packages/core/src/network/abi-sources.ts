@@ -1,0 +1,146 @@
+import { type Address, type Hex, keccak256 } from 'viem'
+import * as z from 'zod/mini'
+import type { Context } from '../context.js'
+import { hasCode, SafeError } from '../errors.js'
+import { type AbiEntry, readAbi } from '../formats/abi.js'
+import { isObject } from '../formats/json.js'
+import type { Chain } from '../store/chains.js'
+import { hexSchema, recordKind } from '../store/records.js'
+import { SANDBOX } from '../store/sandbox.js'
+import { readSettings, SETTINGS } from '../store/settings.js'
+import { brief } from '../view/harmless.js'
+import { sleep } from '../waiting.js'
+import { backOff, jsonOf, sendHttp } from './http.js'
+import { type Contract, resolveProxies } from './proxies.js'
+import type { Rpc } from './rpc.js'
+
+const MAX_SLOW_DOWNS = 3
+/** No public source knows these, so none is told about them. */
+const PRIVATE_CHAINS = [SANDBOX.chainId, '1337', '31337']
+
+const cachedAbis = recordKind(z.object({ source: z.string(), codeHash: hexSchema, abi: z.array(z.unknown()) }))
+
+export interface FetchedAbis {
+  /** The contract's own first, then its implementations'. */
+  abis: { source: string; entries: AbiEntry[] }[]
+  /** Why a source could not say. That is never the same as the contract being unverified. */
+  failure?: string
+}
+
+interface Source {
+  name: string
+  url(address: Address): string
+  /** The ABI, `undefined` if it is not verified, or `busy`. */
+  read(status: number, body: unknown): unknown
+}
+
+const refusal = (name: string, why: string): SafeError => new SafeError('network', `${name} ${why}.`, 'Give --abi.')
+
+async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[]> {
+  const { abiLookup, sourcifyUrl, etherscanUrl, etherscanApiKey } = await readSettings(context)
+  const sourcify: Source = {
+    name: 'Sourcify',
+    url: (address) => `${sourcifyUrl.replace(/\/+$/, '')}/v2/contract/${chainId}/${address}?fields=abi`,
+    read(status, body) {
+      if (status === 429) return 'busy'
+      if (isObject(body) && (body.match === null || body.customCode === 'unsupported_chain')) return undefined
+      if (status === 200 && isObject(body) && Array.isArray(body.abi)) return body.abi
+      throw refusal('Sourcify', `answered with HTTP ${status} and no ABI`)
+    },
+  }
+  const etherscan: Source = {
+    name: 'Etherscan',
+    url: (address) =>
+      `${etherscanUrl}?chainid=${chainId}&module=contract&action=getabi&address=${address}&apikey=${encodeURIComponent(etherscanApiKey)}`,
+    read(status, body) {
+      const result = isObject(body) && typeof body.result === 'string' ? body.result : `HTTP ${status}`
+      if (/not verified/i.test(result.slice(0, 100))) return undefined
+      if (status === 429 || /rate limit reached/i.test(result.slice(0, 100))) return 'busy'
+      if (isObject(body) && body.status === '1') return result
+      throw refusal('Etherscan', `refused: ${brief(result.replaceAll(etherscanApiKey, '…'), 100)}`)
+    },
+  }
+  const isUseful = (url: string, setting: 'sourcifyUrl' | 'etherscanUrl'): boolean =>
+    !PRIVATE_CHAINS.includes(chainId) || url !== SETTINGS[setting].fallback
+  if (abiLookup === 'false') return []
+  return [
+    ...(isUseful(sourcifyUrl, 'sourcifyUrl') ? [sourcify] : []),
+    ...(etherscanApiKey && isUseful(etherscanUrl, 'etherscanUrl') ? [etherscan] : []),
+  ]
+}
+
+async function ask(context: Context, source: Source, address: Address): Promise<AbiEntry[] | undefined> {
+  const timeoutSeconds = Number((await readSettings(context)).timeout)
+  for (let slowDowns = 0; slowDowns <= MAX_SLOW_DOWNS; slowDowns++) {
+    const reply = await sendHttp(context, {
+      url: source.url(address),
+      peer: source.name,
+      hint: 'Give --abi.',
+      timeoutSeconds,
+    })
+    const answer = source.read(reply.status, jsonOf(reply))
+    if (answer !== 'busy') return answer === undefined ? undefined : readAbi(answer, `The answer of ${source.name}`)
+    await sleep(backOff(slowDowns, reply), context.signal)
+  }
+  throw refusal(source.name, 'keeps answering that there are too many requests')
+}
+
+const cacheKey = ({ chainId }: Chain, address: Address): string => `abis/${chainId}-${address.toLowerCase()}`
+
+async function cachedAbi(
+  { storage }: Context,
+  chain: Chain,
+  address: Address,
+  code?: Hex,
+): Promise<FetchedAbis['abis']> {
+  const cached = await cachedAbis.read(storage, cacheKey(chain, address))
+  return cached && (!code || cached.codeHash === keccak256(code))
+    ? [{ source: cached.source, entries: readAbi(cached.abi, 'A cached ABI') }]
+    : []
+}
+
+async function abiOf(
+  context: Context,
+  chain: Chain,
+  { address, code }: Contract,
+  sources: readonly Source[],
+): Promise<FetchedAbis> {
+  const abis = await cachedAbi(context, chain, address, code)
+  let failure: string | undefined
+  for (const source of abis.length > 0 ? [] : sources) {
+    try {
+      const entries = await ask(context, source, address)
+      if (!entries) continue
+      const abi = entries.map(({ kind, name, inputs, mutability }) => ({
+        type: kind,
+        name,
+        inputs,
+        stateMutability: mutability,
+      }))
+      await cachedAbis.update(context.storage, cacheKey(chain, address), () => ({
+        source: source.name,
+        codeHash: keccak256(code),
+        abi,
+      }))
+      return { abis: [{ source: source.name, entries }] }
+    } catch (error) {
+      if (!hasCode(error, 'network') && !hasCode(error, 'bad-input')) throw error
+      failure ??= error.message
+    }
+  }
+  return { abis, failure }
+}
+
+/** The ABIs for a contract: from the cache alone when there is no RPC, and with no look-up unless `lookUp` is set. */
+export async function fetchAbis(
+  context: Context,
+  chain: Chain,
+  rpc: Rpc | undefined,
+  target: { to: Address; selector?: Hex; lookUp: boolean },
+): Promise<FetchedAbis> {
+  if (!rpc) return { abis: await cachedAbi(context, chain, target.to) }
+  const sources = target.lookUp && !context.options.offline ? await sourcesFor(context, chain) : []
+  const contracts = await resolveProxies(rpc, target.to, target.selector)
+  const results = await Promise.all(contracts.map((contract) => abiOf(context, chain, contract, sources)))
+  return { abis: results.flatMap(({ abis }) => abis), failure: results.find(({ failure }) => failure)?.failure }
+}

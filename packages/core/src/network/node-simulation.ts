@@ -1,0 +1,59 @@
+import type { Hex } from 'viem'
+import { isObject } from '../formats/json.js'
+import type { Log } from '../safe/events.js'
+import { type CallRequest, callParameters } from './eth.js'
+import { type Rpc, RpcRefusal, unlessRefused } from './rpc.js'
+
+export type StateOverrides = Record<string, { stateDiff: Record<Hex, Hex> }>
+
+export interface NodeRun {
+  /** `undefined` if it reverted. */
+  returned?: Hex
+  revertData: Hex
+  gasUsed?: bigint
+  /** With moves of the coin as transfers of the token 0xee…ee. Absent if the node tells only the result. */
+  logs?: Log[]
+}
+
+async function withSimulateV1(
+  rpc: Rpc,
+  request: CallRequest,
+  stateOverrides: StateOverrides,
+  block: Hex,
+): Promise<NodeRun | undefined> {
+  const method = 'eth_simulateV1'
+  const blockStateCalls = [{ stateOverrides, calls: [callParameters(request)] }]
+  const blocks = await rpc.request(method, { blockStateCalls, traceTransfers: true }, block).catch(unlessRefused)
+  const first: unknown = Array.isArray(blocks) && blocks[0]
+  const result: unknown = isObject(first) && Array.isArray(first.calls) && first.calls[0]
+  if (!isObject(result) || !Array.isArray(result.logs ?? [])) return undefined
+  const data = rpc.asBytes((isObject(result.error) && result.error.data) || (result.returnData ?? '0x'), method)
+  const logs = ((result.logs ?? []) as unknown[]).filter(isObject).map((log) => ({
+    address: rpc.asBytes(log.address, method),
+    topics: [log.topics].flat().map((topic) => rpc.asBytes(topic, method)),
+    data: rpc.asBytes(log.data, method),
+  }))
+  const ok = rpc.asQuantity(result.status, method) === 1n
+  return {
+    returned: ok ? data : undefined,
+    revertData: ok ? '0x' : data,
+    gasUsed: rpc.asQuantity(result.gasUsed, method),
+    logs,
+  }
+}
+
+/** For chains that the embedded EVM cannot run. `undefined` if the node cannot simulate either. */
+export async function simulateOnNode(
+  rpc: Rpc,
+  request: CallRequest,
+  overrides: StateOverrides,
+  block: Hex,
+): Promise<NodeRun | undefined> {
+  const run = await withSimulateV1(rpc, request, overrides, block)
+  if (run) return run
+  try {
+    return { returned: await rpc.bytes('eth_call', callParameters(request), block, overrides), revertData: '0x' }
+  } catch (error) {
+    return error instanceof RpcRefusal && error.revertData ? { revertData: error.revertData } : unlessRefused(error)
+  }
+}

@@ -1,0 +1,53 @@
+import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } from 'viem'
+import { call, view } from './eth.js'
+import { type Rpc, unlessRefused } from './rpc.js'
+
+const MOST_DECIMALS = 77n
+const INTERFACES = { erc1155: '0xd9b67a26', erc721: '0x80ac58cd' } as const
+
+export const tokenAbi = parseAbi([
+  'function decimals() view returns (uint256)',
+  'function supportsInterface(bytes4 id) view returns (bool)',
+  'function balanceOf(address owner) view returns (uint256)',
+  'function ownerOf(uint256 id) view returns (address)',
+  'function transfer(address to, uint256 amount) returns (bool)',
+])
+
+/** What a token says of itself. Nothing vouches for any of it. */
+export interface TokenClaims {
+  symbol?: string
+  decimals?: number
+  nft?: keyof typeof INTERFACES
+}
+
+function symbolIn(data: Hex): string | undefined {
+  try {
+    // Some early tokens return bytes32.
+    return data.length === 66
+      ? hexToString(data).replaceAll('\0', '')
+      : decodeAbiParameters([{ type: 'string' }], data)[0]
+  } catch {
+    return undefined
+  }
+}
+
+export async function readToken(rpc: Rpc, token: Address): Promise<TokenClaims> {
+  const target = { to: token, abi: tokenAbi }
+  const [symbol, decimals, is1155, is721] = await Promise.all([
+    call(rpc, { to: token, data: '0x95d89b41' }).catch(unlessRefused),
+    view(rpc, target, 'decimals').catch(unlessRefused),
+    view(rpc, target, 'supportsInterface', [INTERFACES.erc1155]).catch(unlessRefused),
+    view(rpc, target, 'supportsInterface', [INTERFACES.erc721]).catch(unlessRefused),
+  ])
+  return {
+    symbol: (symbol?.ok && symbolIn(symbol.data)?.slice(0, 200)) || undefined,
+    decimals: decimals !== undefined && decimals <= MOST_DECIMALS ? Number(decimals) : undefined,
+    nft: is1155 ? 'erc1155' : is721 ? 'erc721' : undefined,
+  }
+}
+
+export async function readTokens(rpc: Rpc, tokens: Iterable<Address>): Promise<Map<Address, TokenClaims>> {
+  return new Map(
+    await Promise.all([...new Set(tokens)].map(async (token) => [token, await readToken(rpc, token)] as const)),
+  )
+}

@@ -1,0 +1,26 @@
+import type { Address } from 'viem'
+import { type ChainContracts, type KnownContract, knownContracts } from '../safe/deployments.js'
+import { type Action, type Circumstances, coinActions, functionActions } from './actions.js'
+import type { Step } from './steps.js'
+
+/** A chain's Safe contracts by address, trusted without looking at their code. */
+export const contractsByAddress = (chain: ChainContracts): Map<Address, KnownContract> =>
+  new Map(
+    knownContracts(chain)
+      .reverse()
+      .map((contract) => [contract.address, contract]),
+  )
+
+export function circumstancesOn(chain: ChainContracts, isNft: Circumstances['isNft'] = () => false): Circumstances {
+  const known = knownContracts(chain)
+  return {
+    isNft,
+    addressOf: (role, version) =>
+      known.find((contract) => contract.role === role && contract.version === version)?.address,
+  }
+}
+
+export const actionsOf = (step: Step, circumstances: Circumstances): Action[] => [
+  ...coinActions(step),
+  ...functionActions(step, circumstances),
+]

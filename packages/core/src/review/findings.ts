@@ -1,0 +1,56 @@
+export const FINDING_LEVELS = {
+  'untrusted-delegatecall': 'danger',
+  'singleton-change': 'danger',
+  'hidden-storage-write': 'danger',
+  'module-enabled': 'danger',
+  'guard-change': 'danger',
+  'fallback-handler-change': 'danger',
+  'gas-refund': 'danger',
+  'lookalike-address': 'danger',
+  'owner-change': 'warning',
+  'threshold-change': 'warning',
+  'official-upgrade': 'warning',
+  'token-approval': 'warning',
+  'unlimited-approval': 'warning',
+  'ownership-transfer': 'warning',
+  'contract-upgrade': 'warning',
+  'undecoded-call': 'warning',
+  'call-to-no-code': 'warning',
+  burn: 'warning',
+  'will-revert': 'warning',
+  'not-simulated': 'warning',
+  'nonce-conflict': 'warning',
+  'other-chain': 'warning',
+  'first-time-recipient': 'note',
+  'replayable-signature': 'note',
+} as const
+
+export type FindingCode = keyof typeof FINDING_LEVELS
+export type Level = (typeof FINDING_LEVELS)[FindingCode]
+
+export interface Finding {
+  code: FindingCode
+  level: Level
+  message: string
+  /** The path of the call that it is about. The transaction's own call has the empty path. */
+  call?: string
+}
+
+export const finding = (code: FindingCode, message: string, call?: string): Finding => ({
+  code,
+  level: FINDING_LEVELS[code],
+  message,
+  call,
+})
+
+const LEVELS: readonly Level[] = ['danger', 'warning', 'note']
+
+export const gravestFirst = (findings: readonly Finding[]): Finding[] =>
+  LEVELS.flatMap((level) => findings.filter((found) => found.level === level))
+
+export const reaches = (found: Finding, level: Level): boolean => LEVELS.indexOf(found.level) <= LEVELS.indexOf(level)
+
+export const REPLAYABLE = finding(
+  'replayable-signature',
+  'A Safe of this age signs no chain id, so the signature is good on any chain where the same Safe exists.',
+)

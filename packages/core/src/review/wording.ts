@@ -1,0 +1,116 @@
+import { type Address, zeroAddress } from 'viem'
+import type { TokenClaims } from '../network/tokens.js'
+import { describeContract, type KnownContract } from '../safe/deployments.js'
+import type { Labels } from '../store/address-book.js'
+import type { Chain } from '../store/chains.js'
+import { formatAmount, formatCoin } from '../view/amounts.js'
+import { brief } from '../view/harmless.js'
+import { type Action, type Approval, type Asset, isUnlimited } from './actions.js'
+
+export const SETTING_NAMES = {
+  singleton: 'code',
+  guard: 'guard',
+  moduleGuard: 'module guard',
+  fallbackHandler: 'fallback handler',
+} as const
+
+const VAULT_WORDS: Record<string, string> = {
+  deposit: 'Deposit assets',
+  mint: 'Mint shares',
+  withdraw: 'Withdraw assets',
+  redeem: 'Redeem shares',
+}
+
+/** Plain words for addresses, amounts and actions. An address is always whole. */
+export class Wording {
+  constructor(
+    readonly chain: Chain,
+    readonly safe: Address,
+    readonly labels: Labels,
+    readonly tokens: ReadonlyMap<Address, TokenClaims>,
+    readonly contractAt: (address: Address) => KnownContract | undefined = () => undefined,
+  ) {}
+
+  name(address: Address): string {
+    if (address === this.safe) return `this Safe ${address}`
+    const [label, contract] = [this.labels.get(address), this.contractAt(address)]
+    if (contract) return `${address} (${describeContract(contract)})`
+    return label ? `${brief(label, 64)} ${address}` : address
+  }
+
+  /** A symbol stands alone only if it is plain, and neither the coin nor another token here has it. */
+  private symbol(token: Address): string {
+    const symbol = this.tokens.get(token)?.symbol ?? ''
+    const rivals = [
+      this.chain.currency,
+      ...[...this.tokens].filter(([other]) => other !== token).map(([, claims]) => claims.symbol),
+    ]
+    if (!/^[A-Za-z][\w.+-]{0,15}$/.test(symbol)) return `of the token ${this.name(token)}`
+    return rivals.some((rival) => rival?.toLowerCase() === symbol.toLowerCase())
+      ? `of the token "${symbol}" at ${token}`
+      : symbol
+  }
+
+  amount(asset: Asset, amount: bigint): string {
+    if (asset.standard === 'coin') return formatCoin(amount, this.chain)
+    if (asset.standard !== 'erc20')
+      return `${asset.standard === 'erc721' ? 'NFT' : `${formatAmount(amount, 0)} of item`} #${asset.id} of ${this.name(asset.token)}`
+    const decimals = this.tokens.get(asset.token)?.decimals
+    return decimals === undefined
+      ? `${formatAmount(amount, 0)} base units of ${this.name(asset.token)}`
+      : `${formatAmount(amount, decimals)} ${this.symbol(asset.token)}`
+  }
+
+  private approval(approval: Approval): string {
+    const { token, amount, id, adds } = approval
+    const spender = this.name(approval.spender)
+    if (amount === 0n)
+      return adds
+        ? `Add nothing to the allowance of ${spender}`
+        : `Take back the approval of ${spender} for ${this.name(token)}`
+    if (amount === 'all') return `Let ${spender} move EVERY NFT of ${this.name(token)}`
+    if (id !== undefined) return `Let ${spender} move ${this.amount({ standard: 'erc721', token, id }, 1n)}`
+    if (isUnlimited(approval))
+      return `Let ${spender} spend an UNLIMITED amount ${this.symbol(token).replace(/^(?!of the)/, 'of ')}`
+    return `Let ${spender} spend ${adds ? 'a further ' : ''}${this.amount({ standard: 'erc20', token }, amount)}`
+  }
+
+  /** `actor` is whose assets go without saying. */
+  action(action: Action, actor: Address): string {
+    const on = 'safe' in action && action.safe !== this.safe ? `, on ${this.name(action.safe)}` : ''
+    switch (action.kind) {
+      case 'transfer':
+        return `Send ${this.amount(action.asset, action.amount)}${action.from === actor ? '' : ` from ${this.name(action.from)}`} to ${this.name(action.to)}`
+      case 'approval':
+        return this.approval(action)
+      case 'owners': {
+        const { added, removed, threshold } = action
+        const who =
+          added && removed
+            ? `Replace the owner ${this.name(removed)} with ${this.name(added)}`
+            : added
+              ? `Add the owner ${this.name(added)}`
+              : removed && `Remove the owner ${this.name(removed)}`
+        return `${who ?? `Set the threshold to ${threshold}`}${who && threshold !== undefined ? `, with a threshold of ${threshold}` : ''}${on}`
+      }
+      case 'module':
+        return `${action.enabled ? 'Enable' : 'Disable'} the module ${this.name(action.module)}${on}`
+      case 'slot':
+        return action.address === zeroAddress
+          ? `Remove the ${SETTING_NAMES[action.setting]}${on}`
+          : `Set the Safe's ${SETTING_NAMES[action.setting]} to ${this.name(action.address)}${on}`
+      case 'control':
+        return action.holder
+          ? `Give ${action.what} of ${this.name(action.contract)} to ${this.name(action.holder)}`
+          : `End ${action.what} of ${this.name(action.contract)}`
+      case 'upgrade':
+        return `Replace the code of ${this.name(action.contract)} with that of ${this.name(action.implementation)}`
+      case 'extension':
+        return `Let ${this.name(action.contract)} answer for the Safe, through its fallback handler${on}`
+      case 'message':
+        return `Mark the message ${brief(action.message, 66)} as signed${on}`
+      case 'vault':
+        return `${VAULT_WORDS[action.verb]} (${formatAmount(action.amount, 0)} base units) at the vault ${this.name(action.vault)}, for ${this.name(action.receiver)}`
+    }
+  }
+}
