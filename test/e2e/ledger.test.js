@@ -74,6 +74,12 @@ test.each([
   expect(device.app.screens.length).toBeLessThan(2)
 })
 
+test.each(['hashed', 'full'])('it signs a message in %s mode that the Safe accepts', async (mode) => {
+  const own = await chain.deploySafe({ owners: [alice] })
+  const { safeMessageHash } = await machine.json(`message sign ${own.id} --text hello --ledger-mode ${mode}`)
+  expect((await machine.json(`message verify ${safeMessageHash}`)).valid).toBe(true)
+})
+
 test('without libusb it says so, and every other command works', async () => {
   const env = { LEDGER_DOUBLE: JSON.stringify({ loadError: 'libusb-1.0.so.0: cannot open shared object file' }) }
   expect(await machine.refuses(`tx sign ${hash}`, { env })).toMatchObject({

@@ -1,6 +1,6 @@
 import { zeroAddress } from 'viem'
 
-const SafeTx =
+export const SafeTx =
   'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce'
     .split(',')
     .map((field) => ({ type: field.split(' ')[0], name: field.split(' ')[1] }))

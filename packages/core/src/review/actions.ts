@@ -25,6 +25,8 @@ export interface Approval {
   /** For one NFT. */
   id?: bigint
   adds?: boolean
+  /** Nothing shows that the token is no NFT, for which an amount of 0 would be an id. */
+  mayBeNft?: boolean
 }
 
 export type SettingChange =
@@ -50,7 +52,7 @@ export type Action =
 
 export interface Circumstances {
   /** ERC-20 and ERC-721 share two selectors. */
-  isNft(token: Address): boolean
+  isNft(token: Address): boolean | undefined
   /** Where an official migration library leads. */
   addressOf(role: 'singleton' | 'singletonL2' | 'fallbackHandler', version: string): Address | undefined
 }
@@ -113,7 +115,7 @@ function tokenActions(
       return [
         isNft(token)
           ? approves(address(0), address(0) === zeroAddress ? 0n : 1n, { id: number(1) })
-          : approves(address(0), number(1)),
+          : approves(address(0), number(1), { mayBeNft: isNft(token) === undefined }),
       ]
     case 'increaseAllowance(address,uint256)':
     case 'increaseApproval(address,uint256)':

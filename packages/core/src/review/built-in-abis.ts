@@ -32,6 +32,8 @@ const COMMON = [
   `requiredTxGas${MODULE_CALL}`,
   'simulateAndRevert(address target, bytes data)',
   'setup(address[] owners, uint256 threshold, address to, bytes data, address paymentToken, uint256 payment, address paymentReceiver)',
+  'isValidSignature(bytes data, bytes signature)',
+  'calculateCreateProxyWithNonceAddress(address singleton, bytes initializer, uint256 saltNonce)',
   'createProxy(address singleton, bytes initializer)',
   'createProxyWithCallback(address singleton, bytes initializer, uint256 saltNonce, address callback)',
   ...['', 'ChainSpecific'].flatMap((scope) =>

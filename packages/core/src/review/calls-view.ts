@@ -51,9 +51,12 @@ function containerWords(
   if (name === 'multiSend')
     return `${operation === 1 ? 'Make' : 'Have the library itself make'} ${plural(children.length, 'call')}, all or none, through ${target}`
   if (approves) return `Approve the transaction with nonce ${approves.tx.nonce} of the Safe ${target}, which does this:`
-  if (/^(schedule|queue)/.test(name)) return `Schedule this in the timelock ${target}, to be done later:`
+  if (/^(schedule|queue)/.test(name))
+    return `Ask ${target}, as a timelock, to do this ${name.startsWith('queue') ? 'from the time' : 'after a delay in seconds of'} ${decoding?.args.at(-1)}:`
   return children.length > 0 && !name.startsWith('upgrade')
-    ? `${library ? 'Do this through' : 'Have this done by'} ${target}:`
+    ? library
+      ? `Do this through ${target}:`
+      : `Ask ${target} to do this (${name}):`
     : undefined
 }
 
@@ -86,6 +89,8 @@ function stepLines(
   if (actions.some((action) => action.kind !== 'transfer' || action.asset.standard !== 'coin'))
     return [sentences, caveat]
   const { entry, args } = decoding
+  if (step.library?.role === 'createCall')
+    return [[`Deploy a contract, and give it ${words.amount({ standard: 'coin' }, args[0] as bigint)}`], raw()]
   const values = entry.inputs.flatMap((input, index) =>
     shortened(valueLines(input.name || `[${index}]`, input, args[index] as AbiValue, words), whole),
   )

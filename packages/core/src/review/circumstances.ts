@@ -11,7 +11,7 @@ export const contractsByAddress = (chain: ChainContracts): Map<Address, KnownCon
       .map((contract) => [contract.address, contract]),
   )
 
-export function circumstancesOn(chain: ChainContracts, isNft: Circumstances['isNft'] = () => false): Circumstances {
+export function circumstancesOn(chain: ChainContracts, isNft: Circumstances['isNft'] = () => undefined): Circumstances {
   const known = knownContracts(chain)
   return {
     isNft,

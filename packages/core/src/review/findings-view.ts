@@ -9,13 +9,11 @@ const BADGES = { danger: red, warning: yellow, note: dim }
 export function findingLines(findings: readonly Finding[]): Line[] {
   const newcomers = findings.filter(({ code }) => code === 'first-time-recipient')
   const isLong = newcomers.length > MOST_NOTES
-  const summary = newcomers
-    .slice(0, isLong ? 1 : 0)
-    .map((first) => ({
-      ...first,
-      call: undefined,
-      message: `${newcomers.length} payments go to first-time recipients. Each is marked below.`,
-    }))
+  const summary = newcomers.slice(0, isLong ? 1 : 0).map((first) => ({
+    ...first,
+    call: undefined,
+    message: `${newcomers.length} payments go to first-time recipients. Each is marked below.`,
+  }))
   const shown = [...findings.filter(({ code }) => !isLong || code !== 'first-time-recipient'), ...summary]
   return shown.flatMap(({ level, code, message, call }) => [
     [

@@ -23,6 +23,7 @@ export const FINDING_LEVELS = {
   'other-chain': 'warning',
   'first-time-recipient': 'note',
   'replayable-signature': 'note',
+  'unknown-message': 'note',
 } as const
 
 export type FindingCode = keyof typeof FINDING_LEVELS

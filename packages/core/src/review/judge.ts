@@ -1,4 +1,5 @@
-import { type Address, zeroAddress } from 'viem'
+import { type Address, checksumAddress, zeroAddress } from 'viem'
+import { looksLikeAddress } from '../formats/values.js'
 import type { SafeSettings } from '../network/safe-state.js'
 import { isHandler, isSingleton } from '../safe/deployments.js'
 import { MAX_CALLS } from '../safe/multisend.js'
@@ -44,8 +45,12 @@ export class Judge {
   }
 
   step(step: Step, actions: readonly Action[]): Finding[] {
+    const unexplained =
+      step.children.length === 0 &&
+      actions.every((action) => action.kind === 'transfer' && action.asset.standard === 'coin')
     const found = [
       ...this.call(step),
+      ...(unexplained ? this.lookalikesIn(step.decoding?.args) : []),
       ...(step.refund ? this.refund(step.refund, step.actor) : []),
       ...actions.flatMap((action) => this.action(action, step.actor)),
     ]
@@ -95,7 +100,11 @@ export class Judge {
         `The transaction behind the hash ${decoding.args[0]} is unknown here. Import it with \`safe tx import\` to see what is being approved.`,
       )
     }
-    return library?.role === 'createCall' ? undecoded('This deploys a contract, whose code was not examined.') : found
+    return library?.role === 'createCall'
+      ? undecoded(
+          `This deploys a contract, whose code was not examined, and gives it ${words.amount({ standard: 'coin' }, decoding.args[0] as bigint)}.`,
+        )
+      : found
   }
 
   private refund({ gasPrice, gasToken, baseGas, refundReceiver }: Refund, payer: Address): Finding[] {
@@ -124,6 +133,15 @@ export class Judge {
     ]
   }
 
+  /** For values whose meaning is unknown, any of which may be a recipient. */
+  lookalikesIn(value: unknown): Finding[] {
+    if (typeof value === 'object' && value !== null)
+      return Object.values(value).flatMap((member) => this.lookalikesIn(member))
+    return typeof value === 'string' && looksLikeAddress(value)
+      ? this.lookalike(checksumAddress(value.toLowerCase() as Address), 'address')
+      : []
+  }
+
   private recipient(to: Address, token: Address | undefined, sentence: string): Finding[] {
     if ([zeroAddress, DEAD, token].includes(to)) {
       return [
@@ -148,7 +166,7 @@ export class Judge {
       case 'vault':
         return this.recipient(action.receiver, action.vault, sentence)
       case 'approval':
-        if (action.amount === 0n) return []
+        if (action.amount === 0n) return action.mayBeNft ? this.lookalike(action.spender, 'spender') : []
         return [
           ...this.lookalike(action.spender, 'spender'),
           finding(

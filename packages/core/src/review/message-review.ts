@@ -9,7 +9,7 @@ import { spellOut, toJson } from '../view/harmless.js'
 import { fields, indent } from '../view/layout.js'
 import { bold, dim, type Line } from '../view/text.js'
 import { acquaintancesOf } from './acquaintance.js'
-import { type Approval, tokenOf } from './actions.js'
+import { type Approval, type Transfer, tokenOf } from './actions.js'
 import { callLines, tokenLines } from './calls-view.js'
 import { actionsOf, circumstancesOn, contractsByAddress } from './circumstances.js'
 import { type Finding, finding, gravestFirst, REPLAYABLE } from './findings.js'
@@ -47,6 +47,16 @@ function permitsIn({ primaryType, domain, message }: TypedData): Approval[] {
         ]
       : []
   })
+}
+
+/** ERC-3009, with which USDC and others move on a signature alone. */
+function paymentsIn({ primaryType, domain, message }: TypedData): Transfer[] {
+  const [token, from, to] = [domain.verifyingContract, message.from, message.to].map(asAddress)
+  const amount = message.value
+  const isPayment = /^(Transfer|Receive)WithAuthorization$/.test(primaryType) && typeof amount === 'bigint'
+  return isPayment && token && from && to
+    ? [{ kind: 'transfer', asset: { standard: 'erc20', token }, from, to, amount }]
+    : []
 }
 
 /** Signed as a message, another Safe's transaction becomes this Safe's signature on it. */
@@ -89,7 +99,7 @@ export async function reviewMessage(
   const typed = typeof content === 'string' ? undefined : content
   const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
   const contractAt: Knowledge['contractAt'] = (address) => contracts.get(address)
-  const permits = typed ? permitsIn(typed) : []
+  const permits = typed ? [...permitsIn(typed), ...paymentsIn(typed)] : []
   const steps = (typed ? transactionIn(typed, { contractAt }) : []).map((step) => ({
     step,
     actions: actionsOf(step, circumstances),
@@ -108,6 +118,20 @@ export async function reviewMessage(
   const forChain = typed?.domain.chainId?.toString() ?? chain.chainId
   const findings = gravestFirst([
     ...permits.flatMap((permit) => judge.action(permit, safe)),
+    ...permits.flatMap((permit) =>
+      permit.kind === 'transfer'
+        ? [finding('token-approval', `Whoever holds this signature can do this: ${words.action(permit, safe)}.`)]
+        : [],
+    ),
+    ...(typed && permits.length + steps.length === 0
+      ? [
+          ...judge.lookalikesIn(typed.message),
+          finding(
+            'unknown-message',
+            'What this kind of message allows is not known here. An order, for one, can give assets away.',
+          ),
+        ]
+      : []),
     ...steps.flatMap(({ step, actions }) => judge.step(step, actions)),
     ...(steps.length > 0
       ? [

@@ -10,11 +10,13 @@ export async function rememberPayees(storage: StoragePort, proposal: Proposal): 
   const chain = chainOrStandIn(await listChains(storage), proposal.chainId)
   const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
   const steps = flatten(decodeSteps(proposal.safe, proposal.tx, { contractAt: (address) => contracts.get(address) }))
-  const paid = steps
-    .filter(({ deferred }) => !deferred)
-    .flatMap((step) => actionsOf(step, circumstances))
-    .flatMap((action) =>
-      action.kind === 'transfer' && action.from === proposal.safe && action.amount > 0n ? [action.to] : [],
-    )
-  if (paid.length > 0) await addPayees(storage, payeesKey(proposal), paid)
+  const actions = steps.filter(({ deferred }) => !deferred).flatMap((step) => actionsOf(step, circumstances))
+  const paid = actions.flatMap((action) =>
+    action.kind === 'transfer' && action.from === proposal.safe && action.amount > 0n ? [action.to] : [],
+  )
+  // Spenders too: a payment contract is approved rather than paid, and has been imitated.
+  const approved = actions.flatMap((action) =>
+    action.kind === 'approval' && action.amount !== 0n ? [action.spender] : [],
+  )
+  if (paid.length + approved.length > 0) await addPayees(storage, payeesKey(proposal), [...paid, ...approved])
 }

@@ -14,7 +14,7 @@ import type { Standing } from './standing.js'
 import { fieldLines, hashLines, safeLines, signatureLines } from './standing-view.js'
 import type { Wording } from './wording.js'
 
-const MOST_CHANGES = 30
+const MOST_GAINS = 30
 
 function settingLines(before: SafeSettings, after: SafeSettings, words: Wording): Line[] {
   const named = (value: readonly Address[] | Address | undefined): string[] => {
@@ -48,19 +48,23 @@ function changeLines({ simulation, reason, words, findings }: Review, { live }: 
   const { status, effects, storage, block, gasUsed, engine } = simulation
   const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
   const changes: Line[] = [
-    ...(effects?.balanceChanges ?? []).map(({ asset, amount }) => ({
-      prefix: amount < 0n ? 'Out ' : 'In  ',
-      body: words.amount(asset, amount < 0n ? -amount : amount),
-    })),
+    ...(effects?.balanceChanges ?? [])
+      .filter(({ amount }) => amount < 0n)
+      .map(({ asset, amount }) => ({ prefix: 'Out ', body: words.amount(asset, -amount) })),
     ...(effects?.approvals ?? []).map((approval) => words.action(approval, words.safe)),
   ]
+  // Only gains are ever cut short, so that no flood of events can hide a loss.
+  const gains = (effects?.balanceChanges ?? [])
+    .filter(({ amount }) => amount > 0n)
+    .map(({ asset, amount }) => ({ prefix: 'In  ', body: words.amount(asset, amount) }))
+  changes.push(...(whole ? gains : gains.slice(0, MOST_GAINS)))
   const settings = storage ? settingLines(live.safe, storage.after, words) : []
   const isHidden = findings.some(({ code }) => code === 'hidden-storage-write')
   return [
     status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), `: ${reason}.`],
-    ...(whole ? changes : changes.slice(0, MOST_CHANGES)),
-    ...(!whole && changes.length > MOST_CHANGES
-      ? [dim(`… and ${changes.length - MOST_CHANGES} more; --raw shows all`)]
+    ...changes,
+    ...(!whole && gains.length > MOST_GAINS
+      ? [dim(`… and ${gains.length - MOST_GAINS} more coming in; --raw shows all`)]
       : []),
     ...(status === 'success' && effects && changes.length === 0
       ? ['No coin moves, and no token reports a transfer.']

@@ -87,9 +87,8 @@ export async function reviewTransaction(
   }
 
   const { tokens, contracts, hasCode, fetched } = investigation
-  const circumstances = circumstancesOn(
-    chain,
-    (token) => tokens.get(token)?.nft === 'erc721' && !tokens.get(token)?.decimals,
+  const circumstances = circumstancesOn(chain, (token) =>
+    tokens.has(token) ? tokens.get(token)?.nft === 'erc721' && !tokens.get(token)?.decimals : undefined,
   )
   const steps = investigation.steps.map((step) => ({ step, actions: actionsOf(step, circumstances) }))
   const words = new Wording(chain, proposal.safe, labels, tokens, (address) => contracts.get(address))

@@ -1,10 +1,10 @@
 import { type Address, type Hex, pad, zeroAddress } from 'viem'
 import type { SafeSettings } from '../network/safe-state.js'
-import { SENTINEL } from '../safe/abi.js'
+import { predecessorOf, SENTINEL } from '../safe/abi.js'
 import { addressInWord, mappingSlot, SLOTS, word } from '../safe/slots.js'
 import type { Action, SettingChange } from './actions.js'
 
-const MOST_ENTRIES = 5000
+const MOST_ENTRIES = 1500
 const ADDRESS_SETTINGS = ['singleton', 'guard', 'moduleGuard', 'fallbackHandler'] as const
 
 export const isSettingChange = (action: Action): action is SettingChange =>
@@ -17,6 +17,8 @@ export function applyChange(settings: SafeSettings, change: SettingChange): Safe
       ...settings,
       [change.setting]: change.address === zeroAddress && change.setting !== 'singleton' ? undefined : change.address,
     }
+  // No block has the gas for lists this long, and following them would take minutes.
+  if (settings.owners.length + settings.modules.length > MOST_ENTRIES) return settings
   if (change.kind === 'module') {
     const others = settings.modules.filter((module) => module !== change.module)
     return { ...settings, modules: change.enabled ? [change.module, ...others] : others }
@@ -45,22 +47,28 @@ export function slotsOf(settings: SafeSettings): Map<Hex, Hex> {
   ])
 }
 
+function slotsTouchedBy(change: SettingChange, { owners, modules }: SafeSettings): Hex[] {
+  if (change.kind === 'slot') return [SLOTS[change.setting]]
+  const [list, mapping] = change.kind === 'module' ? [modules, SLOTS.modules] : [owners, SLOTS.owners]
+  const entries = (change.kind === 'module' ? [change.module] : [change.added, change.removed]).filter(
+    (entry) => entry !== undefined,
+  )
+  const links = entries
+    .flatMap((entry) => [entry, predecessorOf(list, entry)])
+    .map((entry) => mappingSlot(entry, mapping))
+  return change.kind === 'module' ? links : [...links, SLOTS.ownerCount, SLOTS.threshold]
+}
+
 /** Every slot that the changes account for writing, with the value that it must be left with. */
 export function expectedWrites(before: SafeSettings, changes: readonly SettingChange[]): Map<Hex, Hex> {
-  const expected = new Map<Hex, Hex>()
+  const touched = new Set<Hex>()
   let settings = before
   for (const change of changes) {
-    const earlier = slotsOf(settings)
+    for (const slot of slotsTouchedBy(change, settings)) touched.add(slot)
     settings = applyChange(settings, change)
-    const later = slotsOf(settings)
-    for (const slot of new Set([...earlier.keys(), ...later.keys()])) {
-      // A setter may write what is there already.
-      const isTarget =
-        slot === (change.kind === 'slot' ? SLOTS[change.setting] : change.kind === 'owners' && SLOTS.threshold)
-      if (isTarget || earlier.get(slot) !== later.get(slot)) expected.set(slot, later.get(slot) ?? word(0))
-    }
   }
-  return expected
+  const final = slotsOf(settings)
+  return new Map([...touched].map((slot) => [slot, final.get(slot) ?? word(0)]))
 }
 
 /** The settings that some storage holds, read as the Safe's getters would. */

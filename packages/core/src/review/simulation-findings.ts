@@ -104,8 +104,14 @@ export function simulationFindings(
       ),
     )
   }
-  if (!effects)
-    found.push(finding('not-simulated', 'The node said only whether it succeeds. Its effects were not simulated.'))
+  if (simulation.doubt) found.push(finding('not-simulated', `Part of it was not simulated: ${simulation.doubt}.`))
+  if (!storage)
+    found.push(
+      finding(
+        'not-simulated',
+        `The node simulated it, so ${effects ? '' : 'its effects and '}writes to the Safe's own storage were not checked.`,
+      ),
+    )
 
   const hidden = storage ? unexplainedWrites(storage, decoded, status === 'success') : []
   const undeclared: Action[] = storage && hidden.length > 0 ? changesBetween(address, safe, storage.after) : []

@@ -37,6 +37,8 @@ export interface Simulated {
   block: bigint
   gasUsed?: bigint
   revertData: Hex
+  /** Why the run may differ from the chain's. */
+  doubt?: string
   /** Why the EVM stopped, when that was not a revert. */
   halt?: string
   /** Absent when the node tells only whether it succeeds. */
@@ -201,8 +203,17 @@ async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSigna
     reads += state.wanted
     if (reads > MOST_READS || !(await state.fetch())) continue
     if (trace instanceof TooMuchWork) return result
-    if (trace.foreign[0])
-      return onNode(plan, `it calls ${trace.foreign[0]}, which may be a precompile of this chain's own`)
+    if (trace.foreign[0] && result.status !== 'skipped') {
+      const why = `it calls ${trace.foreign[0]}, which may be a precompile of this chain's own`
+      const fromNode = await onNode(plan, why)
+      // What the local run saw of the Safe's storage is kept, or one decoy call would switch that check off.
+      if (result.status !== 'success') return fromNode
+      return fromNode.status === 'success'
+        ? { ...result, ...fromNode, effects: fromNode.effects ?? result.effects }
+        : fromNode.status === 'skipped'
+          ? { ...result, doubt: why }
+          : fromNode
+    }
     return !trace.returned && trace.halt === 'out of gas' && plan.request.gas < block.gasLimit
       ? skipped('it needs more gas than is simulated')
       : result

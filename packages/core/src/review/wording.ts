@@ -67,7 +67,7 @@ export class Wording {
     if (amount === 0n)
       return adds
         ? `Add nothing to the allowance of ${spender}`
-        : `Take back the approval of ${spender} for ${this.name(token)}`
+        : `Take back the approval of ${spender} for ${this.name(token)}${approval.mayBeNft ? ' (if that is an NFT, this lets them move #0)' : ''}`
     if (amount === 'all') return `Let ${spender} move EVERY NFT of ${this.name(token)}`
     if (id !== undefined) return `Let ${spender} move ${this.amount({ standard: 'erc721', token, id }, 1n)}`
     if (isUnlimited(approval))

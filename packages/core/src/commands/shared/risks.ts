@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
 import { FINDING_LEVELS, type Finding } from '../../review/findings.js'
+import { findingLines } from '../../review/findings-view.js'
 import { red } from '../../view/text.js'
 
 export function parseAccepted(given: readonly string[]): string[] {
@@ -15,10 +16,12 @@ export function parseAccepted(given: readonly string[]): string[] {
 
 /** Returns only if each danger is accepted by its own code. No flag that skips confirmations does that. */
 export async function acceptDangers(
-  { ui }: Context,
+  { ui, options }: Context,
   findings: readonly Finding[],
   accepted: readonly string[],
 ): Promise<void> {
+  // --quiet drops the review, but not what it found.
+  if (options.quiet) ui.alert(findingLines(findings.filter(({ level }) => level !== 'note')))
   const open = findings.filter(({ level, code }) => level === 'danger' && !accepted.includes(code))
   const codes = [...new Set(open.map(({ code }) => code))]
   const refusal = new SafeError(

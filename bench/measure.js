@@ -1,0 +1,32 @@
+import { execFile } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import { BINARY, words } from '../test/support/machine.js'
+
+const here = (name) => fileURLToPath(new URL(name, import.meta.url))
+
+// A machine's environment holds no NODE_EXTRA_CA_CERTS.
+const node = ({ home, env }, args) =>
+  promisify(execFile)(process.execPath, args, { cwd: home, env, maxBuffer: 2 ** 30 })
+
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
+
+/** Median milliseconds for each command, taken in turns. `undefined` stands for bare Node. */
+export async function timeCommands(machine, lines, runs) {
+  const commands = lines.map((line) => (line === undefined ? ['-e', '0'] : [BINARY, ...words(line)]))
+  return JSON.parse((await node(machine, [here('timer.cjs'), JSON.stringify({ commands, runs })])).stdout).map(median)
+}
+
+export const seconds = async (machine, line) => (await timeCommands(machine, [line], 5))[0] / 1000
+
+export async function peakMegabytes(machine, line) {
+  const { stderr } = await node(machine, ['--require', here('peak-memory.cjs'), BINARY, ...words(line)])
+  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024
+}
+
+/** The HTTP requests that a command sends through a counting proxy, as lists of methods. */
+export async function roundTrips(machine, proxy, line) {
+  proxy.requests.length = 0
+  await machine.ok(line)
+  return proxy.methods()
+}
