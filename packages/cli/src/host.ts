@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { createServer } from 'node:http'
 import type { HostPort } from '@safe-cli/core'
+import { officialDirectory } from './directories.js'
 import { isLoopbackHost, listen, pageHandler, readPage, stop } from './page-server.js'
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
@@ -13,6 +14,7 @@ export const nodeHost: HostPort = {
     const server = createServer(pageHandler(readPage(), isLoopbackHost))
     return { url: `http://127.0.0.1:${await listen(server, port, '127.0.0.1')}/`, close: () => stop(server) }
   },
+  officialDirectory: async () => officialDirectory(),
   async openInBrowser(url) {
     const [program = '', ...args] = OPENERS[process.platform] ?? ['xdg-open']
     // The browser outlives this process, and must not inherit its secrets.

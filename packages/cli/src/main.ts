@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs'
 import { runCommand } from '@safe-cli/core'
+import { dataDirectory, officialDirectory } from './directories.js'
 import { createNodePlatform } from './platform.js'
 
 const CANCELLED = 10
@@ -15,7 +17,20 @@ for (const signal of ['SIGINT', 'SIGTERM'] as const) {
 // Should the event loop ever run dry before the command has ended, that is not success.
 process.exitCode = 1
 
-void runCommand(createNodePlatform(), process.argv.slice(2), { signal: controller.signal }).then((exitCode) => {
+const argv = process.argv.slice(2)
+// The lock folder appears with the first write.
+const isFirstRun = (): boolean => !existsSync(`${dataDirectory()}/.lock`)
+if (
+  !argv.some((word) => ['migrate', 'completion', '--quiet'].includes(word)) &&
+  existsSync(officialDirectory()) &&
+  isFirstRun()
+) {
+  process.stderr.write(
+    'The official Safe CLI has data on this machine. `safe migrate` brings it over, and leaves it as it is.\n',
+  )
+}
+
+void runCommand(createNodePlatform(), argv, { signal: controller.signal }).then((exitCode) => {
   process.exitCode = exitCode
   // Abandoned work, such as a request beside one that failed, must not keep the process alive.
   controller.abort()

@@ -3,10 +3,7 @@ import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { lazyPort } from '@safe-cli/platform-adapters/lazy'
 import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
 import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
-import envPaths from 'env-paths'
-
-/** With conf's default suffix this would be the official CLI's directory. */
-export const dataDirectory = (): string => process.env.SAFE_CONFIG_DIR || envPaths('safe-cli', { suffix: '' }).config
+import { dataDirectory } from './directories.js'
 
 export const createNodePlatform = (): Platform => ({
   storage: createNodeStorage(dataDirectory()),

@@ -2,6 +2,7 @@ import type { Session } from '../context.js'
 import { accountCommands } from './account/index.js'
 import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
+import { contactCommands } from './contact/index.js'
 import type { Command } from './declare.js'
 import { maintenanceCommands } from './maintenance/index.js'
 import { messageCommands } from './message/index.js'
@@ -16,6 +17,7 @@ export const GROUPS: Readonly<Record<string, string>> = {
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',
   message: 'Off-chain messages that a Safe signs',
+  contact: 'Names for addresses',
   config: 'Settings and chains',
   'config chains': 'Chains and their endpoints',
   backup: 'Everything in one encrypted file',
@@ -27,6 +29,7 @@ const COMMANDS: readonly Command[] = [
   ...accountCommands,
   ...txCommands,
   ...messageCommands,
+  ...contactCommands,
   ...configCommands,
   ...backupCommands,
   ...sandboxCommands,

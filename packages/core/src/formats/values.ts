@@ -91,13 +91,13 @@ export function parseUrl(text: string, what: string): string {
   throw badInput(`${what} is not an http or https URL.`, 'Start it with https://.')
 }
 
-/** A name that cannot be mistaken for an address, a list or a flag. */
+/** A name that cannot be mistaken for an address. */
 export function parseName(text: string, what: string): string {
   const name = text.trim().normalize('NFC')
-  if (name === '' || name.length > 64 || /\p{C}/u.test(name) || /^(-|(\S+:)?0x[0-9a-f]{8})/i.test(name)) {
+  if (name === '' || name.length > 64 || /\p{C}/u.test(name) || /^(\S+:)?0x[0-9a-f]{8}/i.test(name)) {
     throw badInput(
       `${what} cannot be a name: ${quote(text)}.`,
-      'Use 1 to 64 visible characters that do not look like an address or a flag.',
+      'Use 1 to 64 visible characters that do not look like an address.',
     )
   }
   return name

@@ -1,5 +1,6 @@
 import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } from 'viem'
-import { call, view } from './eth.js'
+import type { Asset } from '../safe/transfers.js'
+import { call, getBalance, view } from './eth.js'
 import { type Rpc, unlessRefused } from './rpc.js'
 
 const MOST_DECIMALS = 77n
@@ -10,7 +11,6 @@ export const tokenAbi = parseAbi([
   'function supportsInterface(bytes4 id) view returns (bool)',
   'function balanceOf(address owner) view returns (uint256)',
   'function ownerOf(uint256 id) view returns (address)',
-  'function transfer(address to, uint256 amount) returns (bool)',
 ])
 
 /** What a token says of itself. Nothing vouches for any of it. */
@@ -50,4 +50,15 @@ export async function readTokens(rpc: Rpc, tokens: Iterable<Address>): Promise<M
   return new Map(
     await Promise.all([...new Set(tokens)].map(async (token) => [token, await readToken(rpc, token)] as const)),
   )
+}
+
+const multiTokenAbi = parseAbi(['function balanceOf(address owner, uint256 id) view returns (uint256)'])
+
+/** `undefined` if the token does not say. */
+export async function readHolding(rpc: Rpc, asset: Asset, owner: Address): Promise<bigint | undefined> {
+  if (asset.standard === 'coin') return getBalance(rpc, owner)
+  const to = asset.token
+  if (asset.standard === 'erc20') return view(rpc, { to, abi: tokenAbi }, 'balanceOf', [owner])
+  if (asset.standard === 'erc1155') return view(rpc, { to, abi: multiTokenAbi }, 'balanceOf', [owner, asset.id])
+  return BigInt((await view(rpc, { to, abi: tokenAbi }, 'ownerOf', [asset.id])) === owner)
 }

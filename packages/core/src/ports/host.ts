@@ -8,4 +8,6 @@ export interface HostPort {
   /** Serves the browser build on loopback. */
   servePage(port: number): Promise<Listening>
   openInBrowser(url: string): Promise<void>
+  /** Where the official Node CLI keeps its data on this system. */
+  officialDirectory(): Promise<string>
 }

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { StoragePort } from '../ports/storage.js'
 import type { SafeDomain } from '../safe/transaction.js'
 import { type Labels, readLabels } from '../store/address-book.js'
-import { payeeLists, payeesKey } from '../store/payees.js'
+import { listKey, readList } from '../store/address-lists.js'
 
 /** The addresses that a signer knows for a Safe. An address never becomes known by sending something in. */
 export async function acquaintancesOf(
@@ -10,6 +10,9 @@ export async function acquaintancesOf(
   domain: SafeDomain,
   owners: readonly Address[],
 ): Promise<{ labels: Labels; known: Address[] }> {
-  const [labels, payees] = await Promise.all([readLabels(storage, domain), payeeLists.read(storage, payeesKey(domain))])
-  return { labels, known: [domain.safe, ...labels.keys(), ...owners, ...(payees?.addresses ?? [])] }
+  const [labels, payees] = await Promise.all([
+    readLabels(storage, domain),
+    readList(storage, listKey('payees', domain)),
+  ])
+  return { labels, known: [domain.safe, ...labels.keys(), ...owners, ...payees] }
 }

@@ -1,12 +1,8 @@
 import { type Address, type Hex, zeroAddress } from 'viem'
 import type { AbiValue } from '../formats/abi-decode.js'
 import { addressInWord } from '../safe/slots.js'
+import type { Asset } from '../safe/transfers.js'
 import type { Step } from './steps.js'
-
-export type Asset =
-  | { standard: 'coin' }
-  | { standard: 'erc20'; token: Address }
-  | { standard: 'erc721' | 'erc1155'; token: Address; id: bigint }
 
 export interface Transfer {
   kind: 'transfer'

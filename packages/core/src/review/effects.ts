@@ -1,7 +1,8 @@
 import { type Address, decodeAbiParameters, getAddress, type Hex, zeroAddress } from 'viem'
 import type { Log } from '../safe/events.js'
 import { addressInWord } from '../safe/slots.js'
-import { type Approval, type Asset, type Total, type Transfer, totalsOf } from './actions.js'
+import type { Asset } from '../safe/transfers.js'
+import { type Approval, type Total, type Transfer, totalsOf } from './actions.js'
 
 const TOPICS = {
   transfer: '0xddf252ad1be2c89b69c2b068fc378daa952ba7f163c4a11628f55a4df523b3ef',

@@ -1,22 +1,38 @@
+import type { Address } from 'viem'
 import type { StoragePort } from '../ports/storage.js'
+import type { ChainContracts } from '../safe/deployments.js'
 import type { Proposal } from '../safe/proposal.js'
+import type { Call } from '../safe/transaction.js'
+import { changeList, listKey } from '../store/address-lists.js'
 import { chainOrStandIn, listChains } from '../store/chains.js'
-import { addPayees, payeesKey } from '../store/payees.js'
+import type { Action, Transfer } from './actions.js'
 import { actionsOf, circumstancesOn, contractsByAddress } from './circumstances.js'
 import { decodeSteps, flatten } from './steps.js'
 
+/** What some calls of a Safe do at once, as far as the built-in ABIs tell. */
+export function actionsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] {
+  const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
+  const steps = calls.flatMap((call) =>
+    flatten(decodeSteps(safe, call, { contractAt: (address) => contracts.get(address) })),
+  )
+  return steps.filter(({ deferred }) => !deferred).flatMap((step) => actionsOf(step, circumstances))
+}
+
+export const paymentsAmong = (actions: readonly Action[], safe: Address): Transfer[] =>
+  actions.filter((action) => action.kind === 'transfer').filter(({ from, amount }) => from === safe && amount > 0n)
+
+export const erc20sAmong = (payments: readonly Transfer[]): Address[] => [
+  ...new Set(payments.flatMap(({ asset }) => (asset.standard === 'erc20' ? [asset.token] : []))),
+]
+
 /** Makes the recipients of an executed transaction known. Nothing that comes in, and no empty transfer, ever does. */
 export async function rememberPayees(storage: StoragePort, proposal: Proposal): Promise<void> {
-  const chain = chainOrStandIn(await listChains(storage), proposal.chainId)
-  const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
-  const steps = flatten(decodeSteps(proposal.safe, proposal.tx, { contractAt: (address) => contracts.get(address) }))
-  const actions = steps.filter(({ deferred }) => !deferred).flatMap((step) => actionsOf(step, circumstances))
-  const paid = actions.flatMap((action) =>
-    action.kind === 'transfer' && action.from === proposal.safe && action.amount > 0n ? [action.to] : [],
-  )
+  const actions = actionsIn(chainOrStandIn(await listChains(storage), proposal.chainId), proposal.safe, [proposal.tx])
+  const payments = paymentsAmong(actions, proposal.safe)
   // Spenders too: a payment contract is approved rather than paid, and has been imitated.
-  const approved = actions.flatMap((action) =>
+  const spenders = actions.flatMap((action) =>
     action.kind === 'approval' && action.amount !== 0n ? [action.spender] : [],
   )
-  if (paid.length + approved.length > 0) await addPayees(storage, payeesKey(proposal), [...paid, ...approved])
+  await changeList(storage, listKey('payees', proposal), [...payments.map(({ to }) => to), ...spenders])
+  await changeList(storage, listKey('tokens', proposal), erc20sAmong(payments))
 }

@@ -1,11 +1,12 @@
 import { type Address, bytesToHex, type Hex, hexToBytes, keccak256, serializeTransaction, stringToHex } from 'viem'
 import { privateKeyToAddress, sign } from 'viem/accounts'
 import type { Context } from '../context.js'
-import { badInput } from '../errors.js'
+import { badInput, SafeError } from '../errors.js'
 import { type Envelope, openEnvelope, sealEnvelope } from '../formats/envelope.js'
+import { openOfficialKey } from '../formats/official-key.js'
 import { hashTyped } from '../safe/transaction.js'
 import type { SandboxWallet } from '../store/sandbox.js'
-import type { KeyWallet } from '../store/wallets.js'
+import { changeWallet, type KeyWallet } from '../store/wallets.js'
 import { withPassword } from './password.js'
 import type { Signer } from './signer.js'
 
@@ -40,10 +41,33 @@ export const sealKey = (context: Context, key: Hex, password: string): Promise<E
     sealEnvelope(context.crypto, hexToBytes(key), password, purposeOf(privateKeyToAddress(key))),
   )
 
+async function adoptOfficialKey(
+  context: Context,
+  wallet: KeyWallet,
+  blob: string,
+  password: string,
+): Promise<{ key: Hex; password: string } | undefined> {
+  const text = await openOfficialKey(context.crypto, blob, password)
+  if (text === undefined) return undefined
+  const { key, address } = parsePrivateKey(text)
+  if (address !== wallet.address) {
+    throw new SafeError(
+      'wallet',
+      `The key stored for ${wallet.name} is that of ${address}, not ${wallet.address}.`,
+      'Remove the wallet, and import its key again.',
+    )
+  }
+  const envelope = await sealKey(context, key, password)
+  await changeWallet(context.storage, wallet, (held) => ({ ...held, envelope }))
+  return { key, password }
+}
+
 /** Always asks for the password, even if the key is unlocked in this shell. */
 export const decryptKey = (context: Context, wallet: KeyWallet): Promise<{ key: Hex; password: string }> =>
   withPassword(context, `the wallet ${wallet.name}`, async (password) => {
-    const bytes = await openEnvelope(context.crypto, wallet.envelope, password, purposeOf(wallet.address))
+    const { envelope } = wallet
+    if ('official' in envelope) return adoptOfficialKey(context, wallet, envelope.official, password)
+    const bytes = await openEnvelope(context.crypto, envelope, password, purposeOf(wallet.address))
     return bytes && { key: bytesToHex(bytes), password }
   })
 

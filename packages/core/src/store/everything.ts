@@ -1,8 +1,8 @@
 import type { StoragePort } from '../ports/storage.js'
+import { addressLists, LIST_FOLDERS } from './address-lists.js'
 import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
 import { listMessages } from './messages.js'
-import { PAYEES_FOLDER, payeeLists } from './payees.js'
 import type { RecordKind } from './records.js'
 import { listSafes } from './safes.js'
 import { sandboxRecord } from './sandbox-state.js'
@@ -29,5 +29,5 @@ export const readEverything = async (storage: StoragePort) => ({
   transactions: await readTransactions(storage, await listEntries(storage)),
   messages: await listMessages(storage),
   sent: await readFolder(storage, SUBMISSIONS_FOLDER, submissions),
-  payees: await readFolder(storage, PAYEES_FOLDER, payeeLists),
+  lists: (await Promise.all(LIST_FOLDERS.map((folder) => readFolder(storage, folder, addressLists)))).flat(),
 })

@@ -1,13 +1,18 @@
 import * as z from 'zod/mini'
 import { badInput, quote, SafeError } from '../errors.js'
 import { envelopeSchema } from '../formats/envelope.js'
+import { OFFICIAL_KEY } from '../formats/official-key.js'
 import { sameName } from '../formats/values.js'
 import type { StoragePort } from '../ports/storage.js'
 import { addressSchema, singleRecord } from './records.js'
 import { SANDBOX_WALLETS, type SandboxWallet } from './sandbox.js'
 
 const identity = { name: z.string(), address: addressSchema, createdAt: z.string() }
-const keyWalletSchema = z.object({ ...identity, type: z.literal('private-key'), envelope: envelopeSchema })
+const keyWalletSchema = z.object({
+  ...identity,
+  type: z.literal('private-key'), // A migrated key keeps the official CLI's encryption until it is first unlocked.
+  envelope: z.union([envelopeSchema, z.object({ official: z.string().check(z.regex(OFFICIAL_KEY)) })]),
+})
 
 const ledgerWalletSchema = z.object({ ...identity, type: z.literal('ledger'), path: z.string() })
 

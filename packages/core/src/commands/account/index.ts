@@ -98,15 +98,68 @@ export const changeThreshold = declare({
   options: { threshold: { ...threshold, about: 'How many owners must sign', required: true }, ...PROPOSAL_OPTIONS },
 })
 
+export const balances = declare({
+  name: 'account balances',
+  summary: "Show a Safe's coin, and the tokens that you name or it has sent",
+  args: { account },
+  options: {
+    token: { about: 'A token to show from now on', value: 'token', kind: 'address', repeat: true },
+    forget: { about: 'A token to stop showing', value: 'token', kind: 'address', repeat: true },
+  },
+})
+
+export const enableModule = declare({
+  name: 'account enable-module',
+  summary: 'Make a transaction that enables a module',
+  args: { account, module: address('The module') },
+  options: PROPOSAL_OPTIONS,
+})
+
+export const disableModule = declare({
+  ...enableModule,
+  name: 'account disable-module',
+  summary: 'Make a transaction that disables a module',
+})
+
+export const setGuard = declare({
+  name: 'account set-guard',
+  summary: 'Make a transaction that sets or removes a guard',
+  args: { account, guard: address('The guard, or none') },
+  options: { module: { about: 'Set the guard on modules, from Safe 1.5.0' }, ...PROPOSAL_OPTIONS },
+})
+
+export const setFallbackHandler = declare({
+  name: 'account set-fallback-handler',
+  summary: 'Make a transaction that sets the fallback handler',
+  args: { account, handler: address('The handler, official or none') },
+  options: PROPOSAL_OPTIONS,
+})
+
+export const upgrade = declare({
+  name: 'account upgrade',
+  summary: "Make a transaction that upgrades a Safe, through Safe's migration contract",
+  args: { account },
+  options: {
+    safeVersion: { about: 'The version to reach; by default the next', value: 'version', choices: ['1.4.1', '1.5.0'] },
+    ...PROPOSAL_OPTIONS,
+  },
+})
+
 export const accountCommands = [
   bind(create, () => import('./create.js')),
   bind(deploy, () => import('./deploy.js')),
   bind(open, () => import('./open.js')),
   bind(list, () => import('./list.js')),
   bind(info, () => import('./info.js')),
+  bind(balances, () => import('./balances.js')),
   bind(remove, () => import('./remove.js')),
   bind(addOwner, () => import('./add-owner.js')),
   bind(removeOwner, () => import('./remove-owner.js')),
   bind(swapOwner, () => import('./swap-owner.js')),
   bind(changeThreshold, () => import('./change-threshold.js')),
+  bind(enableModule, () => import('./enable-module.js')),
+  bind(disableModule, () => import('./disable-module.js')),
+  bind(setGuard, () => import('./set-guard.js')),
+  bind(setFallbackHandler, () => import('./set-fallback-handler.js')),
+  bind(upgrade, () => import('./upgrade.js')),
 ]

@@ -1,28 +1,49 @@
 import type { Context } from '../../context.js'
 import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
-import { nextStep, table } from '../../view/layout.js'
+import { formatCoin } from '../../view/amounts.js'
+import { indent, nextStep } from '../../view/layout.js'
+import { bold, dim } from '../../view/text.js'
 import type { Outcome } from '../declare.js'
 import { accountFields } from '../shared/accounts.js'
 
-export async function run({ storage }: Context): Promise<Outcome> {
-  const [safes, chains] = await Promise.all([listSafes(storage), listChains(storage)])
+const message = 'Safes retrieved'
+
+export async function run(context: Context): Promise<Outcome> {
+  const safes = await listSafes(context.storage)
+  if (safes.length === 0)
+    return {
+      message,
+      data: { safes },
+      view: ['No Safe is saved.', nextStep('account open'), nextStep('account create', 'Or')],
+    }
+  const chains = await listChains(context.storage)
   const accounts = safes.map((saved) => ({
     chain: chainOrStandIn(chains, saved.chainId),
     address: saved.address,
     saved,
   }))
-  const rows = accounts.map(({ chain, address, saved }) => [
-    saved.name,
-    prefixed(chain, address),
-    saved.creation ? 'not deployed' : '',
-  ])
+  const overviews = await context.ui.progress('Reading the chains', async () =>
+    (await import('./overview.js')).readOverviews(context, accounts),
+  )
+  for (const error of new Set(overviews.map((overview) => overview.error))) if (error) context.ui.warn(error)
   return {
-    message: 'Safes retrieved',
-    data: { safes: accounts.map((account) => ({ ...accountFields(account), deployed: !account.saved.creation })) },
-    view:
-      rows.length > 0
-        ? table(['Name', 'Address', ''], rows)
-        : ['No Safe is saved.', nextStep('account open'), nextStep('account create', 'Or')],
+    message,
+    data: {
+      safes: accounts.map((account, index) => ({
+        ...accountFields(account),
+        deployed: !account.saved.creation,
+        ...overviews[index],
+      })),
+    },
+    view: accounts.flatMap(({ chain, address, saved }, index) => {
+      const { deployed, balance, threshold, owners, nonce, error } = overviews[index] ?? {}
+      const state = deployed ? `${threshold} of ${owners?.length}, nonce ${nonce}` : 'not deployed'
+      const summary =
+        balance === undefined
+          ? dim(error ? 'could not be read' : 'not read offline')
+          : `${formatCoin(balance, chain)}, ${state}`
+      return [[bold(saved.name), '  ', prefixed(chain, address)], ...indent([summary])]
+    }),
   }
 }

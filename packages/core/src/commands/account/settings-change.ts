@@ -9,11 +9,14 @@ import {
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
+import { getCode } from '../../network/eth.js'
 import { SENTINEL, safeAbi } from '../../safe/abi.js'
 import type { Call } from '../../safe/transaction.js'
+import { isAtLeast } from '../../safe/versions.js'
 import type { Chain } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { plural } from '../../view/layout.js'
+import { resolveAddress } from '../shared/addresses.js'
 import type { LiveTarget } from '../shared/propose.js'
 
 type Setter = ContractFunctionName<typeof safeAbi, 'nonpayable'>
@@ -73,4 +76,26 @@ export function assertCanJoin(chain: Chain, owner: Address, owners: readonly Add
 export function assertIsOwner({ live }: LiveTarget, owner: Address): void {
   if (!live.safe.owners.includes(owner))
     throw badInput(`${owner} is not an owner of this Safe.`, '`safe account info` lists the owners.')
+}
+
+export function assertVersion({ live }: LiveTarget, minimum: string, feature: string): void {
+  if (!isAtLeast(live.safe.version, minimum))
+    throw badInput(
+      `Safe ${live.safe.version} has no ${feature}.`,
+      `It came with ${minimum}; see \`safe account upgrade\`.`,
+    )
+}
+
+/** The contract for a setting, or the zero address for `none`. An address without code could lock the Safe for good. */
+export async function contractOrNone(
+  context: Context,
+  { chain, live, address: safe }: LiveTarget,
+  text: string,
+  what: string,
+): Promise<Address> {
+  const address = text.toLowerCase() === 'none' ? zeroAddress : await resolveAddress(context, chain, text, what)
+  if (address === safe) throw badInput(`${what} cannot be the Safe itself.`, 'Check the address.')
+  if (address !== zeroAddress && (await getCode(live.rpc, address)) === '0x')
+    throw badInput(`${what} has no code at ${address} on ${chain.name}.`, 'Check the address and the chain.')
+  return address
 }

@@ -1,15 +1,16 @@
 import type { Context } from '../../context.js'
+import { readWalletExport } from '../../formats/address-book.js'
 import { MAX_BACKUP_BYTES, openBackup, readBackup } from '../../formats/backup.js'
 import { parseJson } from '../../formats/json.js'
 import { assertNoneFalse, tallySignatures } from '../../network/tally.js'
 import type { StoragePort } from '../../ports/storage.js'
 import { signedOf } from '../../safe/proposal.js'
 import { withPassword } from '../../signers/password.js'
+import { changeList } from '../../store/address-lists.js'
 import { readEverything } from '../../store/everything.js'
 import { createMemoryStorage } from '../../store/memory.js'
 import { type MergeReport, mergeConfig, mergeContacts, mergeSafes, mergeWallets } from '../../store/merge.js'
 import { listMessages, saveMessage } from '../../store/messages.js'
-import { addPayees } from '../../store/payees.js'
 import { type SandboxState, sandboxRecord } from '../../store/sandbox-state.js'
 import { submissions } from '../../store/submissions.js'
 import { saveTransactions } from '../../store/transactions.js'
@@ -37,7 +38,16 @@ async function mergeSandbox(storage: StoragePort, incoming: SandboxState, overwr
 export async function run(context: Context, { file, overwrite }: Input<typeof importBackup>): Promise<Outcome> {
   const { storage, ui } = context
   const source = await readSource(context, file, MAX_BACKUP_BYTES)
-  const envelope = readBackup(parseJson(textOfSource(source), source.label), source.label)
+  const json = parseJson(textOfSource(source), source.label)
+  const fromApp = readWalletExport(json, source.label)
+  if (fromApp) {
+    const reports = {
+      contacts: await mergeContacts(storage, fromApp.contacts),
+      safes: await mergeSafes(storage, fromApp.safes),
+    }
+    return merged('Safe{Wallet} data imported', reports, fromApp.leftOut)
+  }
+  const envelope = readBackup(json, source.label)
   const documents = await withPassword(context, 'the backup', (password) =>
     openBackup(context.crypto, envelope, password),
   )
@@ -55,7 +65,7 @@ export async function run(context: Context, { file, overwrite }: Input<typeof im
     return contents
   })
   for (const { key, value } of backup.sent) await submissions.update(storage, key, (held) => held ?? value)
-  for (const { key, value } of backup.payees) await addPayees(storage, key, value?.addresses ?? [])
+  for (const { key, value } of backup.lists) await changeList(storage, key, value?.addresses ?? [])
   const messagesBefore = (await listMessages(storage)).length
   for (const message of backup.messages) await saveMessage(storage, message)
   return merged('Backup imported', {

@@ -12,7 +12,7 @@ export const exportBackup = declare({
 
 export const importBackup = declare({
   name: 'backup import',
-  summary: 'Merge a backup into what is stored here',
+  summary: 'Merge a backup, or a Safe{Wallet} data export, into what is stored here',
   details: 'Where the two differ, what is here is kept and the difference is listed.',
   handlesSecrets: true,
   args: { file: { about: 'The backup', kind: 'file', required: true, ask: 'Path of the backup' } },

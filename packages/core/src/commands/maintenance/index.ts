@@ -2,4 +2,17 @@ import { bind, declare } from '../declare.js'
 
 export const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
 
-export const maintenanceCommands = [bind(doctor, () => import('./doctor.js'))]
+export const migrate = declare({
+  name: 'migrate',
+  summary: "Bring over the official CLI's chains, wallets, Safes and transactions",
+  details: 'Its directory is only read. Running it again adds what is new.',
+  localOnly: true,
+  options: {
+    from: { about: "The official CLI's directory, if it is not in its usual place", value: 'directory', kind: 'file' },
+  },
+})
+
+export const maintenanceCommands = [
+  bind(migrate, () => import('./migrate.js')),
+  bind(doctor, () => import('./doctor.js')),
+]

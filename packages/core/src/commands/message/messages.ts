@@ -1,7 +1,6 @@
 import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
-import { parseJson } from '../../formats/json.js'
 import { hashesOfMessage, readMessage, type SafeMessage, signedOfMessage } from '../../formats/message.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { snapshotOf } from '../../network/safe-state.js'
@@ -13,7 +12,7 @@ import { signsChainId } from '../../safe/versions.js'
 import { listMessages, saveMessage } from '../../store/messages.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { resolveAccount } from '../shared/accounts.js'
-import { readSource, textOfSource } from '../shared/files.js'
+import { readJson } from '../shared/files.js'
 import { targetOf, versionOf } from '../shared/propose.js'
 import { type ContentInput, hasContent, readContent } from './content.js'
 
@@ -46,9 +45,8 @@ export async function newMessage(
 }
 
 export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
-  const source = reference.trimStart().startsWith('{') ? undefined : await readSource(context, reference)
-  const label = source?.label ?? 'The text'
-  const message = readMessage(parseJson(source ? textOfSource(source) : reference, label), label)
+  const { label, json } = await readJson(context, reference)
+  const message = readMessage(json, label)
   assertNoneFalse((await tallySignatures(signedOfMessage(message), message.signatures, undefined)).leftOut, label)
   return message
 }

@@ -8,9 +8,10 @@ import { splitPrefix } from './accounts.js'
 
 export type AddressResolver = (text: string, what: string) => Promise<Address>
 
-/** Reads addresses as people give them: plain, with this chain's prefix, or by a name of their own. */
+/** Reads addresses as people give them: plain, with this chain's prefix, by a name of their own, or by ENS. */
 export async function addressResolver(context: Context, chain: Chain): Promise<AddressResolver> {
   const [book, chains] = await Promise.all([readAddressBook(context.storage, chain), listChains(context.storage)])
+  const lookedUp = new Map<string, Promise<Address>>()
   return async (text, what) => {
     const { prefix, rest } = splitPrefix(text)
     if (prefix && matchChain(chains, prefix)?.chainId !== chain.chainId) {
@@ -23,6 +24,12 @@ export async function addressResolver(context: Context, chain: Chain): Promise<A
     const [match, another] = new Set(book.filter(({ name }) => sameName(name, rest)).map(({ address }) => address))
     if (another)
       throw badInput(`${what} is ${quote(rest)}, which names both ${match} and ${another}.`, 'Give the address.')
+    if (!match && /\./.test(rest) && (await import('../../network/ens.js')).isEnsName(rest)) {
+      const lookUp =
+        lookedUp.get(rest) ?? import('./ens-names.js').then(({ lookUpName }) => lookUpName(context, chain, rest, what))
+      lookedUp.set(rest, lookUp)
+      return lookUp
+    }
     if (!match)
       throw badInput(
         `${what} is not an address or a known name: ${quote(text)}.`,

@@ -1,5 +1,6 @@
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
+import { parseJson } from '../../formats/json.js'
 import { decodeText, MAX_FILE_BYTES, utf8 } from '../../formats/text.js'
 import { done } from '../../view/layout.js'
 import type { Outcome } from '../declare.js'
@@ -25,6 +26,13 @@ export async function readSource(context: Context, path: string, maxBytes = MAX_
 }
 
 export const textOfSource = ({ bytes, label }: Source): string => decodeText(bytes, label)
+
+/** JSON given as text, in a file or piped in. */
+export async function readJson(context: Context, reference: string): Promise<{ label: string; json: unknown }> {
+  const source = reference.trimStart().startsWith('{') ? undefined : await readSource(context, reference)
+  const label = source?.label ?? 'The text'
+  return { label, json: parseJson(source ? textOfSource(source) : reference, label) }
+}
 
 /** Overwrites as a redirection would, except a keystore or a backup: that may be the only copy of a key. */
 export async function writeOutput({ files }: Context, path: string, content: Uint8Array): Promise<void> {

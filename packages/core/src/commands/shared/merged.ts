@@ -13,7 +13,7 @@ export function merged(
   const conflicts = Object.values(reports).flatMap((report) => report.conflicts)
   return {
     message,
-    data: { added, conflicts, leftOut },
+    data: { added, conflicts, leftOut, leftOutCount: leftOut.length },
     view: [
       done(message),
       ...fields(Object.entries(added).map(([kind, count]) => [`New ${kind}`, `${count}`])),

@@ -1,7 +1,6 @@
 import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
-import { parseJson } from '../../formats/json.js'
 import { assertNoneFalse, tallySignatures } from '../../network/tally.js'
 import { signedOf } from '../../safe/proposal.js'
 import { getChain } from '../../store/chains.js'
@@ -14,7 +13,7 @@ import {
   type TransactionEntry,
 } from '../../store/transactions.js'
 import { splitPrefix } from './accounts.js'
-import { readSource, textOfSource } from './files.js'
+import { readJson } from './files.js'
 
 const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
 
@@ -52,11 +51,9 @@ export interface Arrival {
   transaction: StoredTransaction
 }
 
-/** A transaction from outside: an export as text, in a file or piped in. Its hash and key signatures are checked. */
-export async function readArrival(context: Context, reference: string): Promise<Arrival> {
-  const source = reference.trimStart().startsWith('{') ? undefined : await readSource(context, reference)
-  const label = source?.label ?? 'The text'
-  const transaction = readExport(parseJson(source ? textOfSource(source) : reference, label), label)
+/** An export from outside, with its hash and its key signatures checked. */
+export async function checkArrival({ label, json }: { label: string; json: unknown }): Promise<Arrival> {
+  const transaction = readExport(json, label)
   assertNoneFalse((await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut, label)
   return { label, transaction }
 }
@@ -64,6 +61,6 @@ export async function readArrival(context: Context, reference: string): Promise<
 /** A stored transaction, or one from outside joined with what is stored of it. Nothing is written. */
 export async function resolveTransaction(context: Context, reference: string): Promise<StoredTransaction> {
   if (isHashPrefix(reference)) return findStored(context, reference)
-  const { transaction } = await readArrival(context, reference)
+  const { transaction } = await checkArrival(await readJson(context, reference))
   return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
 }

@@ -9,11 +9,10 @@ import type { exportTransaction } from './index.js'
 
 export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<Outcome> {
   const transaction = await resolveTransaction(context, input.tx)
-  const { shortName } = chainOrStandIn(await listChains(context.storage), transaction.chainId)
-  return deliverText(
-    context,
-    toJson(writeExport(transaction, shortName)),
-    input.output,
-    'Transaction exported successfully',
-  )
+  const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
+  const file =
+    input.format === 'builder'
+      ? (await import('./builder-export.js')).asBuilderFile(chain, transaction)
+      : writeExport(transaction, chain.shortName)
+  return deliverText(context, toJson(file), input.output, 'Transaction exported successfully')
 }

@@ -1,5 +1,6 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
+import { isObject } from '../../formats/json.js'
 import { assertNoneFalse } from '../../network/tally.js'
 import {
   assertNotVoid,
@@ -13,7 +14,8 @@ import {
 import { prefixed } from '../../store/chains.js'
 import { done, fields } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { type Arrival, readArrival } from '../shared/transactions.js'
+import { readJson } from '../shared/files.js'
+import { type Arrival, checkArrival } from '../shared/transactions.js'
 import type { importTransaction } from './index.js'
 import { progressFields, progressWords, whatNext } from './progress.js'
 
@@ -36,8 +38,17 @@ async function check(context: Context, { label, transaction }: Arrival): Promise
 
 export async function run(context: Context, input: Input<typeof importTransaction>): Promise<Outcome> {
   // Everything is checked before anything is stored.
+  const sources = await sourcesOf(context, input.source)
   const arrivals: Arrival[] = []
-  for (const source of await sourcesOf(context, input.source)) arrivals.push(await readArrival(context, source))
+  for (const source of sources) {
+    const { label, json } = await readJson(context, source)
+    if (isObject(json) && !json.metadata && (json.transactions ?? json.data)) {
+      if (sources.length > 1)
+        throw badInput(`${label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
+      return (await import('./batch.js')).batchFromJson(context, json, label, input)
+    }
+    arrivals.push(await checkArrival({ label, json }))
+  }
   const checked = await Promise.all(arrivals.map((arrival) => check(context, arrival)))
 
   const merged = new Map<string, Standing>()

@@ -40,6 +40,68 @@ export const create = declare({
   examples: ['tx create team --to sandbox-dave --value 1.5ether'],
 })
 
+export const send = declare({
+  name: 'tx send',
+  summary: 'Make a transaction that sends the coin, a token or an NFT',
+  args: { account },
+  options: {
+    to: { ...FIELDS.to, about: 'The recipient: an address, a contact or an ENS name' },
+    token: {
+      about: "The token's address or name; by default the coin",
+      value: 'token',
+      kind: 'address',
+      ask: 'Token (Enter for the coin)',
+    },
+    amount: { about: 'Whole tokens, as in 1.5, or all', value: 'amount' },
+    tokenId: { about: 'The id of an ERC-721 or ERC-1155 token', value: 'id', kind: 'integer' },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
+  examples: ['tx send team --to sandbox-dave --amount 25 --token sandbox-token'],
+})
+
+export const call = declare({
+  name: 'tx call',
+  summary: 'Make a transaction that calls a function',
+  args: { account },
+  options: {
+    to: FIELDS.to,
+    function: { about: 'A signature, or a name in the ABI', value: 'name|signature' },
+    arg: { about: 'An argument; lists and tuples as [a, b]', value: 'value', repeat: true },
+    abi: { about: 'An ABI, or a Foundry or Hardhat artifact; by default it is looked up', value: 'file', kind: 'file' },
+    noAbiLookup: REVIEW_OPTIONS.noAbiLookup,
+    value: { ...FIELDS.value, ask: undefined },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
+  examples: ['tx call team --to sandbox-token --function "approve(address,uint256)" --arg sandbox-dave --arg 5e6'],
+})
+
+export const batch = declare({
+  name: 'tx batch',
+  summary: 'Make one transaction from a file of calls or payouts',
+  args: {
+    file: {
+      about: 'Transaction Builder JSON, a payout CSV or a Foundry broadcast file',
+      kind: 'file',
+      required: true,
+      ask: 'Path of the file',
+    },
+    account: { ...account, required: false, ask: undefined },
+  },
+  options: {
+    dryRun: { about: 'Show the calls and totals, and store nothing' },
+    roundDown: { about: 'Drop decimals that a token does not have, rather than refuse them' },
+    split: {
+      about: 'Make transactions of at most this many calls, at consecutive nonces',
+      value: 'n',
+      kind: 'integer',
+    },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
+})
+
 export const reject = declare({
   name: 'tx reject',
   summary: "Make an empty transaction that uses up another's nonce",
@@ -125,18 +187,29 @@ export const exportTransaction = declare({
   name: 'tx export',
   summary: 'Print a transaction and its signatures, for a co-signer',
   args: { tx: anyTransaction },
-  options: { output },
+  options: {
+    output,
+    format: { about: 'With builder, only the calls are written', value: 'format', choices: ['safe', 'builder'] },
+  },
 })
 
 export const importTransaction = declare({
   name: 'tx import',
   summary: 'Check exports, store them and merge their signatures',
   args: { source: { about: 'A file, the JSON itself, or - for piped input', kind: 'file', repeat: true } },
-  options: {},
+  details: 'A Transaction Builder file becomes one new transaction, as with `tx batch`.',
+  options: {
+    account: { about: 'The Safe for a Builder file that does not name one', value: 'safe', kind: 'account' },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
 })
 
 export const txCommands = [
   bind(create, () => import('./create.js')),
+  bind(send, () => import('./send.js')),
+  bind(call, () => import('./call.js')),
+  bind(batch, () => import('./batch.js')),
   bind(reject, () => import('./reject.js')),
   bind(hash, () => import('./hash.js')),
   bind(list, () => import('./list.js')),

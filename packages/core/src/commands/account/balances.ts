@@ -1,0 +1,63 @@
+import type { Context } from '../../context.js'
+import { connect } from '../../network/connect.js'
+import { readHolding, readTokens } from '../../network/tokens.js'
+import { tokenLines } from '../../review/calls-view.js'
+import { changeList, listKey, readList } from '../../store/address-lists.js'
+import { isSandbox, SANDBOX_TOKEN } from '../../store/sandbox.js'
+import { formatAmount, formatCoin } from '../../view/amounts.js'
+import type { Input, Outcome } from '../declare.js'
+import { accountFields, resolveAccount } from '../shared/accounts.js'
+import { addressResolver } from '../shared/addresses.js'
+import { assetOf, wordingFor } from '../shared/assets.js'
+import type { balances } from './index.js'
+
+export async function run(context: Context, input: Input<typeof balances>): Promise<Outcome> {
+  const account = await resolveAccount(context, input.account)
+  const { chain, address } = account
+  const resolve = await addressResolver(context, chain)
+  const named = await Promise.all(input.token.map((text) => resolve(text, '--token')))
+  const dropped = await Promise.all(input.forget.map((text) => resolve(text, '--forget')))
+  const key = listKey('tokens', { chainId: chain.chainId, safe: address })
+  const rpc = await connect(context, chain)
+  const listed = [...(isSandbox(chain) ? [SANDBOX_TOKEN] : []), ...(await readList(context.storage, key)), ...named]
+  const addresses = [...new Set(listed)].filter((token) => !dropped.includes(token))
+  const [claims, coin, held] = await context.ui.progress(`Reading ${chain.name}`, () =>
+    Promise.all([
+      readTokens(rpc, addresses),
+      readHolding(rpc, { standard: 'coin' }, address),
+      Promise.all(addresses.map((token) => readHolding(rpc, { standard: 'erc20', token }, address))),
+    ]),
+  )
+  for (const token of named) assetOf(token, undefined, claims.get(token))
+  await changeList(context.storage, key, named, dropped)
+
+  const words = await wordingFor(context, account, claims)
+  const entry = (
+    token: string | null,
+    balance: bigint | undefined,
+    { symbol, decimals }: { symbol?: string; decimals?: number } = {},
+  ) => ({
+    ...{ token, symbol, decimals, balance: balance ?? null },
+    amount:
+      balance === undefined || decimals === undefined ? null : formatAmount(balance, decimals).replaceAll(',', ''),
+  })
+  return {
+    message: 'Balances retrieved',
+    data: {
+      ...accountFields(account),
+      balances: [
+        entry(null, coin, { symbol: chain.currency, decimals: 18 }),
+        ...addresses.map((token, index) => entry(token, held[index], claims.get(token))),
+      ],
+    },
+    view: [
+      formatCoin(coin ?? 0n, chain),
+      ...addresses.map((token, index) =>
+        held[index] === undefined
+          ? `${token} does not give a balance`
+          : words.amount({ standard: 'erc20', token }, held[index]),
+      ),
+      ...(addresses.length > 0 ? ['', ...tokenLines(words)] : []),
+    ],
+  }
+}

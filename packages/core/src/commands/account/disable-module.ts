@@ -1,0 +1,23 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { predecessorOf } from '../../safe/abi.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { disableModule } from './index.js'
+import { selfCall } from './settings-change.js'
+
+export async function run(context: Context, input: Input<typeof disableModule>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const { modules } = target.live.safe
+  const module = await resolveAddress(context, target.chain, input.module, 'The module')
+  if (!modules.includes(module)) throw badInput(`${module} is not enabled.`, '`safe account info` lists the modules.')
+  const call = selfCall(target.address, 'disableModule', [predecessorOf(modules, module), module])
+  return proposed(
+    target,
+    await storeProposal(context, target, call, input),
+    'Disable module transaction created',
+    { module },
+    [['Module', module]],
+  )
+}

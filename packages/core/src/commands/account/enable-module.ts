@@ -1,0 +1,20 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { getCode } from '../../network/eth.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { enableModule } from './index.js'
+import { selfCall } from './settings-change.js'
+
+export async function run(context: Context, input: Input<typeof enableModule>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const module = await resolveAddress(context, target.chain, input.module, 'The module')
+  if (target.live.safe.modules.includes(module))
+    throw badInput(`${module} is already enabled.`, '`safe account info` lists the modules.')
+  if (BigInt(module) <= 1n) throw badInput(`${module} cannot be a module.`, 'Check the address.')
+  if ((await getCode(target.live.rpc, module)) === '0x')
+    context.ui.warn(`${module} has no code: whoever holds its key could empty the Safe alone.`)
+  const transaction = await storeProposal(context, target, selfCall(target.address, 'enableModule', [module]), input)
+  return proposed(target, transaction, 'Enable module transaction created', { module }, [['Module', module]])
+}

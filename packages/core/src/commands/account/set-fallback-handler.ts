@@ -1,0 +1,29 @@
+import { zeroAddress } from 'viem'
+import type { Context } from '../../context.js'
+import { findContract } from '../../network/contracts.js'
+import type { Input, Outcome } from '../declare.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { setFallbackHandler } from './index.js'
+import { assertVersion, contractOrNone, selfCall } from './settings-change.js'
+
+export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const { rpc, safe } = target.live
+  assertVersion(target, '1.1.0', 'fallback handler')
+  const versions = [safe.domain.signsChainId ? safe.version : '1.1.1']
+  const handler =
+    input.handler === 'official'
+      ? (await findContract(rpc, target.chain, 'fallbackHandler', versions)).address
+      : await contractOrNone(context, target, input.handler, 'The handler')
+  if (handler === zeroAddress)
+    context.ui.warn('Without a handler, the Safe can neither take NFTs by safe transfer nor sign messages.')
+  const transaction = await storeProposal(
+    context,
+    target,
+    selfCall(target.address, 'setFallbackHandler', [handler]),
+    input,
+  )
+  return proposed(target, transaction, 'Set fallback handler transaction created', { handler }, [
+    ['Handler', handler === zeroAddress ? 'none' : handler],
+  ])
+}

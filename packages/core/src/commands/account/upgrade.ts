@@ -1,0 +1,55 @@
+import { toFunctionSelector } from 'viem'
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { findContract, recognise } from '../../network/contracts.js'
+import { isSingleton } from '../../safe/deployments.js'
+import { isAtLeast } from '../../safe/versions.js'
+import type { Input, Outcome } from '../declare.js'
+import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import type { upgrade } from './index.js'
+
+export async function run(context: Context, input: Input<typeof upgrade>): Promise<Outcome> {
+  const { ui } = context
+  const target = await liveTarget(context, input.account)
+  const { chain, live } = target
+  const { rpc, safe } = live
+  const version = input.safeVersion ?? (isAtLeast(safe.version, '1.4.1') ? '1.5.0' : '1.4.1')
+  // The migration contract itself would downgrade, or replace code whose storage is laid out otherwise.
+  if (isAtLeast(safe.version, version))
+    throw badInput(`This Safe is already version ${safe.version}.`, `There is nothing to gain from ${version}.`)
+  const [current, handler] = await Promise.all([
+    recognise(rpc, chain, safe.singleton),
+    safe.fallbackHandler && recognise(rpc, chain, safe.fallbackHandler),
+  ])
+  if (!isSingleton(current))
+    throw badInput(
+      `This Safe runs unofficial code, at ${safe.singleton}.`,
+      'Only an official Safe can be upgraded safely.',
+    )
+
+  const keepsHandler = safe.fallbackHandler !== undefined && handler?.role !== 'fallbackHandler'
+  const [migration] = await Promise.all([
+    findContract(rpc, chain, 'safeMigration', [version]),
+    findContract(rpc, chain, current.role, [version]),
+  ])
+  const data = toFunctionSelector(
+    `migrate${current.role === 'singletonL2' ? 'L2' : ''}${keepsHandler ? 'Singleton' : 'WithFallbackHandler'}()`,
+  )
+  if (keepsHandler)
+    ui.warn(`The fallback handler ${safe.fallbackHandler} stays. Check that it works with Safe ${version}.`)
+  if (!safe.domain.signsChainId)
+    ui.warn('The upgrade changes how hashes are computed, so transactions queued after it must be made again.')
+  if (version === '1.5.0')
+    ui.warn(
+      'After the upgrade, contract signatures already collected from owner Safes no longer count. On-chain approvals do.',
+    )
+  const transaction = await storeProposal(
+    context,
+    target,
+    { to: migration.address, value: 0n, data, operation: 1 },
+    { nonce: input.nonce },
+  )
+  return proposed(target, transaction, 'Upgrade transaction created', { from: safe.version, version }, [
+    ['Upgrade', `${safe.version} to ${version}`],
+  ])
+}

@@ -1,0 +1,22 @@
+import type { Context } from '../../context.js'
+import { writeAddressBookCsv } from '../../formats/address-book.js'
+import { contactsRecord } from '../../store/contacts.js'
+import { listSafes } from '../../store/safes.js'
+import { isSandbox } from '../../store/sandbox.js'
+import { harmless } from '../../view/harmless.js'
+import type { Input, Outcome } from '../declare.js'
+import { deliverText } from '../shared/files.js'
+import type { exportContacts } from './index.js'
+
+export async function run(context: Context, input: Input<typeof exportContacts>): Promise<Outcome> {
+  const contacts = (await contactsRecord.read(context.storage)).contacts.map((contact) => ({
+    ...contact,
+    name: harmless(contact.name),
+  }))
+  const inUse = (await listSafes(context.storage)).filter((safe) => !isSandbox(safe)).map(({ chainId }) => chainId)
+  const csv = writeAddressBookCsv(contacts, inUse.length > 0 ? [...new Set(inUse)] : ['1'])
+  const message = 'Contacts exported'
+  return context.options.json && input.output === undefined
+    ? { message, data: { contacts, csv } }
+    : deliverText(context, csv, input.output, message)
+}

@@ -1,0 +1,19 @@
+import type { Context } from '../../context.js'
+import { readAddressBookCsv } from '../../formats/address-book.js'
+import { detectText } from '../../formats/text.js'
+import { mergeContacts } from '../../store/merge.js'
+import type { Input, Outcome } from '../declare.js'
+import { readSource } from '../shared/files.js'
+import { merged } from '../shared/merged.js'
+import type { importContacts } from './index.js'
+
+export async function run(context: Context, input: Input<typeof importContacts>): Promise<Outcome> {
+  const { bytes, label } = await readSource(context, input.file)
+  const { text, guessed } = detectText(bytes, label, input.encoding)
+  const contacts = readAddressBookCsv(text, label)
+  if (guessed)
+    context.ui.warn(
+      `${label} is not Unicode, and was read as Windows-1252. If names look wrong, remove them and give --encoding.`,
+    )
+  return merged('Contacts imported', { contacts: await mergeContacts(context.storage, contacts) })
+}

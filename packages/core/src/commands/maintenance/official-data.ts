@@ -1,0 +1,122 @@
+import { badInput, SafeError } from '../../errors.js'
+import { normalisePath } from '../../formats/derivation-path.js'
+import { readDate, readExport } from '../../formats/export.js'
+import { isObject } from '../../formats/json.js'
+import { OFFICIAL_KEY } from '../../formats/official-key.js'
+import { parseAddress, parseChainId, parseHash, parseName, parseUint, parseUrl, textOf } from '../../formats/values.js'
+import { addressPredictor, creationContracts } from '../../network/prediction.js'
+import { tallySignatures, withoutLeftOut } from '../../network/tally.js'
+import { signedOf } from '../../safe/proposal.js'
+import { BUILT_IN_CHAINS, type Chain, matchChain } from '../../store/chains.js'
+import type { SavedSafe } from '../../store/safes.js'
+import { isSandbox } from '../../store/sandbox.js'
+import type { StoredTransaction } from '../../store/transactions.js'
+import type { StoredWallet } from '../../store/wallets.js'
+import { brief } from '../../view/harmless.js'
+
+export type Entry = Record<string, unknown>
+
+export const objectIn = (value: unknown): Entry => (isObject(value) ? value : {})
+
+const nameIn = ({ name }: Entry): string => parseName(brief(textOf(name, 'Its name'), 63), 'Its name')
+
+/** Reads each entry of a map. One that is unsound is named in `leftOut`, and the rest still come over. */
+export async function readEach<T>(
+  map: unknown,
+  noun: string,
+  leftOut: string[],
+  read: (entry: Entry, key: string) => T | Promise<T>,
+): Promise<T[]> {
+  const results: T[] = []
+  for (const [key, entry] of Object.entries(objectIn(map))) {
+    try {
+      results.push(await read(objectIn(entry), key))
+    } catch (error) {
+      if (!(error instanceof SafeError)) throw error
+      leftOut.push(`The ${noun} ${brief(String(objectIn(entry).name ?? key), 70)}: ${error.message}`)
+    }
+  }
+  return results
+}
+
+export function readChain(entry: Entry, known: readonly Chain[]): Chain {
+  const chainId = parseChainId(entry.chainId, 'Its id')
+  const shortName = textOf(entry.shortName, 'Its short name')
+  const holder = matchChain(known, shortName)
+  if (isSandbox({ chainId }) || !/^[\w-]{1,32}$/.test(shortName) || (holder && holder.chainId !== chainId))
+    throw badInput('Its id or short name is taken or unusable.', '')
+  const url = (value: unknown, what: string): string | undefined =>
+    value ? parseUrl(textOf(value, what), what) : undefined
+  const service = url(entry.transactionServiceUrl, 'Its service')
+  // These hosts are superseded by the one that is built in.
+  const isSuperseded = /^https:\/\/safe-transaction-[\w-]+\.safe\.global/.test(service ?? '')
+  return {
+    ...{
+      chainId,
+      name: nameIn(entry),
+      shortName,
+      currency: parseName(textOf(entry.currency, 'Its currency'), 'Its currency'),
+    },
+    rpcUrls: [parseUrl(textOf(entry.rpcUrl, 'Its RPC'), 'Its RPC')],
+    explorer: url(entry.explorer, 'Its explorer'),
+    serviceUrl: isSuperseded
+      ? (BUILT_IN_CHAINS.find((chain) => chain.chainId === chainId)?.serviceUrl ?? service)
+      : service,
+  }
+}
+
+export function readWallet(entry: Entry, blob: unknown): StoredWallet {
+  const identity = {
+    name: nameIn(entry),
+    address: parseAddress(entry.address, 'Its address'),
+    createdAt: readDate(entry.createdAt),
+  }
+  if (entry.type === 'ledger')
+    return { ...identity, type: 'ledger', path: normalisePath(textOf(entry.derivationPath, 'Its path')) }
+  if (typeof blob !== 'string' || !OFFICIAL_KEY.test(blob))
+    throw badInput('Its key is missing from wallets-secure.json, or damaged.', '')
+  return { ...identity, type: 'private-key', envelope: { official: blob } }
+}
+
+export async function readSafe(entry: Entry): Promise<SavedSafe> {
+  const safe = {
+    name: nameIn(entry),
+    chainId: parseChainId(entry.chainId, 'Its chain'),
+    address: parseAddress(entry.address, 'Its address'),
+    createdAt: readDate(entry.createdAt),
+  }
+  const { owners, threshold, saltNonce } = objectIn(entry.predictedConfig)
+  if (entry.deployed || !Array.isArray(owners)) return safe
+  // The official CLI makes only 1.4.1, whose addresses are the same on every chain that has no entry of its own.
+  const chain =
+    BUILT_IN_CHAINS.find(({ chainId }) => chainId === safe.chainId) ?? (matchChain(BUILT_IN_CHAINS, 'sep') as Chain)
+  const contracts = await creationContracts(undefined, chain, '1.4.1')
+  const setup = {
+    owners: owners.map((owner: unknown) => parseAddress(owner, 'An owner')),
+    threshold: Number(parseUint(threshold, 'Its threshold')),
+    ...contracts,
+  }
+  const salt = parseUint(saltNonce, 'Its salt')
+  if (
+    setup.threshold > owners.length ||
+    (await addressPredictor(undefined, chain, contracts))({ ...setup, saltNonce: salt }) !== safe.address
+  ) {
+    throw badInput('Its owners, threshold and salt do not give its address.', '')
+  }
+  return { ...safe, creation: { ...setup, saltNonce: salt.toString() } }
+}
+
+export async function readTransaction(entry: Entry, leftOut: string[]): Promise<StoredTransaction> {
+  const proposal = readExport(entry, 'It')
+  const tally = await tallySignatures(signedOf(proposal), proposal.signatures, undefined)
+  for (const { signer, reason } of tally.leftOut)
+    leftOut.push(`The signature of ${signer} on ${proposal.safeTxHash}: ${reason}.`)
+  const isExecuted = entry.status === 'executed' && entry.txHash
+  return {
+    ...proposal,
+    signatures: withoutLeftOut(proposal.signatures, tally.leftOut),
+    outcome: isExecuted
+      ? { state: 'executed', txHash: parseHash(entry.txHash, 'Its txHash'), at: readDate(entry.executedAt) }
+      : undefined,
+  }
+}

@@ -1,0 +1,26 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { connect } from '../../network/connect.js'
+import { hasEns, resolveEns } from '../../network/ens.js'
+import { type Chain, getChain } from '../../store/chains.js'
+import { isSandbox } from '../../store/sandbox.js'
+
+/** Looks a name up on the Safe's own chain if that has ENS, and otherwise on Ethereum. The address is always shown. */
+export async function lookUpName(context: Context, chain: Chain, name: string, what: string): Promise<Address> {
+  const own = await connect(context, chain)
+  const isLocal = chain.chainId === '1' || isSandbox(chain) || (await hasEns(own))
+  const rpc = isLocal ? own : await connect(context, await getChain(context.storage, '1'))
+  const [address, onEthereum] = await Promise.all([
+    resolveEns(rpc, name, isLocal ? undefined : chain.chainId),
+    isLocal ? undefined : resolveEns(rpc, name),
+  ])
+  if (!address) {
+    const hint = onEthereum
+      ? `On Ethereum it is ${onEthereum}. Give that address only if its owner also controls it here.`
+      : 'Check its spelling, or give the address.'
+    throw badInput(`${what} is the ENS name ${name}, which has no address for ${chain.name}.`, hint)
+  }
+  context.ui.show([`${name} is ${address}`])
+  return address
+}

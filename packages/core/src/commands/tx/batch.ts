@@ -1,0 +1,182 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { type CallFile, readCallFile } from '../../formats/call-files.js'
+import { parseJson } from '../../formats/json.js'
+import { parseUint } from '../../formats/values.js'
+import { isOffline } from '../../network/connect.js'
+import type { Call } from '../../safe/transaction.js'
+import { getChain, prefixed } from '../../store/chains.js'
+import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import { done, type Field, fields, nextStep, plural } from '../../view/layout.js'
+import { askFor } from '../ask.js'
+import type { Input, Outcome } from '../declare.js'
+import { account as accountParameter } from '../parameters.js'
+import { type Account, resolveAccount } from '../shared/accounts.js'
+import { readSource, textOfSource } from '../shared/files.js'
+import {
+  chooseNonce,
+  draftProposal,
+  type ProposalInput,
+  proposed,
+  shortHash,
+  type Target,
+  targetOf,
+  versionOf,
+} from '../shared/propose.js'
+import { bundle, totalsAgainstBalances } from './bundle.js'
+import type { batch } from './index.js'
+import { payoutCalls } from './payout-calls.js'
+
+const MOST_WARNINGS = 20
+const MOST_LISTED = 20
+/** About what one transaction's gas allows for token payments to new holders. */
+const LARGE_BATCH = 500
+
+export interface BatchInput extends ProposalInput {
+  account?: string
+  dryRun?: boolean
+  split?: string
+}
+
+async function accountFor(context: Context, given: string | undefined, file?: CallFile): Promise<Account> {
+  const [sender, another] = file?.senders ?? []
+  const fromFile = async (): Promise<string | undefined> =>
+    file?.chainId && sender && !another ? prefixed(await getChain(context.storage, file.chainId), sender) : undefined
+  const named =
+    given ??
+    context.session.account ??
+    (await fromFile()) ??
+    (context.ui.canAsk ? await askFor(context, accountParameter) : undefined)
+  if (named === undefined)
+    throw badInput('<account> is missing, and the file does not name its Safe.', 'Name the Safe after the file.')
+  const account = await resolveAccount(context, named)
+  if (file?.chainId && file.chainId !== account.chain.chainId) {
+    throw badInput(
+      `The file is for chain ${file.chainId}, and the Safe is on ${account.chain.name} (${account.chain.chainId}).`,
+      'The same addresses may mean something else there. Use the right Safe, or correct the file.',
+    )
+  }
+  for (const other of file?.senders.filter((each) => each.toLowerCase() !== account.address.toLowerCase()) ?? [])
+    context.ui.warn(`The file was made for ${other}, not for this Safe.`)
+  return account
+}
+
+function warnOf({ ui }: Context, warnings: readonly string[]): void {
+  for (const warning of warnings.slice(0, MOST_WARNINGS)) ui.warn(warning)
+  if (warnings.length > MOST_WARNINGS) ui.warn(`And ${warnings.length - MOST_WARNINGS} more; --json lists them all.`)
+}
+
+function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: object[], row?: Field): Outcome {
+  const message = `The file holds ${plural(calls.length, 'call')}; nothing was stored`
+  const listed = calls.slice(0, MOST_LISTED).map(({ to, value, data, operation }, index) => ({
+    prefix: `${index + 1}. `,
+    body: `${operation === 1 ? 'DELEGATECALL ' : ''}${to}, ${value} wei, data ${data.slice(0, 10)}${data.length > 10 ? '…' : ''}`,
+  }))
+  const more = calls.length > MOST_LISTED ? ['… --json lists them all'] : []
+  return {
+    message,
+    data: { calls, totals, warnings },
+    view: [done(message), ...listed, ...more, ...fields(row ? [row] : [])],
+  }
+}
+
+async function draftParts(
+  context: Context,
+  target: Target,
+  calls: readonly Call[],
+  input: BatchInput,
+): Promise<StoredTransaction[]> {
+  const size = input.split === undefined ? calls.length : Number(parseUint(input.split, '--split'))
+  if (size === 0) throw badInput('--split is zero.', 'Give the most calls that one transaction may hold.')
+  if (Math.min(size, calls.length) > LARGE_BATCH)
+    context.ui.warn(`So many calls may not fit in a block. --split ${LARGE_BATCH / 2} would make several transactions.`)
+  const [first, version] = [await chooseNonce(context, target, input.nonce), versionOf(target, input.safeVersion)]
+  const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
+    calls.slice(index * size, (index + 1) * size),
+  )
+  return Promise.all(
+    parts.map(async (part, index) =>
+      draftProposal(context, target, await bundle(target, version, part), {
+        ...input,
+        nonce: String(first + BigInt(index)),
+      }),
+    ),
+  )
+}
+
+async function proposeBatch(
+  context: Context,
+  account: Account,
+  { calls, warnings }: Pick<CallFile, 'calls' | 'warnings'>,
+  input: BatchInput,
+): Promise<Outcome> {
+  const { storage, ui } = context
+  warnOf(context, warnings)
+  const target = await targetOf(context, account)
+  const { totals, row } = await totalsAgainstBalances(context, target, calls)
+  if (input.dryRun) return dryRun(calls, warnings, totals, row)
+
+  const drafts = await draftParts(context, target, calls, input)
+  const [first] = drafts as [StoredTransaction]
+  const queued = target.live
+    ? await readTransactions(storage, await listQueue(storage, first.chainId, first.safe, target.live.safe.nonce))
+    : []
+  const twin = queued.find(
+    ({ tx }) =>
+      tx.data === first.tx.data && tx.to === first.tx.to && tx.value === first.tx.value && tx.nonce !== first.tx.nonce,
+  )
+  if (twin)
+    ui.warn(`The same calls are already queued at nonce ${twin.tx.nonce}. Executing both would make them twice.`)
+  for (const draft of drafts) await saveTransaction(storage, draft)
+
+  const data = {
+    calls,
+    totals,
+    warnings,
+    transactions: drafts.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce })),
+  }
+  const rows: Field[] = [['Calls', `${calls.length}`], row]
+  const outcome = proposed(
+    account,
+    first,
+    drafts.length === 1 ? 'Transaction created successfully' : `${drafts.length} transactions created`,
+    data,
+    rows,
+  )
+  if (drafts.length === 1) return outcome
+  const hashes = drafts.map(({ safeTxHash, tx }): Field => [`Nonce ${tx.nonce}`, safeTxHash])
+  return {
+    ...outcome,
+    view: [done(outcome.message), ...fields([...rows, ...hashes]), nextStep(`tx sign ${shortHash(first.safeTxHash)}`)],
+  }
+}
+
+export async function batchFromJson(
+  context: Context,
+  json: unknown,
+  label: string,
+  input: BatchInput,
+): Promise<Outcome> {
+  const file = readCallFile(json, label)
+  const needsNoSafe =
+    input.dryRun && input.account === undefined && ((await isOffline(context)) || file.senders.length === 0)
+  if (!needsNoSafe) return proposeBatch(context, await accountFor(context, input.account, file), file, input)
+  warnOf(context, file.warnings)
+  return dryRun(file.calls, file.warnings)
+}
+
+export async function run(context: Context, input: Input<typeof batch>): Promise<Outcome> {
+  const source = await readSource(context, input.file)
+  const text = textOfSource(source)
+  if (/^\s*(```|\{|\[\s*[{\]])/.test(text.slice(0, 10_000)))
+    return batchFromJson(context, parseJson(text, source.label), source.label, input)
+  const account = await accountFor(context, input.account)
+  return proposeBatch(
+    context,
+    account,
+    await context.ui.progress('Reading the payouts', () =>
+      payoutCalls(context, account, text, source.label, input.roundDown),
+    ),
+    input,
+  )
+}

@@ -1,0 +1,72 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { parseAmount } from '../../formats/amounts.js'
+import { Faults } from '../../formats/csv.js'
+import { type Payout, readPayouts } from '../../formats/payouts.js'
+import { parseUint } from '../../formats/values.js'
+import { connect } from '../../network/connect.js'
+import { readToken, type TokenClaims } from '../../network/tokens.js'
+import type { Call } from '../../safe/transaction.js'
+import { transferCall } from '../../safe/transfers.js'
+import { plural } from '../../view/layout.js'
+import type { Account } from '../shared/accounts.js'
+import { addressResolver } from '../shared/addresses.js'
+import { assertSendable, assetOf } from '../shared/assets.js'
+
+/** CSV Airdrop sends this one zero byte with an ERC-1155, and the same file should give the same hash. */
+const AIRDROP_NOTE = '0x00'
+
+export async function payoutCalls(
+  context: Context,
+  account: Account,
+  text: string,
+  source: string,
+  roundDown: boolean,
+): Promise<{ calls: Call[]; warnings: string[] }> {
+  const faults = new Faults(source, 'Row')
+  const payouts = readPayouts(text, source, faults)
+  const resolve = await addressResolver(context, account.chain)
+  const tokens = new Map<string, Promise<[Address, TokenClaims]>>()
+  const rounded: number[] = []
+
+  async function lookUp(token: string): Promise<[Address, TokenClaims]> {
+    const address = await resolve(token, 'The token_address')
+    return [address, await readToken(await connect(context, account.chain), address)]
+  }
+
+  async function callFor({ row, token, receiver, amount = '1', id }: Payout): Promise<Call> {
+    if (token && !tokens.has(token)) tokens.set(token, lookUp(token))
+    const [to, [address, claims] = []] = await Promise.all([
+      resolve(receiver, 'The receiver'),
+      token === undefined ? undefined : tokens.get(token),
+    ])
+    const { asset, decimals } = assetOf(address, id === undefined ? undefined : parseUint(id, 'The id'), claims)
+    const rounds = roundDown && id === undefined
+    const units = parseAmount(
+      amount,
+      decimals,
+      'The amount',
+      rounds ? () => rounded.push(row) : id === undefined ? 'Correct it, or add --round-down.' : undefined,
+    )
+    assertSendable(asset, units)
+    return transferCall(asset, account.address, to, units, AIRDROP_NOTE)
+  }
+
+  const results = await Promise.all(
+    payouts.map((payout) => callFor(payout).catch((error: unknown) => faults.add(payout.row, error))),
+  )
+  faults.assertNone()
+  const calls = results.filter((call) => call !== undefined)
+
+  const warnings =
+    rounded.length > 0
+      ? [`${plural(rounded.length, 'amount was', 'amounts were')} rounded down, first in row ${Math.min(...rounded)}.`]
+      : []
+  const firstRows = new Map<string, number>()
+  for (const [index, { to, value, data }] of calls.entries()) {
+    const [key, row] = [`${to} ${value} ${data}`, payouts[index]?.row ?? 0]
+    if (firstRows.has(key)) warnings.push(`Row ${row} repeats row ${firstRows.get(key)}, and both are paid.`)
+    else firstRows.set(key, row)
+  }
+  return { calls, warnings }
+}

@@ -1,0 +1,59 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { parseAmount } from '../../formats/amounts.js'
+import { parseUint, sameName } from '../../formats/values.js'
+import { connect, connectUnlessOffline } from '../../network/connect.js'
+import { readHolding, readTokens } from '../../network/tokens.js'
+import { transferCall } from '../../safe/transfers.js'
+import { changeList, listKey } from '../../store/address-lists.js'
+import { askFor } from '../ask.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAccount } from '../shared/accounts.js'
+import { addressResolver } from '../shared/addresses.js'
+import { assertSendable, assetOf, wordingFor } from '../shared/assets.js'
+import { proposed, storeProposal, targetOf } from '../shared/propose.js'
+import type { send } from './index.js'
+
+export async function run(context: Context, input: Input<typeof send>): Promise<Outcome> {
+  const account = await resolveAccount(context, input.account)
+  const { chain, address: safe } = account
+  const resolve = await addressResolver(context, chain)
+  const to = await resolve(input.to, '--to')
+  const token =
+    input.token === undefined || sameName(input.token, chain.currency)
+      ? undefined
+      : await resolve(input.token, '--token')
+  const tokens = token ? await readTokens(await connect(context, chain), [token]) : new Map()
+  const { asset, decimals } = assetOf(
+    token,
+    input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id'),
+    tokens.get(token),
+  )
+
+  const asks = context.ui.canAsk
+    ? () => askFor(context, { about: 'Amount, in whole tokens, or all', required: true })
+    : undefined
+  const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await asks?.())
+  if (given === undefined) throw badInput('--amount is missing.', 'Give it in whole tokens, or as all.')
+  const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')
+  const rpc = await (exact === undefined ? connect : connectUnlessOffline)(context, chain)
+  const [target, held] = await Promise.all([targetOf(context, account), rpc && readHolding(rpc, asset, safe)])
+  const amount = exact ?? held
+  if (!amount && exact === undefined) throw badInput('The Safe holds none of that.', 'See `safe account balances`.')
+  assertSendable(asset, amount ?? 0n)
+
+  const words = await wordingFor(context, account, tokens)
+  const transfer = { kind: 'transfer', asset, from: safe, to, amount: amount ?? 0n } as const
+  if (held !== undefined && held < transfer.amount)
+    context.ui.warn(
+      asset.standard === 'erc721'
+        ? 'The Safe does not hold that NFT.'
+        : `The Safe holds only ${words.amount(asset, held)}.`,
+    )
+  const transaction = await storeProposal(context, target, transferCall(asset, safe, to, transfer.amount), input)
+  if (asset.standard === 'erc20') await changeList(context.storage, listKey('tokens', transaction), [asset.token])
+  return proposed(account, transaction, 'Transaction created successfully', { to, amount, asset }, [
+    ['Does', words.action(transfer, safe)],
+    ['Token', token],
+  ])
+}

@@ -1,0 +1,83 @@
+import { badInput } from '../errors.js'
+import type { Contact } from '../store/contacts.js'
+import type { SavedSafe } from '../store/safes.js'
+import { brief } from '../view/harmless.js'
+import { Faults, readTable, withoutFormulaGuard, writeCsv } from './csv.js'
+import { isObject } from './json.js'
+import { parseAddress, parseChainId, parseName, textOf } from './values.js'
+
+const COLUMNS = { address: ['address'], name: ['name'], chainId: ['chainid', 'chain'] }
+
+function readContact(address: unknown, name: unknown, chainId: unknown): Contact {
+  return {
+    address: parseAddress(address, 'The address'),
+    name: parseName(brief(withoutFormulaGuard(textOf(name, 'The name')), 63), 'The name'),
+    chainId: chainId ? parseChainId(chainId, 'The chainId') : undefined,
+  }
+}
+
+/** Safe{Wallet}'s address book. As there, a later row replaces an earlier one for the same chain and address. */
+export function readAddressBookCsv(text: string, source: string): Contact[] {
+  const faults = new Faults(source, 'Row')
+  const { rows, header } = readTable(text, source, COLUMNS, ['address', 'name'])
+  const contacts = rows.flatMap(
+    ({ number, cells, all }) =>
+      faults.attempt(number, () => {
+        if (all.slice(header.length).some(Boolean))
+          throw badInput('It has more cells than the header.', 'Put quotes round a name with a comma.')
+        return readContact(cells.address, cells.name, cells.chainId)
+      }) ?? [],
+  )
+  faults.assertNone()
+  return [...new Map(contacts.map((contact) => [`${contact.chainId}:${contact.address}`, contact])).values()]
+}
+
+/** Safe{Wallet} wants a chain on every row, so a contact without one gets a row for each of `chainIds`. */
+export const writeAddressBookCsv = (contacts: readonly Contact[], chainIds: readonly string[]): string =>
+  `\uFEFF${writeCsv([Object.keys(COLUMNS), ...contacts.flatMap(({ address, name, chainId }) => (chainId ? [chainId] : chainIds).map((id) => [address, name, id]))])}`
+
+export interface WalletExport {
+  contacts: Contact[]
+  safes: SavedSafe[]
+  leftOut: string[]
+}
+
+/** Safe{Wallet}'s data export, or `undefined` for anything else. Its cached owners are not used: the chain has the real ones. */
+export function readWalletExport(file: unknown, source: string): WalletExport | undefined {
+  if (!isObject(file) || !isObject(file.data) || file.version === undefined) return undefined
+  if (!/^[23](\.0)?$/.test(String(file.version)))
+    throw badInput(
+      `${source} is a Safe{Wallet} export of a version that is not read.`,
+      'Export it again from the current app.',
+    )
+  const leftOut: string[] = []
+  const entriesOf = (byChain: unknown): [chainId: string, address: string, value: unknown][] =>
+    Object.entries(isObject(byChain) ? byChain : {}).flatMap(([chainId, byAddress]) =>
+      Object.entries(isObject(byAddress) ? byAddress : {}).map(([address, value]): [string, string, unknown] => [
+        chainId,
+        address,
+        value,
+      ]),
+    )
+  function attempt(chainId: string, address: string, name: unknown): Required<Contact>[] {
+    try {
+      return [{ ...readContact(address, name, chainId), chainId: parseChainId(chainId, 'The chain') }]
+    } catch (error) {
+      leftOut.push(`${brief(address, 50)} on chain ${brief(chainId, 20)}: ${(error as Error).message}`)
+      return []
+    }
+  }
+  const contacts = entriesOf(file.data.addressBook).flatMap((entry) => attempt(...entry))
+  const names = new Map(contacts.map(({ chainId, address, name }) => [`${chainId}:${address.toLowerCase()}`, name]))
+  const safes = entriesOf(file.data.addedSafes)
+    .flatMap(([chainId, address]) =>
+      attempt(chainId, address, names.get(`${chainId}:${address.toLowerCase()}`) ?? `safe-${address.slice(2, 8)}`),
+    )
+    .map((safe) => ({ ...safe, createdAt: new Date().toISOString() }))
+  for (const [chainId, address] of entriesOf(file.data.undeployedSafes)) {
+    leftOut.push(
+      `${brief(address, 50)} on chain ${brief(chainId, 20)} is not deployed. Deploy it from Safe{Wallet}, which knows how it was set up.`,
+    )
+  }
+  return { contacts, safes, leftOut }
+}

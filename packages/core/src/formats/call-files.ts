@@ -1,0 +1,166 @@
+import { type Hex, keccak256, stringToHex } from 'viem'
+import { badInput, quote, SafeError } from '../errors.js'
+import { MAX_CALLS } from '../safe/multisend.js'
+import type { Call, SafeDomain } from '../safe/transaction.js'
+import { plural } from '../view/layout.js'
+import { readEntry } from './abi.js'
+import { encodeCall } from './abi-decode.js'
+import { parseScalar } from './abi-values.js'
+import { parseArgument } from './arguments.js'
+import { Faults } from './csv.js'
+import { isObject } from './json.js'
+import { looksLikeAddress, parseAddress, parseChainId, parseHex, parseOperation, textOf } from './values.js'
+
+/** The calls in a Transaction Builder or Foundry file. */
+export interface CallFile {
+  calls: Call[]
+  /** What the file says that it was made for. */
+  chainId?: string
+  senders: string[]
+  warnings: string[]
+}
+
+type Entry = Record<string, unknown>
+
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === ''
+const readWei = (value: unknown): bigint =>
+  isBlank(value) ? 0n : (parseScalar({ type: 'uint256' }, value, '"value"') as bigint)
+const readData = (value: unknown): Hex => parseHex(textOf(value, '"data"').replace(/^(?!0x)/i, '0x'), '"data"')
+
+function encodeMethod({ contractMethod: method, contractInputsValues: given }: Entry): Hex | undefined {
+  if (isBlank(method)) return undefined
+  if (isObject(method) && (method.name === 'receive' || method.name === 'fallback')) return '0x'
+  const entry = isObject(method) ? readEntry({ name: method.name, inputs: method.inputs }) : undefined
+  if (!entry || !isObject(method))
+    throw badInput('"contractMethod" is not a function with known types.', 'Export the batch again.')
+  const values: Entry = isObject(given) || Array.isArray(given) ? { ...given } : {}
+  const keys = entry.inputs.map(({ name }, index) => (name && !Array.isArray(given) ? name : String(index)))
+  if (new Set(keys).size < keys.length)
+    throw badInput(`Two arguments of ${entry.name} share a name.`, 'Give the call as "data".')
+  return encodeCall(
+    entry,
+    entry.inputs.map((input, index) =>
+      parseArgument(input, values[keys[index] ?? ''], `The argument ${keys[index]} of ${entry.name}`),
+    ),
+  )
+}
+
+function builderCall(entry: Entry, warn: (message: string) => void): Call {
+  const [to, value] = [parseAddress(entry.to, '"to"'), readWei(entry.value)]
+  const operation = isBlank(entry.operation) ? 0 : parseOperation(entry.operation, '"operation"')
+  if (operation === 1) warn('is a delegatecall')
+  if (isBlank(entry.data)) {
+    // Without a method these would be dropped, and the call would become a bare transfer.
+    const stray = Object.keys(entry).find(
+      (key) => /^(call_?data|input|contractInputsValues)$/i.test(key) && Object.keys(entry[key] ?? {}).length > 0,
+    )
+    if (stray && isBlank(entry.contractMethod))
+      throw badInput(`It has "${stray}", but neither "data" nor "contractMethod".`, 'Export the batch again.')
+    return { to, value, operation, data: encodeMethod(entry) ?? '0x' }
+  }
+  const data = readData(entry.data)
+  try {
+    if ((encodeMethod(entry) ?? data) !== data)
+      warn('has "data" that differs from its "contractMethod"; the data is used')
+  } catch (error) {
+    if (!(error instanceof SafeError)) throw error
+    warn('has a "contractMethod" that cannot be encoded, so its "data" is used and could not be compared')
+  }
+  return { to, value, operation, data }
+}
+
+function foundryCall({ transactionType: kind, transaction }: Entry): Call {
+  if (!isObject(transaction)) throw badInput('It has no "transaction".', 'Use the run-latest.json of a dry run.')
+  if (kind !== 'CALL' || isBlank(transaction.to)) {
+    throw badInput(
+      `It is a contract creation (${quote(String(kind))}), which a batch cannot make.`,
+      'Deploy the contract separately, and keep only calls in the script.',
+    )
+  }
+  return {
+    to: parseAddress(transaction.to, '"to"'),
+    value: readWei(transaction.value),
+    data: readData(transaction.input ?? transaction.data ?? '0x'),
+    operation: 0,
+  }
+}
+
+function serialise(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(serialise).join(',')}]`
+  if (!isObject(value)) return JSON.stringify(value ?? null)
+  const keys = Object.keys(value).sort()
+  return `{${JSON.stringify(keys)}${keys.map((key) => `${serialise(value[key])},`).join('')}}`
+}
+
+/** The Transaction Builder's checksum. It catches a careless edit, and authenticates nothing. */
+export function builderChecksum(file: Entry): Hex {
+  const { checksum: _, ...meta } = isObject(file.meta) ? file.meta : {}
+  return keccak256(stringToHex(serialise({ ...file, meta: { ...meta, name: null } })))
+}
+
+/** The batch in a JSON value: a batch file, a library export that holds one batch, or a bare list of calls. */
+export function batchIn(json: unknown): Entry | undefined {
+  if (Array.isArray(json)) return { transactions: json }
+  if (!isObject(json)) return undefined
+  const [only, another] = isObject(json.data) ? Object.values(json.data) : [json]
+  return !another && isObject(only) && Array.isArray(only.transactions) ? only : undefined
+}
+
+export function readCallFile(json: unknown, source: string): CallFile {
+  const file = batchIn(json)
+  if (!file)
+    throw badInput(
+      `${source} is not one batch: it has no list of "transactions".`,
+      'Give a Transaction Builder file, a Foundry broadcast file or a payout CSV.',
+    )
+  const entries = file.transactions as unknown[]
+  if (entries.length === 0 || entries.length > MAX_CALLS) {
+    throw badInput(
+      `${source} has ${plural(entries.length, 'call')}.`,
+      `A batch takes from 1 to ${plural(MAX_CALLS, 'call')}.`,
+    )
+  }
+  const [faults, warnings, senders] = [new Faults(source, 'Call'), [] as string[], new Set<unknown>()]
+  const calls = entries.flatMap((entry, index) => {
+    const read = (): Call => {
+      if (!isObject(entry)) throw badInput('It is not an object.', 'Export the batch again.')
+      if (isObject(entry.transaction)) senders.add(entry.transaction.from)
+      return 'transactionType' in entry
+        ? foundryCall(entry)
+        : builderCall(entry, (message) => warnings.push(`Call ${index + 1} ${message}.`))
+    }
+    return faults.attempt(index + 1, read) ?? []
+  })
+  faults.assertNone()
+
+  const meta = isObject(file.meta) ? file.meta : {}
+  if (!isBlank(meta.checksum) && meta.checksum !== builderChecksum(file))
+    warnings.push(`The checksum of ${source} does not match: it was edited, or made by another tool.`)
+  if (Array.isArray(file.receipts) && file.receipts.length > 0)
+    warnings.push(`${source} is not a dry run: these calls have been sent before.`)
+  const chain = file.chainId ?? file.chain
+  return {
+    calls,
+    warnings,
+    chainId: isBlank(chain) ? undefined : parseChainId(chain, `"chainId" in ${source}`),
+    senders: [...senders.add(meta.createdFromSafeAddress)].map(String).filter(looksLikeAddress),
+  }
+}
+
+export function writeBuilderFile(
+  { chainId, safe }: SafeDomain,
+  calls: readonly Call[],
+  name: string,
+  createdAt: string,
+): Entry {
+  const transactions = calls.map(({ to, value, data }) => ({
+    to,
+    value: value.toString(),
+    data,
+    contractMethod: null,
+    contractInputsValues: null,
+  }))
+  const meta = { name, description: '', createdFromSafeAddress: safe, createdFromOwnerAddress: '' }
+  const file = { version: '1.0', chainId, createdAt: Date.parse(createdAt), meta, transactions }
+  return { ...file, meta: { ...meta, checksum: builderChecksum(file) } }
+}
