@@ -17,11 +17,13 @@ const FUNCTIONS = {
 /** `note` is the data that an ERC-1155 passes to its receiver. */
 export function transferCall(asset: Asset, from: Address, to: Address, amount: bigint, note: Hex = '0x'): Call {
   if (asset.standard === 'coin') return { to, value: amount, data: '0x', operation: 0 }
+  // In lower case, because the encoder would otherwise hash each address again to check it.
+  const [payer, payee] = [from.toLowerCase(), to.toLowerCase()]
   const args =
     asset.standard === 'erc20'
-      ? [to, amount]
+      ? [payee, amount]
       : asset.standard === 'erc721'
-        ? [from, to, asset.id]
-        : [from, to, asset.id, amount, note]
+        ? [payer, payee, asset.id]
+        : [payer, payee, asset.id, amount, note]
   return { to: asset.token, value: 0n, data: encodeCall(FUNCTIONS[asset.standard], args), operation: 0 }
 }

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { type CallFile, readCallFile } from '../../formats/call-files.js'
 import { parseJson } from '../../formats/json.js'
+import { detectText } from '../../formats/text.js'
 import { parseUint } from '../../formats/values.js'
 import { isOffline } from '../../network/connect.js'
 import type { Call } from '../../safe/transaction.js'
@@ -12,7 +13,7 @@ import { askFor } from '../ask.js'
 import type { Input, Outcome } from '../declare.js'
 import { account as accountParameter } from '../parameters.js'
 import { type Account, resolveAccount } from '../shared/accounts.js'
-import { readSource, textOfSource } from '../shared/files.js'
+import { readSource } from '../shared/files.js'
 import {
   chooseNonce,
   draftProposal,
@@ -118,12 +119,13 @@ async function proposeBatch(
 
   const drafts = await draftParts(context, target, calls, input)
   const [first] = drafts as [StoredTransaction]
-  const queued = target.live
-    ? await readTransactions(storage, await listQueue(storage, first.chainId, first.safe, target.live.safe.nonce))
-    : []
+  const entries = target.live ? await listQueue(storage, first.chainId, first.safe, target.live.safe.nonce) : []
+  const queued = await readTransactions(
+    storage,
+    entries.filter(({ nonce }) => nonce !== first.tx.nonce),
+  )
   const twin = queued.find(
-    ({ tx }) =>
-      tx.data === first.tx.data && tx.to === first.tx.to && tx.value === first.tx.value && tx.nonce !== first.tx.nonce,
+    ({ tx }) => tx.data === first.tx.data && tx.to === first.tx.to && tx.value === first.tx.value,
   )
   if (twin)
     ui.warn(`The same calls are already queued at nonce ${twin.tx.nonce}. Executing both would make them twice.`)
@@ -167,9 +169,14 @@ export async function batchFromJson(
 
 export async function run(context: Context, input: Input<typeof batch>): Promise<Outcome> {
   const source = await readSource(context, input.file)
-  const text = textOfSource(source)
-  if (/^\s*(```|\{|\[\s*[{\]])/.test(text.slice(0, 10_000)))
+  const { text, guessed } = detectText(source.bytes, source.label)
+  if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {
+    if (guessed)
+      context.ui.warn(
+        `${source.label} is not Unicode, and was read as Windows-1252. Check any text argument in the review.`,
+      )
     return batchFromJson(context, parseJson(text, source.label), source.label, input)
+  }
   const account = await accountFor(context, input.account)
   return proposeBatch(
     context,
