@@ -27,7 +27,7 @@ afterAll(async () => {
   site.stop()
 })
 
-for (const port of ['storage', 'crypto', 'files', 'terminal', 'prompts']) {
+for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts']) {
   const suite = (await import(`../../packages/platform-adapters/src/${port}/conformance.ts`))[`${port}Conformance`]
   describe(port, () => {
     test.each(Object.keys(suite))('%s', (name) =>

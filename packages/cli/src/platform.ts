@@ -12,6 +12,7 @@ export const createNodePlatform = (): Platform => ({
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
   files: createNodeFiles(process.cwd()),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
+  images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
   host: lazyPort(async () => (await import('./host.js')).nodeHost),
   fetch: (url, init) => fetch(url, init),
   env: process.env,

@@ -7,6 +7,8 @@ import { cryptoConformance } from './crypto/conformance.js'
 import { nodeCrypto } from './crypto/node.js'
 import { filesConformance } from './files/conformance.js'
 import { createNodeFiles } from './files/node.js'
+import { imagesConformance } from './images/conformance.js'
+import { nodeImages } from './images/node.js'
 import { promptsConformance } from './prompts/conformance.js'
 import { nodePrompts } from './prompts/node.js'
 import { storageConformance } from './storage/conformance.js'
@@ -39,6 +41,7 @@ describe.each([
   ['storage', storageConformance, () => createNodeStorage.bind(undefined, scratchFolder())],
   ['crypto', cryptoConformance, () => nodeCrypto],
   ['files', filesConformance, () => createNodeFiles(scratchFolder())],
+  ['images', imagesConformance, () => nodeImages],
   ['terminal', terminalConformance, terminalRig],
   ['prompts', promptsConformance, () => ({ ...terminalRig(), prompts: nodePrompts })],
 ])('%s', (_, suite, create) => {

@@ -1,6 +1,6 @@
 import { byId } from './dom.js'
 import { handleShortcut, setUpQuickKeys } from './keys.js'
-import { acceptDrops, followLink, runLocalShell } from './local-shell.js'
+import { acceptDrops, followLink, openSharedLink, runLocalShell } from './local-shell.js'
 import { watchPreferences } from './preferences.js'
 import { setUpSearch } from './search.js'
 import type { Tab } from './tab.js'
@@ -44,6 +44,15 @@ export function startApp(): void {
   setUpQuickKeys(tabs)
   acceptDrops(() => tabs.current)
   welcome(tabs.current, ready, () => tabs.current)
+  async function freeTab(): Promise<Tab> {
+    await ready
+    if (tabs.current.marks.state !== 'busy') return tabs.current
+    tabs.open()
+    const tab = tabs.current
+    return prompted(tab).then(() => tab)
+  }
+  addEventListener('hashchange', () => openSharedLink(freeTab))
+  void openSharedLink(freeTab)
   // After the prompt, so that fetching the rest for offline use does not hold it up.
   ready.then(workOffline).catch(() => {})
 }

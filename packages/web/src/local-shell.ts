@@ -21,6 +21,7 @@ const shared: Omit<Platform, 'terminal'> = {
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/browser')).browserCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/browser')).browserPrompts),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
+  images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/browser')).browserImages),
   fetch: browserFetch,
   env: {},
 }
@@ -35,6 +36,19 @@ export async function followLink(url: string): Promise<void> {
     window.open(url, '_blank', 'noopener')
   else
     notify('link', 'That link is not to a block explorer of yours, so it was not opened.', ['Copy it', () => copy(url)])
+}
+
+/** A share link becomes a file, and that file's review. Nothing in the link is ever typed, so it can run nothing else. */
+export async function openSharedLink(freeTab: () => Promise<Tab>): Promise<void> {
+  const fragment = location.hash
+  if (!/^#(tx|sig)=/.test(fragment)) return
+  history.replaceState(null, '', location.pathname)
+  try {
+    const [name] = await workspace.add([new File([fragment], 'shared.link')])
+    ;(await freeTab()).type(`tx review ${name}`, { enter: true })
+  } catch (error) {
+    notifyOfError('files', error)
+  }
 }
 
 export function acceptDrops(current: () => Tab): void {

@@ -3,6 +3,8 @@ import { cryptoConformance } from '@safe-cli/platform-adapters/crypto/conformanc
 import { openDatabase } from '@safe-cli/platform-adapters/database'
 import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'
 import { filesConformance } from '@safe-cli/platform-adapters/files/conformance'
+import { browserImages } from '@safe-cli/platform-adapters/images/browser'
+import { imagesConformance } from '@safe-cli/platform-adapters/images/conformance'
 import { browserPrompts } from '@safe-cli/platform-adapters/prompts/browser'
 import { promptsConformance } from '@safe-cli/platform-adapters/prompts/conformance'
 import { createBrowserStorage } from '@safe-cli/platform-adapters/storage/browser'
@@ -29,6 +31,7 @@ const suites = {
   storage: [storageConformance, () => storageNamed.bind(undefined, crypto.randomUUID())],
   crypto: [cryptoConformance, () => browserCrypto],
   files: [filesConformance, () => createWorkspace(openDatabase(crypto.randomUUID()))],
+  images: [imagesConformance, () => browserImages],
   terminal: [terminalConformance, terminalRig],
   prompts: [promptsConformance, () => ({ ...terminalRig(), prompts: browserPrompts })],
 }

@@ -4,6 +4,7 @@ import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import { contactCommands } from './contact/index.js'
 import type { Command } from './declare.js'
+import { delegateCommands } from './delegate/index.js'
 import { maintenanceCommands } from './maintenance/index.js'
 import { messageCommands } from './message/index.js'
 import { programCommands } from './program/index.js'
@@ -18,6 +19,7 @@ export const GROUPS: Readonly<Record<string, string>> = {
   tx: 'Transactions: make, review, sign, share and execute them',
   message: 'Off-chain messages that a Safe signs',
   contact: 'Names for addresses',
+  delegate: 'Who else may propose at the Transaction Service',
   config: 'Settings and chains',
   'config chains': 'Chains and their endpoints',
   backup: 'Everything in one encrypted file',
@@ -30,6 +32,7 @@ const COMMANDS: readonly Command[] = [
   ...txCommands,
   ...messageCommands,
   ...contactCommands,
+  ...delegateCommands,
   ...configCommands,
   ...backupCommands,
   ...sandboxCommands,

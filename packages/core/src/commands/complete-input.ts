@@ -1,6 +1,7 @@
 import type { Context } from '../context.js'
 import { badInput } from '../errors.js'
 import { flagOf, type RawInput, type Spec } from './declare.js'
+import { account } from './parameters.js'
 
 /** With a Safe in use, `add-owner 0x…` means the owner, and not the Safe. */
 function withSessionAccount({ session }: Context, { args = {} }: Spec, input: RawInput): RawInput {
@@ -14,8 +15,13 @@ function withSessionAccount({ session }: Context, { args = {} }: Spec, input: Ra
 }
 
 /** Fills in what is missing: from the session, from a prompt, or from a default. Otherwise it names what to give. */
-export async function completeInput(context: Context, spec: Spec, given: RawInput): Promise<RawInput> {
-  const input = { ...withSessionAccount(context, spec, given) }
+export async function completeInput(context: Context, declared: Spec, given: RawInput): Promise<RawInput> {
+  // Beside --nonce, the argument that would name a transaction names its Safe.
+  const namesSafe = declared.args?.tx !== undefined && given.nonce !== undefined
+  const spec = namesSafe ? { ...declared, args: { tx: account } } : declared
+  const input: RawInput = namesSafe
+    ? { ...given, tx: given.tx ?? context.session.account }
+    : { ...withSessionAccount(context, spec, given) }
   const parameters = [
     ...Object.entries(spec.args ?? {}).map(([key, parameter]) => ({ key, parameter, label: `<${key}>` })),
     ...Object.entries(spec.options ?? {}).map(([key, parameter]) => ({ key, parameter, label: flagOf(key) })),

@@ -23,6 +23,8 @@ export const account = {
   ask: 'Which Safe?',
 } as const
 
+export const anyAccount = { about: 'One Safe; by default all', kind: 'account' } as const
+
 export const storedTransaction = {
   about: 'A safeTxHash, or the start of one',
   kind: 'transaction',
@@ -32,7 +34,7 @@ export const storedTransaction = {
 
 export const anyTransaction = {
   ...storedTransaction,
-  about: 'A safeTxHash or the start of one, a file, or - for piped input',
+  about: 'A safeTxHash or its start, a file, a link, or - for piped input',
 } as const
 
 export const chainId = {

@@ -77,7 +77,7 @@ export function readExport(file: unknown, source: string): Proposal {
     const actual = hashTransaction({ chainId, safe, signsChainId: signsChainId(snapshot?.version ?? '1.3.0') }, tx)
     throw new SafeError(
       'false-hash',
-      `${source} claims the hash ${claimed}, but its fields hash to ${actual.safeTxHash}.`,
+      `${source.replace(/^the /, 'The ')} claims the hash ${claimed}, but its fields hash to ${actual.safeTxHash}.`,
       'It was altered or damaged. Do not sign it; ask the sender for a new export.',
     )
   }

@@ -11,3 +11,6 @@ export interface HostPort {
   /** Where the official Node CLI keeps its data on this system. */
   officialDirectory(): Promise<string>
 }
+
+/** Fixed, because a browser keeps a page's data by its address. */
+export const DEFAULT_PAGE_PORT = '17233'

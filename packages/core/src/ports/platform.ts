@@ -2,6 +2,7 @@ import type { CryptoPort } from './crypto.js'
 import type { Fetch } from './fetch.js'
 import type { FilesPort } from './files.js'
 import type { HostPort } from './host.js'
+import type { ImagesPort } from './images.js'
 import type { LedgerPort } from './ledger.js'
 import type { PromptsPort } from './prompts.js'
 import type { StoragePort } from './storage.js'
@@ -17,6 +18,7 @@ export interface Platform {
   /** May reject with a `SafeError` whose hint explains a failure that is particular to the platform. */
   fetch: Fetch
   ledger?: LedgerPort
+  images?: ImagesPort
   host?: HostPort
   env: Readonly<Record<string, string | undefined>>
 }

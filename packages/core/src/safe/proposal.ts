@@ -39,7 +39,7 @@ export function mergeSignatures(
   held: readonly CollectedSignature[],
   added: readonly CollectedSignature[],
 ): CollectedSignature[] {
-  const merged = [...held]
-  for (const entry of added) if (!merged.some(({ signature }) => signature === entry.signature)) merged.push(entry)
-  return merged
+  // Oldest first, so that the result does not depend on the order of arrival.
+  const all = [...held, ...added].sort((a, b) => (a.signedAt + a.signature < b.signedAt + b.signature ? -1 : 1))
+  return all.filter(({ signature }, index) => all.findIndex((other) => other.signature === signature) === index)
 }

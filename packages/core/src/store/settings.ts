@@ -1,4 +1,5 @@
 import { badInput, quote } from '../errors.js'
+import { DEFAULT_PAGE_PORT } from '../ports/host.js'
 import type { StoragePort } from '../ports/storage.js'
 import { CREATABLE_VERSIONS } from '../safe/versions.js'
 import { configRecord } from './config.js'
@@ -49,6 +50,11 @@ const settings = {
   },
   sourcifyUrl: { about: 'The Sourcify server', fallback: 'https://sourcify.dev/server', pattern: WEB_ADDRESS },
   etherscanUrl: { about: 'The Etherscan API', fallback: 'https://api.etherscan.io/v2/api', pattern: WEB_ADDRESS },
+  pageUrl: {
+    about: 'The page that share links open; by default that of `safe web`',
+    fallback: `http://127.0.0.1:${DEFAULT_PAGE_PORT}/`,
+    pattern: WEB_ADDRESS,
+  },
 } satisfies Record<string, Setting>
 
 export type SettingName = keyof typeof settings

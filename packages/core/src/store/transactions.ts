@@ -133,7 +133,9 @@ export const mergeTransactions = (
   held: StoredTransaction | undefined,
   added: StoredTransaction,
 ): StoredTransaction => ({
-  ...(held ?? added),
+  ...(held && held.createdAt <= added.createdAt ? held : added),
+  createdBy:
+    (held && held.createdAt <= added.createdAt ? held.createdBy : undefined) ?? added.createdBy ?? held?.createdBy,
   signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
   snapshot: held?.snapshot ?? added.snapshot,
   outcome: added.outcome ?? held?.outcome,

@@ -1,15 +1,39 @@
+import type { Address } from 'viem'
 import type { Context } from '../../context.js'
+import { hasCode } from '../../errors.js'
+import { addressesIn } from '../../formats/service.js'
 import { connect } from '../../network/connect.js'
+import { ServiceClient } from '../../network/service-client.js'
 import { readHolding, readTokens } from '../../network/tokens.js'
 import { tokenLines } from '../../review/calls-view.js'
 import { changeList, listKey, readList } from '../../store/address-lists.js'
 import { isSandbox, SANDBOX_TOKEN } from '../../store/sandbox.js'
 import { formatAmount, formatCoin } from '../../view/amounts.js'
 import type { Input, Outcome } from '../declare.js'
-import { accountFields, resolveAccount } from '../shared/accounts.js'
+import { type Account, accountFields, resolveAccount } from '../shared/accounts.js'
 import { addressResolver } from '../shared/addresses.js'
 import { assetOf, wordingFor } from '../shared/assets.js'
 import type { balances } from './index.js'
+
+const MOST_DISCOVERED = 200
+
+/** Only the tokens' addresses are taken from the service. Amounts are read from the chain. */
+async function discover(context: Context, { chain, address }: Account): Promise<Address[]> {
+  if (!chain.serviceUrl) return []
+  try {
+    const service = await ServiceClient.open(context, chain)
+    const items = await context.ui.progress('Asking the service', () =>
+      service.list(`/v2/safes/${address}/balances/?exclude_spam=true&limit=200`),
+    )
+    if (items.length > MOST_DISCOVERED + 1)
+      context.ui.warn(`Only the first ${MOST_DISCOVERED} tokens that the service lists are shown.`)
+    return addressesIn(items, 'tokenAddress').slice(0, MOST_DISCOVERED)
+  } catch (error) {
+    if (!hasCode(error, 'network')) throw error
+    context.ui.warn(`${error.message} The Safe may hold tokens that are not shown.`)
+    return []
+  }
+}
 
 export async function run(context: Context, input: Input<typeof balances>): Promise<Outcome> {
   const account = await resolveAccount(context, input.account)
@@ -19,7 +43,12 @@ export async function run(context: Context, input: Input<typeof balances>): Prom
   const dropped = await Promise.all(input.forget.map((text) => resolve(text, '--forget')))
   const key = listKey('tokens', { chainId: chain.chainId, safe: address })
   const rpc = await connect(context, chain)
-  const listed = [...(isSandbox(chain) ? [SANDBOX_TOKEN] : []), ...(await readList(context.storage, key)), ...named]
+  const listed = [
+    ...(isSandbox(chain) ? [SANDBOX_TOKEN] : []),
+    ...(await readList(context.storage, key)),
+    ...named,
+    ...(input.noDiscover ? [] : await discover(context, account)),
+  ]
   const addresses = [...new Set(listed)].filter((token) => !dropped.includes(token))
   const [claims, coin, held] = await context.ui.progress(`Reading ${chain.name}`, () =>
     Promise.all([

@@ -1,6 +1,6 @@
 import { CREATABLE_VERSIONS } from '../../safe/versions.js'
 import { bind, declare } from '../declare.js'
-import { account, chainId, name, optionalChainId, PROPOSAL_OPTIONS, SENDING_OPTIONS } from '../parameters.js'
+import { account, chainId, name, optionalChainId, output, PROPOSAL_OPTIONS, SENDING_OPTIONS } from '../parameters.js'
 
 const address = (about: string) => ({ about, kind: 'address', required: true }) as const
 const threshold = {
@@ -104,8 +104,27 @@ export const balances = declare({
   args: { account },
   options: {
     token: { about: 'A token to show from now on', value: 'token', kind: 'address', repeat: true },
+    noDiscover: { about: 'Do not ask the Transaction Service which tokens it holds' },
     forget: { about: 'A token to stop showing', value: 'token', kind: 'address', repeat: true },
   },
+})
+
+export const history = declare({
+  name: 'account history',
+  summary: "Show a Safe's past, as the Transaction Service tells it",
+  args: { account },
+  options: {
+    limit: { about: 'Only the newest so many', value: 'n', kind: 'integer' },
+    csv: { about: 'Print a CSV with a row for each transfer' },
+    output,
+  },
+})
+
+export const find = declare({
+  name: 'account find',
+  summary: "Find an owner's Safes through the Transaction Service, and check each on chain",
+  args: { owner: { about: 'The owner; by default the active wallet', kind: 'address' } },
+  options: { chainId },
 })
 
 export const enableModule = declare({
@@ -152,6 +171,8 @@ export const accountCommands = [
   bind(list, () => import('./list.js')),
   bind(info, () => import('./info.js')),
   bind(balances, () => import('./balances.js')),
+  bind(history, () => import('./history.js')),
+  bind(find, () => import('./find.js')),
   bind(remove, () => import('./remove.js')),
   bind(addOwner, () => import('./add-owner.js')),
   bind(removeOwner, () => import('./remove-owner.js')),

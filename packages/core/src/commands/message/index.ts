@@ -1,5 +1,5 @@
 import { bind, declare } from '../declare.js'
-import { acceptRisk, account, DOMAIN_OPTIONS, output } from '../parameters.js'
+import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, output } from '../parameters.js'
 
 export const CONTENT = {
   text: { about: 'The message, as text', value: 'text' },
@@ -50,7 +50,7 @@ export const verify = declare({
 export const list = declare({
   name: 'message list',
   summary: 'List the stored messages',
-  args: { account: { ...account, required: false, ask: undefined } },
+  args: { account: anyAccount },
 })
 
 export const exportMessage = declare({
@@ -66,6 +66,18 @@ export const importMessage = declare({
   args: { source: { about: 'A file, the JSON itself, or - for piped input', kind: 'file', fallback: '-' } },
 })
 
+export const push = declare({
+  name: 'message push',
+  summary: 'Send a message and its signatures to the Transaction Service',
+  args: { message: stored },
+})
+
+export const pull = declare({
+  name: 'message pull',
+  summary: 'Fetch messages from the Transaction Service',
+  args: { account: anyAccount },
+})
+
 export const messageCommands = [
   bind(hash, () => import('./hash.js')),
   bind(create, () => import('./create.js')),
@@ -74,4 +86,6 @@ export const messageCommands = [
   bind(list, () => import('./list.js')),
   bind(exportMessage, () => import('./export.js')),
   bind(importMessage, () => import('./import.js')),
+  bind(push, () => import('./push.js')),
+  bind(pull, () => import('./pull.js')),
 ]

@@ -1,6 +1,5 @@
+import { DEFAULT_PAGE_PORT } from '../../ports/host.js'
 import { bind, declare } from '../declare.js'
-
-export const PAGE_PORT = '17233'
 
 export const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
 
@@ -10,7 +9,7 @@ export const web = declare({
   details:
     "The page keeps its own data, apart from this program's and tied to its port. `safe backup` moves data between them.",
   options: {
-    port: { about: 'The port on loopback; 0 takes a free one', value: 'port', fallback: PAGE_PORT },
+    port: { about: 'The port on loopback; 0 takes a free one', value: 'port', fallback: DEFAULT_PAGE_PORT },
     noOpen: { about: 'Do not open a browser' },
   },
 })

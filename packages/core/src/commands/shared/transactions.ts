@@ -1,8 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
-import { readExport } from '../../formats/export.js'
-import { assertNoneFalse, tallySignatures } from '../../network/tally.js'
-import { signedOf } from '../../safe/proposal.js'
+import { parseUint } from '../../formats/values.js'
+import { readWalletLink } from '../../formats/wallet-link.js'
 import { getChain } from '../../store/chains.js'
 import {
   entryOf,
@@ -13,7 +12,7 @@ import {
   type TransactionEntry,
 } from '../../store/transactions.js'
 import { splitPrefix } from './accounts.js'
-import { readJson } from './files.js'
+import type { Arrival } from './incoming.js'
 
 const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
 
@@ -46,21 +45,21 @@ export async function findStored(context: Context, reference: string): Promise<S
   return transaction
 }
 
-export interface Arrival {
-  label: string
-  transaction: StoredTransaction
-}
-
-/** An export from outside, with its hash and its key signatures checked. */
-export async function checkArrival({ label, json }: { label: string; json: unknown }): Promise<Arrival> {
-  const transaction = readExport(json, label)
-  assertNoneFalse((await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut, label)
-  return { label, transaction }
-}
-
-/** A stored transaction, or one from outside joined with what is stored of it. Nothing is written. */
-export async function resolveTransaction(context: Context, reference: string): Promise<StoredTransaction> {
+/**
+ * A stored transaction, or one from outside joined with what is stored of it. Nothing is written. With a nonce, the
+ * reference names a Safe.
+ */
+export async function resolveTransaction(
+  context: Context,
+  reference: string,
+  nonce?: string,
+): Promise<StoredTransaction> {
+  if (nonce !== undefined)
+    return (await import('./service.js')).atNonce(context, reference, parseUint(nonce, '--nonce'))
   if (isHashPrefix(reference)) return findStored(context, reference)
-  const { transaction } = await checkArrival(await readJson(context, reference))
+  const link = readWalletLink(reference)
+  if (link) return (await import('./service.js')).behindWalletLink(context, link)
+  const { checkArrivals, readIncoming } = await import('./incoming.js')
+  const [{ transaction }] = (await checkArrivals(context, await readIncoming(context, [reference]))) as [Arrival]
   return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
 }

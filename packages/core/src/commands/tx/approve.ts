@@ -16,7 +16,7 @@ import { subjectOf } from './subject.js'
 import { withChain } from './with-chain.js'
 
 export async function run(context: Context, input: Input<typeof approve>): Promise<Outcome> {
-  const transaction = await resolveTransaction(context, input.tx)
+  const transaction = await resolveTransaction(context, input.tx, input.nonce)
   const { chain, rpc } = await withChain(context, transaction)
   const subject = await subjectOf(context, transaction, input)
   const { standing } = subject

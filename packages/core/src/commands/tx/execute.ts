@@ -66,7 +66,7 @@ async function sendExecution(
 }
 
 export async function run(context: Context, input: Input<typeof execute>): Promise<Outcome> {
-  const transaction = await resolveTransaction(context, input.tx)
+  const transaction = await resolveTransaction(context, input.tx, input.nonce)
   const { safe, safeTxHash, chainId } = transaction
   const { chain, rpc } = await withChain(context, transaction)
   async function recheck(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { isObject } from '../../formats/json.js'
+import { readWalletLink } from '../../formats/wallet-link.js'
 import { assertNoneFalse } from '../../network/tally.js'
 import {
   assertNotVoid,
@@ -12,16 +13,16 @@ import {
   saveChecked,
 } from '../../review/standing.js'
 import { prefixed } from '../../store/chains.js'
+import { toJson } from '../../view/harmless.js'
 import { done, fields } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { readJson } from '../shared/files.js'
-import { type Arrival, checkArrival } from '../shared/transactions.js'
+import { type Arrival, checkArrivals, readIncoming } from '../shared/incoming.js'
 import type { importTransaction } from './index.js'
 import { progressFields, progressWords, whatNext } from './progress.js'
 
 async function sourcesOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
   if (given.length > 0) return given
-  if (context.ui.canAsk) return [(await context.ui.text({ message: 'Path of the file, or its text' })).trim()]
+  if (context.ui.canAsk) return [(await context.ui.text({ message: 'A link, the path of a file, or its text' })).trim()]
   if (context.terminal.interactive) throw badInput('<source> is missing.', 'Name a file, or pipe one in.')
   return ['-']
 }
@@ -38,17 +39,31 @@ async function check(context: Context, { label, transaction }: Arrival): Promise
 
 export async function run(context: Context, input: Input<typeof importTransaction>): Promise<Outcome> {
   // Everything is checked before anything is stored.
-  const sources = await sourcesOf(context, input.source)
-  const arrivals: Arrival[] = []
-  for (const source of sources) {
-    const { label, json } = await readJson(context, source)
-    if (isObject(json) && !json.metadata && (json.transactions ?? json.data)) {
-      if (sources.length > 1)
-        throw badInput(`${label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
-      return (await import('./batch.js')).batchFromJson(context, json, label, input)
-    }
-    arrivals.push(await checkArrival({ label, json }))
+  const sources = input.scan
+    ? [...input.source, await (await import('./scan.js')).scanLink(context)]
+    : await sourcesOf(context, input.source)
+  const links = sources.flatMap((source) => readWalletLink(source) ?? [])
+  const incoming = await readIncoming(
+    context,
+    sources.filter((source) => !readWalletLink(source)),
+  )
+  for (const each of incoming) {
+    if (!('json' in each) || !isObject(each.json) || each.json.metadata || !(each.json.transactions ?? each.json.data))
+      continue
+    if (sources.length > 1)
+      throw badInput(`${each.label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
+    return (await import('./batch.js')).batchFromJson(context, each.json, each.label, input)
   }
+  const arrivals = await checkArrivals(context, incoming)
+  for (const link of links)
+    arrivals.push({
+      label: 'The link',
+      transaction: await (await import('../shared/service.js')).behindWalletLink(context, link),
+    })
+  // Files may disagree on what is not signed, and the order in which they were named must not decide.
+  const keyOf = ({ transaction }: Arrival): string =>
+    toJson([transaction.safeTxHash, transaction.createdAt, transaction.createdBy, transaction.snapshot])
+  arrivals.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
   const checked = await Promise.all(arrivals.map((arrival) => check(context, arrival)))
 
   const merged = new Map<string, Standing>()

@@ -2,6 +2,7 @@ import { bind, declare } from '../declare.js'
 import {
   ACTING_OPTIONS,
   account,
+  anyAccount,
   anyTransaction,
   DOMAIN_OPTIONS,
   output,
@@ -122,8 +123,55 @@ export const hash = declare({
 
 export const list = declare({
   name: 'tx list',
-  summary: 'List the stored transactions',
-  args: { account: { ...account, required: false, ask: undefined } },
+  summary: 'Your inbox: what needs your signature, what is ready, and what is dead',
+  args: { account: anyAccount },
+  options: { all: { about: 'Show every finished transaction too' } },
+})
+
+export const share = declare({
+  name: 'tx share',
+  summary: 'Print a link or QR code that carries a transaction and its signatures',
+  args: { tx: anyTransaction },
+  options: {
+    qr: { about: 'Draw a QR code, or with --output write it as PNG' },
+    signatureOnly: { about: 'Carry only your signatures, for someone who has the transaction' },
+    output,
+  },
+})
+
+export const push = declare({
+  name: 'tx push',
+  summary: 'Send a transaction and its signatures to the Transaction Service',
+  details: 'One without signatures is proposed by the wallet, as a delegate.',
+  args: { tx: anyTransaction },
+  options: ACTING_OPTIONS,
+})
+
+export const pull = declare({
+  name: 'tx pull',
+  summary: 'Fetch waiting transactions from the Transaction Service',
+  args: { account: anyAccount },
+})
+
+export const sync = declare({
+  ...pull,
+  name: 'tx sync',
+  summary: 'Pull, and then push the signatures that the service lacks',
+})
+
+export const watch = declare({
+  name: 'tx watch',
+  summary: 'Report new and ready transactions, with their findings',
+  details: 'With --json it prints a line for each event.',
+  args: { account: anyAccount },
+  options: {
+    interval: {
+      about: 'Seconds between looks; by default 720 a Safe, or 60 with an API key',
+      value: 'seconds',
+      kind: 'integer',
+    },
+    once: { about: 'Look once, and end' },
+  },
 })
 
 export const status = declare({
@@ -132,6 +180,11 @@ export const status = declare({
   args: { tx: anyTransaction },
 })
 
+const nonce = {
+  about: 'Take the transaction with this nonce; the argument then names a Safe',
+  value: 'n',
+  kind: 'integer',
+} as const
 const as = {
   about: 'Act for this Safe, which is an owner, through an approval of its own',
   value: 'safe',
@@ -144,6 +197,7 @@ export const review = declare({
   details: 'It exits with 0 whatever it finds, unless --fail-on is given.',
   args: { tx: anyTransaction },
   options: {
+    nonce,
     ...REVIEW_OPTIONS,
     failOn: {
       about: 'Exit with 11 on a finding of this level or above',
@@ -157,7 +211,7 @@ export const sign = declare({
   name: 'tx sign',
   summary: 'Review a transaction and sign it',
   args: { tx: anyTransaction },
-  options: { ...ACTING_OPTIONS, as },
+  options: { nonce, ...ACTING_OPTIONS, as },
 })
 
 export const approve = declare({
@@ -165,7 +219,7 @@ export const approve = declare({
   summary: 'Review a transaction and approve it on chain',
   details: 'An approval costs gas, needs no sharing, and cannot be taken back.',
   args: { tx: anyTransaction },
-  options: { ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
+  options: { nonce, ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
 })
 
 export const execute = declare({
@@ -174,13 +228,14 @@ export const execute = declare({
   summary: 'Review a transaction and execute it',
   details: 'Any funded wallet can send it. A sender who is an owner counts as a signature.',
   args: { tx: anyTransaction },
-  options: { ...ACTING_OPTIONS, ...SENDING_OPTIONS },
+  options: { nonce, ...ACTING_OPTIONS, ...SENDING_OPTIONS },
 })
 
 export const remove = declare({
   name: 'tx remove',
   summary: 'Forget a transaction; its signatures stay valid',
   args: { tx: storedTransaction },
+  options: { remote: { about: 'Delete it from the Transaction Service too, as its proposer' } },
 })
 
 export const exportTransaction = declare({
@@ -196,9 +251,16 @@ export const exportTransaction = declare({
 export const importTransaction = declare({
   name: 'tx import',
   summary: 'Check exports, store them and merge their signatures',
-  args: { source: { about: 'A file, the JSON itself, or - for piped input', kind: 'file', repeat: true } },
+  args: {
+    source: {
+      about: 'A file, a link, a picture of a QR code, the JSON itself, or - for piped input',
+      kind: 'file',
+      repeat: true,
+    },
+  },
   details: 'A Transaction Builder file becomes one new transaction, as with `tx batch`.',
   options: {
+    scan: { about: 'Read a QR code with the camera, in the page' },
     account: { about: 'The Safe for a Builder file that does not name one', value: 'safe', kind: 'account' },
     ...PROPOSAL_OPTIONS,
     safeVersion,
@@ -221,4 +283,9 @@ export const txCommands = [
   bind(remove, () => import('./remove.js')),
   bind(exportTransaction, () => import('./export.js')),
   bind(importTransaction, () => import('./import.js')),
+  bind(share, () => import('./share.js')),
+  bind(push, () => import('./push.js')),
+  bind(pull, () => import('./pull.js')),
+  bind(sync, async () => ({ run: (await import('./pull.js')).sync })),
+  bind(watch, () => import('./watch.js')),
 ]

@@ -19,11 +19,15 @@ export const progressFields = ({ transaction, tally, live, ready, status }: Stan
 export const progressWords = ({ tally, live }: Pick<Standing, 'tally' | 'live'>): string =>
   live ? `${tally.counted.length} of ${live.safe.threshold} signatures` : `${tally.unchecked.length} unchecked offline`
 
-export function whatNext({ transaction, ready, status }: Standing, justSigned: boolean): Line[] {
+export function whatNext({ transaction, chain, live, ready, status }: Standing, justSigned: boolean): Line[] {
   const hash = shortHash(transaction.safeTxHash)
   if (!isOpen(status)) return []
   if (ready) return [nextStep(`tx execute ${hash}`)]
-  return [justSigned ? nextStep(`tx export ${hash} -o tx.json`, 'For a co-signer') : nextStep(`tx sign ${hash}`)]
+  if (!justSigned) return [nextStep(`tx sign ${hash}`)]
+  return [
+    nextStep(`tx ${live && chain.serviceUrl ? 'push' : 'share'} ${hash}`, 'For co-signers'),
+    nextStep(`tx export ${hash} -o tx.json`, 'Or as a file'),
+  ]
 }
 
 /** The Ethereum transaction that executed this one, or that was sent to. */

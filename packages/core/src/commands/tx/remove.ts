@@ -1,18 +1,44 @@
 import type { Context } from '../../context.js'
-import { removeTransaction } from '../../store/transactions.js'
+import { SafeError } from '../../errors.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { deleteRequest } from '../../safe/service-requests.js'
+import { signTyped } from '../../signers/signer.js'
+import { getChain } from '../../store/chains.js'
+import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { findEntry } from '../shared/transactions.js'
+import { fetchTransaction } from '../shared/service.js'
+import { findEntry, resolveTransaction } from '../shared/transactions.js'
+import { chooseWallet } from '../shared/wallets.js'
 import type { remove } from './index.js'
 
+async function removeFromService(context: Context, reference: string): Promise<TransactionEntry> {
+  const transaction = await resolveTransaction(context, reference)
+  const { chainId, safe, safeTxHash } = transaction
+  const service = await ServiceClient.open(context, await getChain(context.storage, chainId))
+  if (!(await fetchTransaction(service, chainId, safe, safeTxHash))) {
+    throw new SafeError(
+      'transaction-not-found',
+      `The service has no transaction ${safeTxHash}.`,
+      'Leave out --remote to forget it here.',
+    )
+  }
+  const wallet = await chooseWallet(context, transaction)
+  await context.ui.confirm(`Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`)
+  await service.send('DELETE', `/v2/multisig-transactions/${safeTxHash}/`, {
+    signature: await signTyped(context, wallet, deleteRequest(chainId, safe, safeTxHash)),
+  })
+  return entryOf(transaction)
+}
+
 export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
-  const entry = await findEntry(context, input.tx)
-  await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
+  const entry = await (input.remote ? removeFromService : findEntry)(context, input.tx)
+  if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)
   const message = 'Transaction removed successfully'
   return {
     message,
-    data: { safeTxHash: entry.safeTxHash },
+    data: { safeTxHash: entry.safeTxHash, remote: input.remote },
     view: [
       done(message),
       `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`,

@@ -12,7 +12,7 @@ import { subjectOf } from './subject.js'
 export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
   const { standing, present, keepOuter, fields } = await subjectOf(
     context,
-    await resolveTransaction(context, input.tx),
+    await resolveTransaction(context, input.tx, input.nonce),
     input,
   )
   const { transaction } = standing

@@ -1,0 +1,51 @@
+import type { Context } from '../../context.js'
+import { addressesIn } from '../../formats/service.js'
+import { connect } from '../../network/connect.js'
+import { view } from '../../network/eth.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { safeAbi } from '../../safe/abi.js'
+import { getChain, prefixed } from '../../store/chains.js'
+import { nextStep } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { chooseWallet } from '../shared/wallets.js'
+import type { find } from './index.js'
+
+export async function run(context: Context, input: Input<typeof find>): Promise<Outcome> {
+  const chain = await getChain(context.storage, input.chainId)
+  const owner =
+    input.owner === undefined
+      ? (await chooseWallet(context, chain)).address
+      : await resolveAddress(context, chain, input.owner, 'The owner')
+  const [service, rpc] = [await ServiceClient.open(context, chain), await connect(context, chain)]
+  const claimed = addressesIn(
+    await context.ui.progress('Asking the service', () => service.list(`/v2/owners/${owner}/safes/?limit=200`)),
+    'address',
+  )
+  const read = await Promise.all(
+    [...new Set(claimed)].map(async (address) => {
+      const [owners, threshold] = await Promise.all([
+        view(rpc, { to: address, abi: safeAbi }, 'getOwners'),
+        view(rpc, { to: address, abi: safeAbi }, 'getThreshold'),
+      ])
+      return { address, eip3770: prefixed(chain, address), owners: owners ?? [], threshold: Number(threshold) }
+    }),
+  )
+  const safes = read.filter(({ owners }) => owners.includes(owner))
+  const leftOut = read.filter((safe) => !safes.includes(safe)).map(({ address }) => address)
+  for (const address of leftOut) context.ui.warn(`The service lists ${address}, but on chain it has no such owner.`)
+  const lines = safes.map(({ eip3770, owners, threshold }) => `${eip3770}  ${threshold} of ${owners.length}`)
+  return {
+    message: 'Safes found',
+    data: { owner, safes, leftOut },
+    view:
+      lines.length > 0
+        ? [
+            ...lines,
+            '',
+            'Anyone can make you an owner of their Safe. Open only those that you know.',
+            nextStep('account open <address> --name <name>'),
+          ]
+        : [`The service knows no Safe of ${owner} on ${chain.name}.`],
+  }
+}

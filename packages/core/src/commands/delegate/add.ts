@@ -1,0 +1,33 @@
+import type { Context } from '../../context.js'
+import { badInput, quote } from '../../errors.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { delegateRequest } from '../../safe/service-requests.js'
+import { signTyped } from '../../signers/signer.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget } from '../shared/propose.js'
+import { assertOwner, chooseWallet } from '../shared/wallets.js'
+import type { add } from './index.js'
+
+function parseExpiry(text: string): string {
+  const time = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN
+  if (!(time > Date.now()))
+    throw badInput(`--expires is not a date in the future: ${quote(text)}.`, 'Write it like 2030-01-31.')
+  return new Date(time).toISOString()
+}
+
+export async function run(context: Context, input: Input<typeof add>): Promise<Outcome> {
+  const expiryDate = input.expires === undefined ? undefined : parseExpiry(input.expires)
+  const { chain, address: safe, live } = await liveTarget(context, input.account)
+  const service = await ServiceClient.open(context, chain)
+  const delegate = await resolveAddress(context, chain, input.address, '--address')
+  const wallet = await chooseWallet(context, chain)
+  await assertOwner(context, wallet, live.safe.owners)
+  await context.ui.confirm(`Sign, as ${wallet.name}, that ${delegate} may propose transactions?`)
+  const data = { delegate, delegator: wallet.address, safe, label: input.label, expiryDate }
+  await service.send('POST', '/v2/delegates/', {
+    ...data,
+    signature: await signTyped(context, wallet, delegateRequest(chain.chainId, delegate)),
+  })
+  return { message: 'Delegate added successfully', data }
+}

@@ -1,0 +1,32 @@
+import type { Context } from '../../context.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { fields } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { liveTarget } from '../shared/propose.js'
+import { delegationsOf } from './delegates.js'
+import type { list } from './index.js'
+
+export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const service = await ServiceClient.open(context, target.chain)
+  const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, target))).map(
+    (each) => ({
+      ...each,
+      active: target.live.safe.owners.includes(each.delegator) && !(Date.parse(each.expiryDate ?? '') < Date.now()),
+    }),
+  )
+  const view = delegates.flatMap(({ delegate, delegator, safe, label, expiryDate, active }) => [
+    '',
+    ...fields([
+      ['Delegate', `${delegate}${active ? '' : ' (no longer in force)'}`],
+      ['For', `${delegator}${safe ? '' : ', on all their Safes'}`],
+      ['Label', label],
+      ['Expires', expiryDate],
+    ]),
+  ])
+  return {
+    message: 'Delegates retrieved',
+    data: { delegates },
+    view: view.length > 0 ? view.slice(1) : ['The service lists no delegate.'],
+  }
+}

@@ -1,0 +1,36 @@
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { delegateRequest } from '../../safe/service-requests.js'
+import { signTyped } from '../../signers/signer.js'
+import type { Input, Outcome } from '../declare.js'
+import { resolveAddress } from '../shared/addresses.js'
+import { liveTarget } from '../shared/propose.js'
+import { chooseWallet } from '../shared/wallets.js'
+import { delegationsOf } from './delegates.js'
+import type { remove } from './index.js'
+
+export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+  const target = await liveTarget(context, input.account)
+  const { chain } = target
+  const service = await ServiceClient.open(context, chain)
+  const delegate = await resolveAddress(context, chain, input.address, '--address')
+  const wallet = await chooseWallet(context, chain)
+  const mine = (await delegationsOf(service, target)).filter(
+    (each) => each.delegate === delegate && [delegate, each.delegator].includes(wallet.address),
+  )
+  if (mine.length === 0)
+    throw badInput(
+      `${wallet.name} has no delegation to ${delegate} to end.`,
+      'See `safe delegate list`. Only the owner who gave it, or the delegate, can.',
+    )
+  await context.ui.confirm(
+    `Sign, as ${wallet.name}, that ${delegate} may no longer propose${mine.some(({ safe }) => !safe) ? ' for any of those Safes' : ''}?`,
+  )
+  const signature = await signTyped(context, wallet, delegateRequest(chain.chainId, delegate))
+  // One without a Safe removes every entry of the pair, so it goes last.
+  for (const { delegator, safe } of mine.toSorted((a, b) => Number(!a.safe) - Number(!b.safe))) {
+    await service.send('DELETE', `/v2/delegates/${delegate}/`, { delegator, safe, signature })
+  }
+  return { message: 'Delegate removed successfully', data: { delegate } }
+}

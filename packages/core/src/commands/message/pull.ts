@@ -1,0 +1,39 @@
+import type { Context } from '../../context.js'
+import { readItems, readServiceMessage, type Unread } from '../../formats/service.js'
+import { ServiceClient } from '../../network/service-client.js'
+import { prefixed } from '../../store/chains.js'
+import { done, nextStep, plural } from '../../view/layout.js'
+import type { Input, Outcome } from '../declare.js'
+import { liveTarget } from '../shared/propose.js'
+import { servedAccounts, warnOfUnread } from '../shared/service.js'
+import type { pull } from './index.js'
+import { assessMessage, keepMessage, messageFields } from './messages.js'
+
+export async function run(context: Context, input: Input<typeof pull>): Promise<Outcome> {
+  const [messages, leftOut]: [object[], Unread[]] = [[], []]
+  for (const { chain, address } of await servedAccounts(context, input.account)) {
+    const service = await ServiceClient.open(context, chain)
+    const target = await liveTarget(context, prefixed(chain, address))
+    const items = await context.ui.progress('Asking the service', () =>
+      service.list(`/v1/safes/${address}/messages/?limit=200`),
+    )
+    const read = readItems(items, (item) => readServiceMessage(item, chain.chainId, address))
+    leftOut.push(...read.leftOut)
+    for (const message of read.found) {
+      if (message.signsChainId !== target.live.safe.domain.signsChainId) {
+        leftOut.push({ hash: message.safeMessageHash, reason: 'Its hash is not the one that this Safe computes.' })
+        continue
+      }
+      const standing = await assessMessage(context, message, target)
+      for (const { signer, reason } of standing.tally.leftOut)
+        context.ui.warn(`The confirmation by ${signer} is not counted: ${reason}.`)
+      messages.push(messageFields(await keepMessage(context, standing)))
+    }
+  }
+  warnOfUnread(context, leftOut)
+  return {
+    message: 'Messages pulled successfully',
+    data: { messages, leftOut },
+    view: [done(`Pulled ${plural(messages.length, 'message')}`), nextStep('message list')],
+  }
+}

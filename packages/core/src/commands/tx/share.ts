@@ -1,0 +1,101 @@
+import type { Context } from '../../context.js'
+import { badInput, SafeError } from '../../errors.js'
+import { toFrames } from '../../formats/qr-frames.js'
+import { writeLink, writeSignatureLink } from '../../formats/share-link.js'
+import { readSettings } from '../../store/settings.js'
+import type { StoredTransaction } from '../../store/transactions.js'
+import { walletsRecord } from '../../store/wallets.js'
+import { done } from '../../view/layout.js'
+import { drawQr, paintQr, qrCapacity } from '../../view/qr.js'
+import { throwIfCancelled } from '../../waiting.js'
+import type { Input, Outcome } from '../declare.js'
+import { deliverText, writeOutput } from '../shared/files.js'
+import { imagesOf } from '../shared/incoming.js'
+import { resolveTransaction } from '../shared/transactions.js'
+import type { share } from './index.js'
+
+const FRAME_MS = 600
+const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ['\x1b[?1049h', '\x1b[?1049l', '\x1b[H\x1b[J']
+const message = 'Transaction shared'
+
+/** The signatures that were made here, since the other side has the rest. */
+async function replyLink(
+  { storage }: Context,
+  page: string,
+  { safeTxHash, signatures }: StoredTransaction,
+): Promise<string> {
+  if (signatures.length === 0)
+    throw new SafeError(
+      'too-few-signatures',
+      'This transaction has no signature to share.',
+      'Run `safe tx sign` first.',
+    )
+  const { wallets } = await walletsRecord.read(storage)
+  const own = signatures.filter(({ signer }) => wallets.some(({ address }) => address === signer))
+  return writeSignatureLink(page, safeTxHash, own.length > 0 ? own : signatures)
+}
+
+async function writePictures(context: Context, frames: readonly string[], path: string): Promise<string[]> {
+  if (!/\.png$/i.test(path)) throw badInput('With --qr, the output is a PNG picture.', 'End its name in .png.')
+  const names = frames.map((_, index) => (frames.length === 1 ? path : path.replace(/(?=\.png$)/i, `-${index + 1}`)))
+  for (const [index, name] of names.entries()) {
+    await writeOutput(context, name, await imagesOf(context).encodePng(paintQr(frames[index] as string)))
+    await context.files.download?.(name)
+  }
+  return names
+}
+
+/** Shows the frames in turn until a key is pressed. */
+async function animate({ terminal, options, signal }: Context, frames: readonly string[]): Promise<void> {
+  let shown = 0
+  function next(): void {
+    const index = shown++ % frames.length
+    terminal.stdout.write(
+      `${CLEAR}${drawQr(frames[index] as string, options.color)}Frame ${index + 1} of ${frames.length}. Any key stops.`,
+    )
+  }
+  terminal.stdout.write(ALTERNATE_SCREEN)
+  next()
+  const timer = setInterval(next, FRAME_MS)
+  let stopListening = (): void => {}
+  await new Promise<void>((resolve) => {
+    stopListening = terminal.onInput(() => resolve())
+    signal.addEventListener('abort', () => resolve())
+  })
+  clearInterval(timer)
+  stopListening()
+  terminal.stdout.write(MAIN_SCREEN)
+  throwIfCancelled(signal)
+}
+
+export async function run(context: Context, input: Input<typeof share>): Promise<Outcome> {
+  const { terminal, options, ui } = context
+  const transaction = await resolveTransaction(context, input.tx)
+  const { pageUrl } = await readSettings(context)
+  const link = input.signatureOnly ? await replyLink(context, pageUrl, transaction) : writeLink(pageUrl, transaction)
+  const data = { safeTxHash: transaction.safeTxHash, link }
+  if (!input.qr)
+    return options.json && input.output === undefined
+      ? { message, data }
+      : deliverText(context, link, input.output, message)
+
+  const isOnScreen = input.output === undefined && ui.canAsk && terminal.stdout.isTerminal
+  const frames = toFrames(link, qrCapacity(isOnScreen ? terminal.size() : undefined))
+  if (input.output !== undefined) {
+    const files = await writePictures(context, frames, input.output)
+    return { message, data: { ...data, frames, files }, view: [done(`Wrote ${files.join(', ')}`)] }
+  }
+  if (options.json) return { message, data: { ...data, frames } }
+  if (isOnScreen && frames.length > 1)
+    return animate(context, frames).then(() => ({ message, view: [done(`Showed ${frames.length} frames`)] }))
+  const color = options.color && terminal.stdout.isTerminal
+  return {
+    message,
+    raw: frames
+      .map(
+        (frame, index) =>
+          `${drawQr(frame, color)}${frames.length > 1 ? `Frame ${index + 1} of ${frames.length}\n\n` : ''}`,
+      )
+      .join(''),
+  }
+}

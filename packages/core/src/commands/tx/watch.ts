@@ -1,0 +1,108 @@
+import type { Context } from '../../context.js'
+import { badInput, cancelled, hasCode, SafeError } from '../../errors.js'
+import { parseUint } from '../../formats/values.js'
+import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
+import { findingLines } from '../../review/findings-view.js'
+import { reviewTransaction } from '../../review/review.js'
+import { assessAll, isOpen, type Standing } from '../../review/standing.js'
+import { prefixed } from '../../store/chains.js'
+import { readSettings } from '../../store/settings.js'
+import { listQueue, readTransactions } from '../../store/transactions.js'
+import { toJson } from '../../view/harmless.js'
+import { indent, plural } from '../../view/layout.js'
+import { bold, dim } from '../../view/text.js'
+import { sleep } from '../../waiting.js'
+import type { Input, Outcome } from '../declare.js'
+import type { Account } from '../shared/accounts.js'
+import { liveTarget } from '../shared/propose.js'
+import { servedAccounts } from '../shared/service.js'
+import { pullQueue } from './exchange.js'
+import type { watch } from './index.js'
+import { progressFields, progressWords } from './progress.js'
+
+/** For each Safe: 3,720 requests in a long month, which leaves a quarter of the keyless 5,000 for other commands. */
+const KEYLESS_SECONDS = 720
+const KEYED_SECONDS = 60
+
+async function announce(context: Context, event: 'new' | 'ready', standing: Standing): Promise<void> {
+  const { transaction, chain } = standing
+  const { safe, chainId, tx, safeTxHash } = transaction
+  const { findings, steps, words } = await reviewTransaction(context, standing, transaction)
+  const summary = steps
+    .flatMap(({ step, actions }) => actions.map((action) => words.action(action, step.actor)))
+    .slice(0, 5)
+  const at = new Date().toISOString()
+  if (context.options.json)
+    context.terminal.stdout.write(
+      `${toJson({ event, at, ...progressFields(standing), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings })}\n`,
+    )
+  else {
+    const heading = [
+      bold(event === 'new' ? 'New' : 'Ready'),
+      `: nonce ${tx.nonce} of ${prefixed(chain, safe)}, ${progressWords(standing)}`,
+      dim(` ${at}`),
+    ]
+    context.ui.print([heading, ...indent([safeTxHash, ...summary, ...findingLines(findings)])])
+  }
+}
+
+async function look(context: Context, { chain, address }: Account, told: Set<string>): Promise<void> {
+  // A fresh client each time, so that an RPC that was down is tried again.
+  const fresh = { ...context, connections: new Map() }
+  const service = await ServiceClient.open(fresh, chain)
+  const target = await liveTarget(fresh, prefixed(chain, address))
+  await pullQueue(fresh, service, target)
+  const queue = await readTransactions(
+    context.storage,
+    await listQueue(context.storage, chain.chainId, address, target.live.safe.nonce),
+  )
+  for (const standing of await assessAll(fresh, target, queue)) {
+    for (const event of standing.ready ? (['new', 'ready'] as const) : (['new'] as const)) {
+      const key = `${event} ${chain.chainId} ${standing.transaction.safeTxHash}`
+      if (isOpen(standing.status) && !told.has(key)) await announce(fresh, event, standing)
+      told.add(key)
+    }
+  }
+}
+
+export async function run(context: Context, input: Input<typeof watch>): Promise<Outcome> {
+  const { ui, signal, options } = context
+  const accounts = await servedAccounts(context, input.account)
+  const bearable = ((await readSettings(context)).safeApiKey ? KEYED_SECONDS : KEYLESS_SECONDS) * accounts.length
+  const seconds = input.interval === undefined ? bearable : Number(parseUint(input.interval, '--interval'))
+  if (seconds < 1 || seconds > 86_400) throw badInput('--interval is not from 1 to 86,400.', 'It is in seconds.')
+  if (seconds < bearable && bearable >= KEYLESS_SECONDS)
+    ui.warn("At this pace, the hosted service's quota without a key will not last the month.")
+  if (!input.once)
+    ui.show([dim(`Looking at ${plural(accounts.length, 'Safe')} every ${plural(seconds, 'second')}. Ctrl-C stops.`)])
+
+  const [told, warned] = [new Set<string>(), new Set<string>()]
+  // A bad entry stays on the service, and is worth one warning.
+  const watching = {
+    ...context,
+    ui: { ...ui, warn: (message: string) => warned.size < warned.add(message).size && ui.warn(message) },
+  }
+  try {
+    for (;;) {
+      for (const account of accounts) {
+        await look(watching, account, told).catch((error: unknown) => {
+          if (input.once || !hasCode(error, 'network') || error instanceof QuotaUsedUp) throw error
+          ui.warn(`${error.message} New transactions may have been missed; trying again later.`)
+        })
+      }
+      if (input.once) return { message: 'Done', raw: '' }
+      await sleep(seconds * 1000, signal)
+    }
+  } catch (error) {
+    if (!(error instanceof SafeError)) throw error
+    const failure = signal.aborted ? cancelled('Watching has stopped.') : error
+    const { message, exitCode, code, hint } = failure
+    return {
+      message,
+      failure,
+      raw: options.json
+        ? `${toJson({ event: 'stopped', success: false, error: message, exitCode, code, hint })}\n`
+        : '',
+    }
+  }
+}
