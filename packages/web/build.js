@@ -80,7 +80,12 @@ const sums = () =>
     .join('')
 const release = {
   digest: sha256(sums()),
-  files: Object.fromEntries(listFiles().map((path) => [path, integrityOf(path)])),
+  // The code for `safe serve` is not fetched for offline use: the static page never loads it.
+  files: Object.fromEntries(
+    listFiles()
+      .filter((path) => !path.startsWith('assets/remote-app-'))
+      .map((path) => [path, integrityOf(path)]),
+  ),
 }
 const worker = await transformWithOxc(readFileSync(join(root, 'src/service-worker/main.ts'), 'utf8'), 'main.ts')
 writeFileSync(

@@ -15,14 +15,14 @@ export const KEYS = {
 export const pasted = (text) => `\x1b[200~${text}\x1b[201~`
 
 /** The built binary in a pseudo-terminal, read through a real terminal emulator. No password is in its environment. */
-export function openTerminal(machine, line, { columns = 80, rows = 40 } = {}) {
+export function openTerminal(machine, line, { columns = 80, rows = 40, env: extra } = {}) {
   const { SAFE_WALLET_PASSWORD: _, ...env } = machine.env
   const child = pty.spawn(process.execPath, [...machine.nodeArguments, ...words(line)], {
     name: 'xterm-256color',
     cols: columns,
     rows,
     cwd: machine.home,
-    env,
+    env: { ...env, ...extra },
   })
   const emulator = new xterm.Terminal({ cols: columns, rows, scrollback: 5000, allowProposedApi: true })
   child.onData((data) => emulator.write(data))
@@ -39,6 +39,7 @@ export function openTerminal(machine, line, { columns = 80, rows = 40 } = {}) {
 
   return {
     ended,
+    pid: child.pid,
     screen,
     waitFor,
     type: (keys) => child.write(keys),

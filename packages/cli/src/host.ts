@@ -14,6 +14,7 @@ export const nodeHost: HostPort = {
     const server = createServer(pageHandler(readPage(), isLoopbackHost))
     return { url: `http://127.0.0.1:${await listen(server, port, '127.0.0.1')}/`, close: () => stop(server) }
   },
+  serveShells: async (options) => (await import('./serve/server.js')).serveShells(options),
   officialDirectory: async () => officialDirectory(),
   async openInBrowser(url) {
     const [program = '', ...args] = OPENERS[process.platform] ?? ['xdg-open']

@@ -19,6 +19,8 @@ export interface Session {
   unlocked?: Map<string, Hex>
   /** Ends the shell. Only a shell has it. */
   exit?(): void
+  /** The user is on another machine, and may neither see secrets nor change where this one connects. */
+  remote?: boolean
 }
 
 /** A command's whole world. Nothing global holds it, so several commands can run in one process. */

@@ -15,6 +15,7 @@ import { storageConformance } from './storage/conformance.js'
 import { createNodeStorage } from './storage/node.js'
 import { terminalConformance } from './terminal/conformance.js'
 import { createNodeTerminal } from './terminal/node.js'
+import { SharedTerminal } from './terminal/shared.js'
 
 function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'safe-adapter-'))
@@ -37,7 +38,22 @@ function terminalRig() {
   }
 }
 
+function sharedRig() {
+  const shared = new SharedTerminal({ columns: 80, rows: 24 })
+  let screen = ''
+  shared.watch(({ data = '' }) => {
+    screen += data
+  })
+  return {
+    terminal: shared.port,
+    type: (keys) => shared.type(keys),
+    resize: (columns, rows) => shared.resize({ columns, rows }),
+    screen: () => screen,
+  }
+}
+
 describe.each([
+  ['shared terminal', terminalConformance, sharedRig],
   ['storage', storageConformance, () => createNodeStorage.bind(undefined, scratchFolder())],
   ['crypto', cryptoConformance, () => nodeCrypto],
   ['files', filesConformance, () => createNodeFiles(scratchFolder())],

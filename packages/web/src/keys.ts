@@ -33,7 +33,7 @@ export function handleShortcut(event: KeyboardEvent, tabs: Tabs, openSearch: () 
     if (command && code === 'KeyF' && (shiftKey || event.metaKey)) return openSearch
     if (command && (code === 'ArrowUp' || code === 'ArrowDown')) return () => marks.jump(code === 'ArrowUp' ? -1 : 1)
     // By the character, since on some keyboards Alt and a digit types a bracket.
-    if (altKey && !event.ctrlKey && event.key === 't') return () => tabs.open()
+    if (altKey && !event.ctrlKey && event.key === 't') return () => tabs.backend.onNew()
     if (altKey && !event.ctrlKey && /^[1-9]$/.test(event.key)) return () => tabs.select(Number(event.key) - 1)
     return undefined
   }

@@ -14,4 +14,6 @@ function refusal(): string | undefined {
 
 const reason = refusal()
 if (reason) document.body.replaceChildren(element('p', { className: 'refusal', textContent: reason }))
+else if (document.querySelector('meta[name=remote-shell]'))
+  void import('./remote/remote-app.js').then(({ startRemoteApp }) => startRemoteApp())
 else startApp()

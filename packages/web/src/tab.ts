@@ -42,6 +42,8 @@ export class Tab {
   readonly pane = element('div', { className: 'pane', role: 'tabpanel' })
   readonly marks: CommandMarks
   readonly closing = new AbortController()
+  /** False when someone else decides the size. */
+  fitsPane = true
   private readonly fitter = new FitAddon()
 
   constructor({ saved, onChange, onLink, onKey }: TabSetup) {
@@ -59,7 +61,7 @@ export class Tab {
   }
 
   fit(): void {
-    if (!this.pane.hidden) this.fitter.fit()
+    if (!this.pane.hidden && this.fitsPane) this.fitter.fit()
   }
 
   /** WebGL only makes drawing quicker. Without it, or once it is lost, the DOM renderer draws. */

@@ -1,49 +1,55 @@
 import { brief } from '@safe-cli/core/view/harmless'
-import { button, byId, element, keep, recall } from './dom.js'
-import { terminalOptions } from './preferences.js'
-import { type SavedTab, Tab, type TabSetup } from './tab.js'
+import { button, byId, element } from './dom.js'
+import { handleShortcut, setUpQuickKeys } from './keys.js'
+import { terminalOptions, watchPreferences } from './preferences.js'
+import { setUpSearch } from './search.js'
+import { type SavedTab, Tab } from './tab.js'
 
-const MOST_TABS = 12
-
-export interface TabsSetup extends Pick<TabSetup, 'onKey' | 'onLink'> {
-  /** Where in session storage the tabs are kept. */
-  key: string
-  /** Runs a tab's shell. The tab closes when that ends. */
-  run(tab: Tab): Promise<void>
+/** Where the tabs' shells run: in this page, or on a host. */
+export interface Backend {
+  onNew(): void
+  onClose(tab: Tab): void
+  onChange(): void
+  onLink(url: string): void
 }
 
-/** The open tabs. They are kept in session storage, so that each browser tab gets its own back after a reload. */
+/** The row of tabs, and the controls that act on the current one. Its backend keeps at least one open. */
 export class Tabs {
-  private all: Tab[] = []
-  private selected = 0
+  all: Tab[] = []
+  selected = 0
+  private readonly openSearch = setUpSearch(() => this.current)
 
-  constructor(private readonly setup: TabsSetup) {
-    const { tabs = [], selected = 0 } = recall<{ tabs: SavedTab[]; selected: number }>('sessionStorage', setup.key)
-    for (const saved of tabs) this.open(saved)
-    if (this.all.length === 0) this.open()
-    this.select(selected)
-    new ResizeObserver(() => this.current.fit()).observe(byId('terminals'))
-    byId('new-tab').onclick = () => this.open()
+  constructor(readonly backend: Backend) {
+    new ResizeObserver(() => this.all[this.selected]?.fit()).observe(byId('terminals'))
+    byId('new-tab').onclick = () => backend.onNew()
+    setUpQuickKeys(this)
+    watchPreferences(() => {
+      for (const { xterm } of this.all) xterm.options = terminalOptions()
+      this.all[this.selected]?.fit()
+    })
   }
 
   get current(): Tab {
     return this.all[this.selected] as Tab
   }
 
-  open(saved: SavedTab = { screens: [] }): void {
-    if (this.all.length === MOST_TABS) return
-    const tab = new Tab({ ...this.setup, saved, onChange: () => this.update() })
-    this.select(this.all.push(tab) - 1)
-    void this.setup.run(tab).finally(() => this.close(tab))
+  add(saved: SavedTab = { screens: [] }, { select = true } = {}): Tab {
+    const tab = new Tab({
+      saved,
+      onChange: () => this.update(),
+      onLink: this.backend.onLink,
+      onKey: (event) => handleShortcut(event, this, this.openSearch),
+    })
+    this.all.push(tab)
+    this.select(select ? this.all.length - 1 : this.selected)
+    return tab
   }
 
-  close(tab: Tab): void {
-    if (!this.all.includes(tab)) return
+  remove(tab: Tab): void {
     const { current } = this
     this.all = this.all.filter((other) => other !== tab)
     tab.dispose()
-    if (this.all.length === 0) this.open()
-    else this.select(current === tab ? this.selected : this.all.indexOf(current))
+    this.select(current === tab ? this.selected : this.all.indexOf(current))
   }
 
   select(index: number): void {
@@ -52,11 +58,6 @@ export class Tabs {
     this.update()
     this.current.fit()
     this.current.xterm.focus()
-  }
-
-  applyPreferences(): void {
-    for (const { xterm } of this.all) xterm.options = terminalOptions()
-    this.current.fit()
   }
 
   private update(): void {
@@ -71,12 +72,11 @@ export class Tabs {
         const holder = element('div', { className: 'tab', role: 'presentation' })
         holder.append(
           label,
-          button('×', () => this.close(tab), { ariaLabel: `Close ${title}` }),
+          button('×', () => this.backend.onClose(tab), { ariaLabel: `Close ${title}` }),
         )
         return holder
       }),
     )
-    const tabs = this.all.map(({ marks }): SavedTab => ({ screens: marks.saved, account: marks.account }))
-    keep('sessionStorage', this.setup.key, { tabs, selected: this.selected })
+    this.backend.onChange()
   }
 }

@@ -48,6 +48,8 @@ export interface Spec {
   examples?: readonly string[]
   /** It shows, exports or takes a secret, so its screen is not kept and it is refused remotely. */
   handlesSecrets?: boolean
+  /** What it shows may be a secret, so its screen is not kept. */
+  showsFiles?: boolean
   /** It changes endpoints, keys or the machine itself, so it is refused remotely. */
   localOnly?: boolean
 }

@@ -1,5 +1,5 @@
 import type { Context, GlobalOptions, Session } from '../context.js'
-import { cancelled, messageOf, SafeError } from '../errors.js'
+import { badInput, cancelled, messageOf, SafeError } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
 import type { StoragePort } from '../ports/storage.js'
 import { brief, toJson } from '../view/harmless.js'
@@ -9,7 +9,7 @@ import { createUi } from '../view/ui.js'
 import { throwIfCancelled } from '../waiting.js'
 import { commandsFor } from './catalog.js'
 import { completeInput } from './complete-input.js'
-import type { Outcome } from './declare.js'
+import type { Command, Outcome } from './declare.js'
 import { type Globals, parseArguments } from './parse.js'
 
 export interface RunOptions {
@@ -93,6 +93,19 @@ function report({ options, terminal, ui }: Context, { message, data, view, raw, 
   return failure?.exitCode ?? 0
 }
 
+function assertAllowedRemotely(
+  { name, handlesSecrets, localOnly }: Command,
+  { password, passwordFile }: Globals,
+): void {
+  if (handlesSecrets || localOnly) throw badInput(`${name} is not available remotely.`, 'Run it on the host itself.')
+  if (password !== undefined || passwordFile !== undefined) {
+    throw badInput(
+      'A password is only taken at its prompt here.',
+      'Everyone who is watching can read the line that you type.',
+    )
+  }
+}
+
 export const reportError = (context: Context, error: unknown): number =>
   report(context, { message: '', failure: asSafeError(error, context.signal) })
 
@@ -118,6 +131,7 @@ export async function runCommand(
     if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
     const { command, input, globals } = parsed
     context = createContext(platform, globals, options)
+    if (context.session.remote) assertAllowedRemotely(command, globals)
     if (globals.password !== undefined) {
       context.ui.warn('--password can be seen by other programs and in shell history. Prefer --password-file.')
     }

@@ -3,10 +3,36 @@ export interface Listening {
   close(): Promise<void>
 }
 
+export type Role = 'controller' | 'viewer'
+
+export interface ShellServerOptions {
+  port: number
+  address: string
+  /** Paths of PEM files. */
+  tls?: { cert: string; key: string }
+  /** The one folder whose files remote shells may use. */
+  workspace?: string
+  /** Global flags for every remote command. */
+  flags: readonly string[]
+  /** Told who joins and leaves, and what they run. */
+  onEvent(text: string): void
+}
+
+export interface ShellServer extends Listening {
+  workspace: string
+  log: string
+  /** A link that lets one browser in, once, within five minutes. */
+  invite(role: Role): string
+  people(): { name: string; from: string; online: boolean }[]
+  revoke(name: string): void
+}
+
 /** What only a platform with an operating system behind it can do. */
 export interface HostPort {
   /** Serves the browser build on loopback. */
   servePage(port: number): Promise<Listening>
+  /** Serves that page with this machine's shell behind it. Its `url` invites the first controller. */
+  serveShells(options: ShellServerOptions): Promise<ShellServer>
   openInBrowser(url: string): Promise<void>
   /** Where the official Node CLI keeps its data on this system. */
   officialDirectory(): Promise<string>

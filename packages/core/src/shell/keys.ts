@@ -4,6 +4,8 @@ const PASTE_START = '\x1b[200~'
 const PASTE_END = '\x1b[201~'
 const ESCAPE = '\x1b'
 
+const MOST_PASTED = 250_000
+
 export type InputEvent = { type: 'key'; sequence: string } | { type: 'paste'; text: string }
 
 /** The length of the key at the start of `data`, or 0 if the rest of it has not arrived. */
@@ -26,7 +28,11 @@ export function createInputDecoder(): (data: string) => InputEvent[] {
       if (buffer.startsWith(PASTE_START)) {
         // The last marker, so that one inside the pasted text cannot end the paste early.
         const end = buffer.lastIndexOf(PASTE_END)
-        if (end < 0) break
+        if (end < 0) {
+          // Past any line's limit, only the end is kept, so that a paste that never ends cannot fill memory.
+          if (buffer.length > 2 * MOST_PASTED) buffer = PASTE_START + buffer.slice(-MOST_PASTED)
+          break
+        }
         events.push({ type: 'paste', text: buffer.slice(PASTE_START.length, end) })
         buffer = buffer.slice(end + PASTE_END.length)
         continue

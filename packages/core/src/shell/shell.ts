@@ -6,6 +6,7 @@ import type { Session } from '../context.js'
 import { utf8 } from '../formats/text.js'
 import type { Platform } from '../ports/platform.js'
 import { historyRecord, remember, withLine } from '../store/history.js'
+import { createMemoryStorage } from '../store/memory.js'
 import { brief } from '../view/harmless.js'
 import { completeLine } from './complete-line.js'
 import { readLine } from './editor.js'
@@ -23,14 +24,28 @@ export interface ShellOptions {
   account?: string
   /** Global flags for every command. */
   flags?: readonly string[]
+  /** For a shell whose user is on another machine. It keeps its history to itself. */
+  remote?: {
+    /** Emptied by the host when the keyboard changes hands. */
+    unlocked: NonNullable<Session['unlocked']>
+    /** Told of each command before it runs, without secrets. If it throws, the command does not run. */
+    onCommand(description: string): void
+    onExitCode(exitCode: number): void
+  }
 }
 
 /** Reads and runs commands on the platform's terminal until the user leaves. */
 export async function runShell(platform: Platform, options: ShellOptions = {}): Promise<void> {
   const { terminal, storage } = platform
-  const { flags = [] } = options
+  const { flags = [], remote } = options
+  const historyStorage = remote ? createMemoryStorage() : storage
   const ending = new AbortController()
-  const session: Session = { account: options.account, unlocked: new Map(), exit: () => ending.abort() }
+  const session: Session = {
+    account: options.account,
+    unlocked: remote?.unlocked ?? new Map(),
+    remote: remote !== undefined,
+    exit: () => ending.abort(),
+  }
   const commands = commandsFor(session)
   const idle = lockWhenIdle(() => session.unlocked?.clear())
   let running: AbortController | undefined
@@ -51,7 +66,8 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
   // iTerm2 shows any OSC 9 as a notification.
   const [busy, notBusy] = platform.env.TERM_PROGRAM === 'iTerm.app' ? ['', ''] : [MARKS.busy, MARKS.idle]
 
-  async function execute(line: string, signal: AbortSignal): Promise<number> {
+  async function execute(line: string, description: string, signal: AbortSignal): Promise<number> {
+    remote?.onCommand(description)
     const { argv, redirect } = parseLine(line)
     let captured = ''
     const capture = {
@@ -71,7 +87,7 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
     return exitCode
   }
 
-  let history = await historyRecord.read(storage).then(
+  let history = await historyRecord.read(historyStorage).then(
     ({ lines }) => lines,
     (error: unknown) => {
       reportError(own, error)
@@ -84,13 +100,17 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
     const isSecret = await holdsSecret(storage, line, commands)
     const words = splitWords(line).words.map(({ text }) => text)
     const { command } = findCommand(commands, words[0] === 'safe' ? words.slice(1) : words)
-    terminal.stderr.write(`${isSecret || command?.handlesSecrets ? MARKS.secret : ''}${MARKS.output}${busy}`)
+    terminal.stderr.write(
+      `${isSecret || command?.handlesSecrets || command?.showsFiles ? MARKS.secret : ''}${MARKS.output}${busy}`,
+    )
     if (!isSecret && !line.startsWith(' ')) {
       history = withLine(history, line.trim())
       // Storage that fails has been reported at the start, or will be by the command.
-      await remember(storage, line.trim()).catch(() => {})
+      await remember(historyStorage, line.trim()).catch(() => {})
     }
-    const exitCode = await execute(line, running.signal).catch((error: unknown) => reportError(own, error))
+    const description = isSecret ? `${command?.name ?? '(no command)'} …` : brief(line, 500)
+    const exitCode = await execute(line, description, running.signal).catch((error: unknown) => reportError(own, error))
+    remote?.onExitCode(exitCode)
     running.abort()
     running = undefined
     idle.touch()

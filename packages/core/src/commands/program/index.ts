@@ -14,5 +14,31 @@ export const web = declare({
   },
 })
 
+export const serve = declare({
+  name: 'serve',
+  summary: "Reach this machine's shell from a browser, and let others watch",
+  details: 'It prints a link that works once. Keys in its terminal make more links, and revoke access.',
+  options: {
+    ...web.options,
+    port: { about: 'The port; 0 takes a free one', value: 'port', fallback: '17234' },
+    host: {
+      about: 'The address to listen on; any but loopback needs --cert and --key',
+      value: 'address',
+      fallback: '127.0.0.1',
+    },
+    cert: { about: 'A TLS certificate in PEM', value: 'file', kind: 'file' },
+    key: { about: 'Its private key in PEM', value: 'file', kind: 'file' },
+    workspace: {
+      about: 'The only folder that remote commands can use; by default one in the data directory',
+      value: 'folder',
+      kind: 'file',
+    },
+  },
+})
+
 /** Commands that take over the terminal. */
-export const programCommands = [bind(shell, () => import('./shell.js')), bind(web, () => import('./web.js'))]
+export const programCommands = [
+  bind(shell, () => import('./shell.js')),
+  bind(web, () => import('./web.js')),
+  bind(serve, () => import('./serve.js')),
+]

@@ -15,7 +15,7 @@ export const history = declare({
   options: { clear: { about: 'Forget them' } },
 })
 export const ls = declare({ name: 'ls', summary: 'List files', args: { folder: { about: 'A folder', kind: 'file' } } })
-export const cat = declare({ name: 'cat', summary: 'Show a text file', args: { file }, handlesSecrets: true })
+export const cat = declare({ name: 'cat', summary: 'Show a text file', args: { file }, showsFiles: true })
 export const rm = declare({ name: 'rm', summary: 'Delete a file', args: { file } })
 export const upload = declare({ name: 'upload', summary: "Add files to the page's workspace; dropping them does too" })
 export const download = declare({ name: 'download', summary: "Save a file from the page's workspace", args: { file } })

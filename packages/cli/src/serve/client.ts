@@ -1,0 +1,48 @@
+import type { ServerMessage } from '@safe-cli/platform-adapters/terminal/remote-protocol'
+import type { SharedTerminal } from '@safe-cli/platform-adapters/terminal/shared'
+import type { WebSocket } from 'ws'
+import type { Person } from './access.js'
+import { LIMITS } from './limits.js'
+
+/** One connected browser. However slowly it reads, it holds up nobody and costs a bounded amount of memory. */
+export class Client {
+  private readonly watching = new Map<number, () => void>()
+  private stalledSince: number | undefined
+
+  constructor(
+    readonly person: Person,
+    readonly socket: WebSocket,
+  ) {}
+
+  send(message: ServerMessage): void {
+    if (this.stalledSince !== undefined) return
+    this.socket.send(JSON.stringify(message))
+    if (this.socket.bufferedAmount <= LIMITS.backlogBytes) return
+    this.stalledSince = Date.now()
+    this.follow(new Map())
+  }
+
+  /** Watches exactly these shells. One that is new to it starts with its whole screen. */
+  follow(shells: ReadonlyMap<number, { terminal: SharedTerminal }>): void {
+    for (const [id, stop] of this.watching) {
+      if (shells.has(id)) continue
+      stop()
+      this.watching.delete(id)
+    }
+    for (const [shell, { terminal }] of this.stalledSince === undefined ? shells : []) {
+      if (!this.watching.has(shell))
+        this.watching.set(
+          shell,
+          terminal.watch((event) => this.send({ ...event, shell })),
+        )
+    }
+  }
+
+  /** Drops a client that has been stalled for too long. Returns true for one that has caught up and needs everything again. */
+  hasRecovered(): boolean {
+    if (this.stalledSince === undefined) return false
+    if (this.socket.bufferedAmount === 0) this.stalledSince = undefined
+    else if (Date.now() - this.stalledSince > LIMITS.stalledMs) this.socket.terminate()
+    return this.stalledSince === undefined
+  }
+}

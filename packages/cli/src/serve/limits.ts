@@ -1,0 +1,17 @@
+const MINUTE = 60_000
+
+export const LIMITS = {
+  tokenMs: 5 * MINUTE,
+  credentialMs: 12 * 60 * MINUTE,
+  /** A shell ends once no controller has been connected for this long. */
+  abandonedMs: 15 * MINUTE,
+  shells: 8,
+  clients: 32,
+  /** Connections that have not yet shown a token, and how long each may take. */
+  strangers: 16,
+  greetingMs: 10_000,
+  longestDelayMs: 5000,
+  /** Past this much unsent output, a client gets nothing until it has caught up, and then a fresh screen. */
+  backlogBytes: 1024 * 1024,
+  stalledMs: 30_000,
+} as const

@@ -1,0 +1,24 @@
+import { type ClientMessage, SIZE_LIMITS } from '@safe-cli/platform-adapters/terminal/remote-protocol'
+import * as z from 'zod/mini'
+
+const within = ([least, most]: readonly [number, number]) => z.int().check(z.gte(least), z.lte(most))
+const size = { columns: within(SIZE_LIMITS.columns), rows: within(SIZE_LIMITS.rows) }
+const shell = z.int()
+
+const schema: z.ZodMiniType<ClientMessage> = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('pair'), token: z.string() }),
+  z.object({ type: z.literal('resume'), credential: z.string() }),
+  z.object({ type: z.literal('open'), ...size }),
+  z.object({ type: z.literal(['close', 'take']), shell }),
+  z.object({ type: z.literal('input'), shell, data: z.string() }),
+  z.object({ type: z.literal('resize'), shell, ...size }),
+  z.object({ type: z.literal('hand-over'), shell, to: z.string() }),
+])
+
+export function readClientMessage(text: string): ClientMessage | undefined {
+  try {
+    return schema.safeParse(JSON.parse(text)).data
+  } catch {
+    return undefined
+  }
+}

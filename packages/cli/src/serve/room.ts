@@ -1,0 +1,147 @@
+import type { Platform, Session } from '@safe-cli/core'
+import { runShell } from '@safe-cli/core/shell/shell'
+import {
+  ACCESS_DENIED,
+  type ClientMessage,
+  type Roster,
+  type Size,
+} from '@safe-cli/platform-adapters/terminal/remote-protocol'
+import { SharedTerminal } from '@safe-cli/platform-adapters/terminal/shared'
+import type { Access, Person } from './access.js'
+import type { AuditLog } from './audit-log.js'
+import type { Client } from './client.js'
+import { LIMITS } from './limits.js'
+
+interface Shell {
+  terminal: SharedTerminal
+  holder: Person
+  unlocked: NonNullable<Session['unlocked']>
+  ending: AbortController
+}
+
+/** The shells, who is watching them, and who holds each keyboard. Every rule on that is enforced here. */
+export class Room {
+  readonly clients = new Set<Client>()
+  private readonly shells = new Map<number, Shell>()
+  private opened = 0
+  private lastAttended = Date.now()
+
+  constructor(
+    private readonly platform: Omit<Platform, 'terminal'>,
+    private readonly flags: readonly string[],
+    private readonly access: Access,
+    private readonly log: AuditLog,
+  ) {}
+
+  isOnline(person: Person): boolean {
+    return [...this.clients].some((client) => client.person === person)
+  }
+
+  join(client: Client): void {
+    this.clients.add(client)
+    this.update()
+  }
+
+  leave(client: Client): void {
+    this.clients.delete(client)
+    client.follow(new Map())
+    this.log.note({ who: client.person.name, event: 'disconnected' })
+    this.update()
+  }
+
+  /** Returns why the message was refused, if it was. */
+  handle({ person }: Client, message: Exclude<ClientMessage, { type: 'pair' | 'resume' }>): string | undefined {
+    if (!this.access.people().includes(person)) return 'Your access has ended.'
+    if (person.role !== 'controller') return 'A viewer can only watch.'
+    if (message.type === 'open') {
+      if (this.shells.size >= LIMITS.shells) return `There are already ${LIMITS.shells} shells.`
+      return this.open(person, message)
+    }
+    const shell = this.shells.get(message.shell)
+    if (!shell) return 'That shell has ended.'
+    if (message.type === 'take' && !this.isOnline(shell.holder)) return this.handOver(message.shell, shell, person)
+    if (shell.holder !== person) return `${shell.holder.name} has the keyboard.`
+
+    if (message.type === 'input') shell.terminal.type(message.data)
+    else if (message.type === 'resize') shell.terminal.resize({ columns: message.columns, rows: message.rows })
+    else if (message.type === 'close') shell.ending.abort()
+    else if (message.type === 'hand-over') {
+      const heir = this.access.people().find(({ name }) => name === message.to)
+      return heir?.role === 'controller'
+        ? this.handOver(message.shell, shell, heir)
+        : 'The keyboard can go only to another controller.'
+    }
+    return undefined
+  }
+
+  private open(holder: Person, { columns, rows }: Size): undefined {
+    const id = ++this.opened
+    const shell: Shell = {
+      terminal: new SharedTerminal({ columns, rows }),
+      holder,
+      unlocked: new Map(),
+      ending: new AbortController(),
+    }
+    this.shells.set(id, shell)
+    this.log.note({ who: holder.name, event: 'opened a shell', shell: id })
+    const remote = {
+      unlocked: shell.unlocked,
+      onCommand: (command: string) => this.log.require({ who: shell.holder.name, event: 'ran', shell: id, command }),
+      onExitCode: (exitCode: number) =>
+        this.log.note({ who: shell.holder.name, event: 'finished', shell: id, exitCode }),
+    }
+    runShell(
+      { ...this.platform, terminal: shell.terminal.port },
+      { signal: shell.ending.signal, flags: this.flags, remote },
+    )
+      .catch(() => this.log.note({ who: 'the host', event: 'lost a shell to an error', shell: id }))
+      .finally(() => {
+        this.shells.delete(id)
+        this.update()
+        shell.terminal.dispose()
+      })
+    this.update()
+  }
+
+  private handOver(id: number, shell: Shell, heir: Person): undefined {
+    // One person's password must not sign for the next.
+    shell.unlocked.clear()
+    shell.holder = heir
+    this.log.note({ who: heir.name, event: 'got the keyboard', shell: id })
+    this.update()
+  }
+
+  private update(only?: Client): void {
+    const roster: Roster = {
+      people: this.access
+        .people()
+        .map((person) => ({ name: person.name, role: person.role, online: this.isOnline(person) })),
+      shells: [...this.shells].map(([id, { holder }]) => ({ id, holder: holder.name })),
+    }
+    for (const client of only ? [only] : this.clients) {
+      client.send({ type: 'roster', ...roster })
+      client.follow(this.shells)
+    }
+  }
+
+  /** Call every second, and after a revocation. */
+  sweep(): void {
+    const people = this.access.people()
+    for (const client of this.clients) {
+      if (people.includes(client.person)) {
+        if (client.hasRecovered()) this.update(client)
+        continue
+      }
+      client.socket.close(ACCESS_DENIED, 'Your access has expired or was revoked.')
+      this.leave(client)
+    }
+    // What a revoked controller had unlocked, or left running, ends with their access.
+    for (const { holder, ending } of this.shells.values()) if (!people.includes(holder)) ending.abort()
+    if ([...this.clients].some(({ person }) => person.role === 'controller')) this.lastAttended = Date.now()
+    else if (Date.now() - this.lastAttended > LIMITS.abandonedMs) this.endShells()
+  }
+
+  endShells(): void {
+    for (const { ending } of this.shells.values()) ending.abort()
+  }
+}

@@ -1,0 +1,83 @@
+import { join } from 'node:path'
+import type { Platform, Role, ShellServer, ShellServerOptions } from '@safe-cli/core'
+import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '@safe-cli/platform-adapters/terminal/remote-protocol'
+import { WebSocketServer } from 'ws'
+import { dataDirectory } from '../directories.js'
+import { listen, pageHandler, readPage, stop } from '../page-server.js'
+import { createNodePlatform } from '../platform.js'
+import { Access } from './access.js'
+import { AuditLog } from './audit-log.js'
+import { admit } from './door.js'
+import { LIMITS } from './limits.js'
+import { createListener } from './listener.js'
+import { Room } from './room.js'
+import { confinedFiles, prepareWorkspace } from './workspace.js'
+
+/** The same page, told that its shells are here, and allowed to talk to nobody else. */
+function remotePage(): Map<string, Buffer> {
+  const page = readPage()
+  const html = String(page.get('/index.html'))
+    .replace('<title>', '<meta name="remote-shell"><title>')
+    .replace("connect-src 'self' https: http:", "connect-src 'self'")
+  page.delete('/sw.js')
+  return page.set('/index.html', Buffer.from(html))
+}
+
+/** The host's stores and devices, without its files, its password or a way to start a program. */
+function remotePlatform(workspace: string): Omit<Platform, 'terminal'> {
+  const { terminal: _terminal, host: _host, env, ...ports } = createNodePlatform()
+  return {
+    ...ports,
+    files: confinedFiles(workspace),
+    env: { SAFE_API_KEY: env.SAFE_API_KEY, ETHERSCAN_API_KEY: env.ETHERSCAN_API_KEY },
+  }
+}
+
+export async function serveShells(options: ShellServerOptions): Promise<ShellServer> {
+  const { server, scheme, name, allowsHost } = createListener(options)
+  const workspace = prepareWorkspace(
+    options.workspace ?? join(dataDirectory(), 'workspace'),
+    dataDirectory(),
+    options.tls ? [options.tls.key] : [],
+  )
+  const log = new AuditLog(join(dataDirectory(), 'serve.log'), options.onEvent)
+  const access = new Access()
+  const room = new Room(remotePlatform(workspace), options.flags, access, log)
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
+
+  server.maxConnections = 8 * LIMITS.clients
+  server.on('request', pageHandler(remotePage(), allowsHost))
+  server.on('upgrade', (request, socket, head) => {
+    const { host, origin } = request.headers
+    socket.on('error', () => {})
+    const refuse = (status: string): void =>
+      void socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy())
+    // Any site can open a socket to loopback from its visitor's browser. Only its Origin gives it away.
+    if (request.url !== SOCKET_PATH || !allowsHost(host) || origin !== `${scheme}://${host}`) refuse('403 Forbidden')
+    else if (sockets.clients.size - room.clients.size >= LIMITS.strangers) refuse('503 Service Unavailable')
+    else
+      sockets.handleUpgrade(request, socket, head, (opened) =>
+        admit(opened, request.socket.remoteAddress ?? 'unknown', { access, room, log }),
+      )
+  })
+  const port = await listen(server, options.port, options.address)
+  const sweeping = setInterval(() => room.sweep(), 1000)
+  const invite = (role: Role): string => `${scheme}://${name}:${port}/#token=${access.invite(role)}`
+
+  return {
+    ...{ url: invite('controller'), workspace, log: log.path, invite },
+    people: () =>
+      access.people().map((person) => ({ name: person.name, from: person.from, online: room.isOnline(person) })),
+    revoke(revoked) {
+      for (const person of access.people()) if (person.name === revoked) access.revoke(person)
+      log.note({ who: revoked, event: 'was revoked' })
+      room.sweep()
+    },
+    async close() {
+      clearInterval(sweeping)
+      room.endShells()
+      for (const socket of sockets.clients) socket.terminate()
+      await stop(server)
+    },
+  }
+}

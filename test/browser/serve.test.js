@@ -1,0 +1,79 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import { expect, test } from 'vitest'
+import { alice } from '../support/anvil.js'
+import { launchBrowser, openPage, servePage } from '../support/browser.js'
+import { machineOf, PASSWORD } from '../support/machine.js'
+import { startHost } from '../support/remote.js'
+
+/** A forwarded port, as an SSH tunnel gives, that can be cut. */
+async function tunnelTo(link) {
+  const { port } = new URL(link)
+  const tunnel = { isCut: false, sockets: [] }
+  const server = createServer((near) => {
+    if (tunnel.isCut) return near.destroy()
+    const far = connect(port, '127.0.0.1')
+    near.pipe(far).pipe(near)
+    tunnel.sockets.push(...[near, far].map((socket) => socket.on('error', () => {})))
+  }).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  return Object.assign(tunnel, { link: link.replace(port, server.address().port), stop: () => server.close() })
+}
+
+test('browsers pair, sign, watch, hand over, drop and resume', async () => {
+  const [browser, machine] = await Promise.all([launchBrowser(), machineOf(undefined, alice)])
+  for (const line of [
+    'account create --chain-id sandbox --owners alice --threshold 1 --name team',
+    'sandbox fund alice',
+    'account deploy team --yes',
+  ])
+    await machine.ok(line)
+  const { safeTxHash } = await machine.json('tx create team --to sandbox-dave')
+  const host = await startHost(machine)
+  const tunnel = await tunnelTo(host.first)
+
+  const first = await openPage(browser, tunnel.link)
+  const viewer = await openPage(browser, await host.invite('v'), { viewport: { width: 500, height: 700 } })
+  const second = await openPage(browser, await host.invite('c'))
+  await host.waitFor(/controller-1 joined[\s\S]*viewer-2 joined[\s\S]*controller-3 joined/)
+  expect(first.page.url()).not.toContain('token')
+
+  await first.start(`tx sign ${safeTxHash}`)
+  await viewer.sees(/What it does[\s\S]*Sign this as alice/)
+  await viewer.page.keyboard.type('n')
+  await second.page.keyboard.type('n')
+
+  // The question is still there after the line has dropped and come back.
+  tunnel.isCut = true
+  for (const socket of tunnel.sockets) socket.destroy()
+  await first.page.getByText('Reconnecting').waitFor()
+  tunnel.isCut = false
+  await first.page.getByText('You have the keyboard').waitFor()
+  await first.answer('Sign this', 'y', { enter: false })
+  await first.answer('Password', PASSWORD)
+  expect(await first.finished()).toContain('1 of 1 signatures')
+  await expect.poll(viewer.screen).toBe(await first.screen())
+  expect(await viewer.screen()).not.toContain(PASSWORD)
+
+  // The key that the first unlocked does not come with the keyboard.
+  await first.page.getByRole('button', { name: 'Hand over to controller-3' }).click()
+  await second.page.getByText('You have the keyboard').waitFor()
+  await second.start(`tx execute ${safeTxHash} --yes`)
+  await second.answer('Password', PASSWORD)
+  await viewer.sees('executed successfully')
+  await viewer.page.reload()
+  await viewer.sees('executed successfully')
+
+  await second.page.getByRole('button', { name: 'New tab' }).click()
+  await expect.poll(() => viewer.page.getByRole('tab').count()).toBe(2)
+  const late = await openPage(browser, host.first, { ready: false })
+  await late.page.getByText('was used already').waitFor()
+  expect([first.errors, viewer.errors, second.errors]).toEqual([[], [], []])
+
+  const site = await servePage()
+  const plain = await openPage(browser, site.url)
+  await plain.page.waitForFunction(() => navigator.serviceWorker.controller)
+  expect([plain, first].map(({ requests }) => requests.some((url) => url.includes('remote-')))).toEqual([false, true])
+  await browser.close()
+  for (const stop of [site.stop, tunnel.stop, host.kill]) stop()
+})
