@@ -1,8 +1,12 @@
 import { defineConfig } from 'vitest/config'
+import { SOURCE_CONDITION } from './scripts/source-condition.js'
 
 // Generous: these bound a hang. Speed is measured in the benchmark.
 const limits = { testTimeout: 180_000, hookTimeout: 180_000, expect: { poll: { timeout: 30_000 } } }
-const project = (name, include) => ({ test: { name, include, setupFiles: ['test/support/setup.js'], ...limits } })
+const project = (name, include) => ({
+  ssr: { resolve: { conditions: [SOURCE_CONDITION, 'node'] } },
+  test: { name, include, setupFiles: ['test/support/setup.js'], ...limits },
+})
 
 export default defineConfig({
   test: {

@@ -1,8 +1,8 @@
 import { join } from 'node:path'
-import { install, root, run, turbo } from './tools.js'
+import { buildProgram, install, root, run } from './tools.js'
 
 install()
-turbo('build')
+buildProgram()
 
 const args = process.argv.slice(2)
 // Ctrl-C belongs to the command, whose exit code is passed on.

@@ -13,14 +13,11 @@ export function run(command, args, options = {}) {
   if (result.status !== 0) process.exit(result.status ?? 1)
 }
 
+// npm prepares a global install with the global flag still set, which would send dependencies to the wrong place.
+const LOCAL_NPM = { npm_config_global: 'false', npm_config_location: 'project', npm_config_dry_run: 'false' }
+
 export function npm(args, options = {}) {
-  // npm prepares a global install with the global flag still set, which would send dependencies to the wrong place.
-  const env = {
-    ...process.env,
-    npm_config_global: 'false',
-    npm_config_location: 'project',
-    npm_config_dry_run: 'false',
-  }
+  const env = { ...process.env, ...LOCAL_NPM }
   run('npm', args, { env, shell: process.platform === 'win32', ...options })
 }
 
@@ -36,6 +33,11 @@ export function install() {
 }
 
 export function turbo(task) {
-  const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1' }
+  const env = { ...process.env, ...LOCAL_NPM, TURBO_TELEMETRY_DISABLED: '1' }
   run(process.execPath, ['node_modules/turbo/bin/turbo', 'run', task, '--output-logs=errors-only'], { env })
 }
+
+/** The binary and its page, without the library build of core. */
+export const buildProgram = () => turbo('@safe-cli/cli#build')
+
+export const writeReference = () => run(process.execPath, ['scripts/reference.js'])

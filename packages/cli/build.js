@@ -1,14 +1,18 @@
-import { chmodSync, cpSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, relative } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { collectLicences } from '../../scripts/licences.js'
+import { SOURCE_CONDITION } from '../../scripts/source-condition.js'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
 const UNUSED = [
   // Schemas and migrations, which are most of conf's size.
   { importer: /node_modules[\\/]conf[\\/]/, id: /^(ajv|semver)/ },
+  // Subcommands that are separate programs. Loading it is a tenth of the time that help takes.
+  { importer: /node_modules[\\/]commander[\\/]/, id: /^node:child_process$/ },
   // A second native module, needed only to watch for devices being plugged in.
   { importer: /hw-transport-node-hid[\\/]/, id: /^usb$/ },
 ]
@@ -20,20 +24,37 @@ const withoutUnusedFeatures = {
   load: (id) => (id === '\0unused' ? 'export const Ajv2020 = undefined, usb = undefined; export default {}' : null),
 }
 
+/** Its Unicode patterns are slow to compile, and most output is ASCII, so it gets a file that is loaded on first use. */
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  resolveId(id, importer) {
+    if (id === 'fast-string-width' && /view[\\/]text\.ts$/.test(importer)) return '\0lazy-width'
+    return id === './string-width.cjs' ? { id, external: true } : null
+  },
+  load: (id) => (id === '\0lazy-width' ? "export default (text) => require('./string-width.cjs')(text)" : null),
+}
+
+const folderOf = (name) => dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
+const NATIVE_PACKAGES = ['node-hid', 'pkg-prebuilds']
+
 /** The native module travels inside dist, prebuilt for every system, so that installing compiles and fetches nothing. */
 function copyNativeModule() {
-  for (const name of ['node-hid', 'pkg-prebuilds']) {
-    const from = dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
+  // It is compiled into each binary.
+  cpSync(join(folderOf('node-hid'), 'hidapi/LICENSE-bsd.txt'), here('dist/node_modules/node-hid/LICENSE-hidapi.txt'))
+  for (const name of NATIVE_PACKAGES) {
+    const from = folderOf(name)
     const isNeeded = (path) => /^($|package\.json|LICENSE|prebuilds|lib|[\w-]+\.js$)/.test(relative(from, path))
     cpSync(from, here(`dist/node_modules/${name}`), { recursive: true, filter: isNeeded })
   }
 }
 
 rmSync(here('dist'), { recursive: true, force: true })
+const licences = collectLicences()
 await build({
-  input: { safe: here('src/main.ts') },
+  input: { safe: here('src/main.ts'), 'string-width': 'fast-string-width' },
   platform: 'node',
-  plugins: [withoutUnusedFeatures],
+  plugins: [withoutUnusedFeatures, lazyStringWidth, licences.plugin],
+  resolve: { conditionNames: [SOURCE_CONDITION, 'node', 'default'] },
   external: ['node-hid'],
   transform: { target: 'node20.19' },
   output: {
@@ -42,11 +63,12 @@ await build({
     format: 'cjs',
     entryFileNames: '[name].cjs',
     chunkFileNames: 'chunks/[name]-[hash].cjs',
-    postBanner: (chunk) => (chunk.isEntry ? '#!/usr/bin/env node' : ''),
+    postBanner: (chunk) => (chunk.name === 'safe' ? '#!/usr/bin/env node' : ''),
     dynamicImportInCjs: false,
     minify: true,
   },
 })
 cpSync(here('../web/dist'), here('dist/web'), { recursive: true })
 copyNativeModule()
+writeFileSync(here('dist/LICENCES.txt'), licences.text(NATIVE_PACKAGES.map(folderOf)))
 chmodSync(here('dist/safe.cjs'), 0o755)

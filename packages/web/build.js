@@ -3,7 +3,8 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transformWithOxc } from 'vite'
-import { nodeShims } from './shims.js'
+import { collectLicences } from '../../scripts/licences.js'
+import { pageResolution } from './shims.js'
 
 const root = fileURLToPath(new URL('.', import.meta.url))
 const outDir = resolve(process.argv[2] ?? join(root, 'dist'))
@@ -20,13 +21,15 @@ const listFiles = () =>
     .map((path) => path.replaceAll('\\', '/'))
     .sort()
 
+const licences = collectLicences()
 const { output } = await build({
   root,
   base: './',
   configFile: false,
   logLevel: 'warn',
-  resolve: { alias: nodeShims },
-  worker: { format: 'es' },
+  resolve: pageResolution,
+  plugins: [licences.plugin],
+  worker: { format: 'es', plugins: () => [licences.plugin] },
   build: {
     outDir,
     emptyOutDir: true,
@@ -93,5 +96,6 @@ writeFileSync(
   `const RELEASE = ${JSON.stringify(release)};\n${worker.code.replace(/^export \{\};?$/m, '')}`,
 )
 
+writeFileSync(join(outDir, 'LICENCES.txt'), licences.text())
 writeFileSync(join(outDir, 'SHA256SUMS'), sums())
 console.log(`Page digest (SHA-256 of SHA256SUMS): ${sha256(read('SHA256SUMS'))}`)

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { build } from 'vite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { nodeShims } from '../../packages/web/shims.js'
+import { pageResolution } from '../../packages/web/shims.js'
 import { launchBrowser, openPage } from '../support/browser.js'
 import { createMachine } from '../support/machine.js'
 import { hostFolder } from '../support/static-site.js'
@@ -15,7 +15,7 @@ beforeAll(async () => {
     base: './',
     configFile: false,
     logLevel: 'error',
-    resolve: { alias: nodeShims },
+    resolve: pageResolution,
     worker: { format: 'es' },
     build: { outDir },
   })

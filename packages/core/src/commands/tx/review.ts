@@ -7,9 +7,9 @@ import { nextStep, plural, shellWord } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { examine } from '../shared/reviewed.js'
 import { resolveTransaction } from '../shared/transactions.js'
-import type { review } from './index.js'
+import type { review as declared } from './index.js'
 
-export async function run(context: Context, input: Input<typeof review>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof declared>): Promise<Outcome> {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
   const { standing, review } = await examine(context, await locateSafe(context, transaction), transaction, input)
   assertNotVoid(standing)
