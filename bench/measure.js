@@ -11,13 +11,19 @@ const node = ({ home, env }, args) =>
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
 
-/** Median milliseconds for each command, taken in turns. `undefined` stands for bare Node. */
-export async function timeCommands(machine, lines, runs) {
-  const commands = lines.map((line) => (line === undefined ? ['-e', '0'] : [BINARY, ...words(line)]))
-  return JSON.parse((await node(machine, [here('timer.cjs'), JSON.stringify({ commands, runs })])).stdout).map(median)
+/** Median milliseconds for each `[machine, line]`, taken in turns. With no line, it is bare Node. */
+export async function timeCommands(work, runs) {
+  const commands = work.map(([{ home, env }, line]) => ({
+    cwd: home,
+    env,
+    args: line ? [BINARY, ...words(line)] : ['-e', '0'],
+  }))
+  return JSON.parse((await node(work[0][0], [here('timer.cjs'), JSON.stringify({ commands, runs })])).stdout).map(
+    median,
+  )
 }
 
-export const seconds = async (machine, line) => (await timeCommands(machine, [line], 5))[0] / 1000
+export const seconds = async (machine, line) => (await timeCommands([[machine, line]], 5))[0] / 1000
 
 export async function peakMegabytes(machine, line) {
   const { stderr } = await node(machine, ['--require', here('peak-memory.cjs'), BINARY, ...words(line)])

@@ -14,10 +14,13 @@ export const KEYS = {
 }
 export const pasted = (text) => `\x1b[200~${text}\x1b[201~`
 
-/** The built binary in a pseudo-terminal, read through a real terminal emulator. No password is in its environment. */
-export function openTerminal(machine, line, { columns = 80, rows = 40, env: extra } = {}) {
+export const openTerminal = (machine, line, options) =>
+  openProgram(machine, process.execPath, [...machine.nodeArguments, ...words(line)], options)
+
+/** A program in a pseudo-terminal, read through a real terminal emulator. No password is in its environment. */
+export function openProgram(machine, program, args, { columns = 80, rows = 40, env: extra } = {}) {
   const { SAFE_WALLET_PASSWORD: _, ...env } = machine.env
-  const child = pty.spawn(process.execPath, [...machine.nodeArguments, ...words(line)], {
+  const child = pty.spawn(program, args, {
     name: 'xterm-256color',
     cols: columns,
     rows,
@@ -26,6 +29,8 @@ export function openTerminal(machine, line, { columns = 80, rows = 40, env: extr
   })
   const emulator = new xterm.Terminal({ cols: columns, rows, scrollback: 5000, allowProposedApi: true })
   child.onData((data) => emulator.write(data))
+  // Some shells ask the terminal what it is, and wait for the answer.
+  if (program !== process.execPath) emulator.onData((data) => child.write(data))
   const ended = new Promise((resolve) => child.onExit(({ exitCode }) => emulator.write('', () => resolve(exitCode))))
   const screen = () => screenOf(emulator)
 

@@ -1,9 +1,7 @@
 import type { Platform } from '../ports/platform.js'
 import type { Choice } from '../ports/prompts.js'
-import { readAddressBook } from '../store/address-book.js'
 import { chainOrStandIn, listChains, prefixed } from '../store/chains.js'
 import { listSafes } from '../store/safes.js'
-import { SANDBOX_WALLETS } from '../store/sandbox.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
 import type { Kind } from './declare.js'
@@ -21,7 +19,7 @@ async function openTransactions({ storage }: Pick<Platform, 'storage'>): Promise
   }))
 }
 
-/** The stored things that a value of this kind can name, for pickers and for completion. */
+/** The stored things that a value of this kind can name, for pickers. */
 export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: Kind): Promise<Choice[]> {
   const { storage } = platform
   switch (kind) {
@@ -57,14 +55,4 @@ export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: K
     default:
       return []
   }
-}
-
-/** The same as words for completion. Once a hash is begun, finished transactions count too. */
-export async function namesFor(storage: Platform['storage'], kind: Kind, typed: string): Promise<string[]> {
-  if (kind === 'transaction' && typed.length > 2) {
-    return (await listEntries(storage, { hashPrefix: typed.toLowerCase() })).map(({ safeTxHash }) => safeTxHash)
-  }
-  if (kind === 'address') return (await readAddressBook(storage)).map(({ name }) => name)
-  const names = (await candidatesFor({ storage }, kind)).map(({ value }) => value)
-  return kind === 'wallet' ? [...names, ...SANDBOX_WALLETS.map(({ name }) => name)] : names
 }

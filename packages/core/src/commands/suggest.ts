@@ -1,5 +1,6 @@
 import type { Platform } from '../ports/platform.js'
-import { type Command, flagOf, type Parameter, type Parameters } from './declare.js'
+import { chainNames, openHashes, savedNames, storedHashes } from '../store/names.js'
+import { type Command, flagOf, type Kind, type Parameter, type Parameters } from './declare.js'
 import { findCommand } from './find.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
 
@@ -11,6 +12,30 @@ async function fileNames({ files }: Sources, typed: string): Promise<string[]> {
   return entries.map(({ name, isFolder }) => `${folder}${name}${isFolder ? '/' : ''}`)
 }
 
+async function storedNames(storage: Sources['storage'], kind: Kind, typed: string): Promise<string[]> {
+  switch (kind) {
+    case 'account':
+      return savedNames(storage, 'safes')
+    case 'wallet':
+      return savedNames(storage, 'wallets')
+    case 'address': {
+      const names = await Promise.all(
+        (['wallets', 'safes', 'contacts'] as const).map((key) => savedNames(storage, key)),
+      )
+      return [...names.flat(), 'sandbox-token']
+    }
+    case 'chain':
+      return chainNames(storage)
+    case 'transaction':
+      // Once a hash is begun, finished transactions count too.
+      return typed.length > 2 ? storedHashes(storage, 'transactions') : openHashes(storage)
+    case 'message':
+      return storedHashes(storage, 'messages')
+    default:
+      return []
+  }
+}
+
 async function valuesFor(
   sources: Sources,
   { kind, choices, secret }: Parameter,
@@ -18,8 +43,10 @@ async function valuesFor(
 ): Promise<readonly string[]> {
   if (choices || !kind || secret) return choices ?? []
   if (kind === 'file') return fileNames(sources, typed)
-  const stored = await (await import('./candidates.js')).namesFor(sources.storage, kind, typed)
-  return kind === 'transaction' && typed !== '' && stored.length === 0 ? fileNames(sources, typed) : stored
+  const stored = await storedNames(sources.storage, kind, typed)
+  const mayBeFile =
+    kind === 'transaction' && typed !== '' && !stored.some((hash) => hash.startsWith(typed.toLowerCase()))
+  return mayBeFile ? fileNames(sources, typed) : stored
 }
 
 /** What the last of `words` could be: a command, a flag, or something stored. */

@@ -4,7 +4,7 @@ import type { Platform } from '../ports/platform.js'
 import { harmless } from '../view/harmless.js'
 import type { Completion } from './editor.js'
 import type { LineBuffer } from './line-buffer.js'
-import { splitWords } from './words.js'
+import { splitWords, type Word } from './words.js'
 
 function commonStart([first = '', ...others]: readonly string[]): string {
   const characters = [...first]
@@ -12,12 +12,12 @@ function commonStart([first = '', ...others]: readonly string[]): string {
   return characters.join('')
 }
 
-export async function completeLine(
+/** The word that a line ends in, if it has been begun, and what it could become. */
+export async function choicesAfter(
   platform: Platform,
   commands: readonly Command[],
-  line: LineBuffer,
-): Promise<Completion> {
-  const head = line.text.slice(0, line.cursor)
+  head: string,
+): Promise<{ current?: Word; choices: string[] }> {
   const { words, openQuote } = splitWords(head)
   const last = words.at(-1)
   const current = last && !last.isRedirect && (openQuote || !/(^|[^\\])\s$/.test(head)) ? last : undefined
@@ -26,7 +26,16 @@ export async function completeLine(
     ...(earlier[0] === 'safe' ? earlier.slice(1) : earlier),
     current?.text ?? '',
   ])
-  const choices = found.filter((choice) => choice === harmless(choice))
+  return { current, choices: found.filter((choice) => choice === harmless(choice)) }
+}
+
+export async function completeLine(
+  platform: Platform,
+  commands: readonly Command[],
+  line: LineBuffer,
+): Promise<Completion> {
+  const head = line.text.slice(0, line.cursor)
+  const { current, choices } = await choicesAfter(platform, commands, head)
   const shared = commonStart(choices)
   if (choices.length === 0 || shared.length < (current?.text.length ?? 0)) return { line, choices }
   const ending = choices.length === 1 && !shared.endsWith('/') ? ' ' : ''

@@ -1,6 +1,6 @@
 // Controls, format characters (bidi, zero-width), lone surrogates, and letters or marks that draw as nothing.
 const UNSAFE = '[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\p{Default_Ignorable_Code_Point}\\u2800]'
-const NOT_PLAIN = /[^ -~…]/
+const NOT_PLAIN = /[^ -~…✓]/
 
 const replaceUnsafe = (text: string, replace: (character: string) => string): string =>
   NOT_PLAIN.test(text) ? text.replace(new RegExp(UNSAFE, 'gu'), replace) : text

@@ -29,7 +29,7 @@ export const green = styled('green')
 export const yellow = styled('yellow')
 export const cyan = styled('cyan')
 
-export const widthOf = (text: string): number => (/^[ -~…]*$/.test(text) ? text.length : stringWidth(text))
+export const widthOf = (text: string): number => (/^[ -~…✓]*$/.test(text) ? text.length : stringWidth(text))
 
 export const spansOf = (inline: Inline): readonly Span[] =>
   typeof inline === 'string' || 'style' in inline ? [inline] : inline

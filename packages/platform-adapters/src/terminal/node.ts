@@ -1,19 +1,22 @@
 import type { OutputStream, TerminalPort } from '@safe-cli/core'
 import { readUpTo } from '../read-up-to.js'
+import { type DirectWriter, directWriter } from './direct-output.js'
 
 type Streams = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr'>
 
-function outputOn(stream: () => NodeJS.WriteStream): OutputStream {
+function outputOn(stream: () => NodeJS.WriteStream, direct?: DirectWriter): OutputStream {
   let watched = false
   return {
     get isTerminal() {
-      return stream().isTTY === true
+      return direct?.mayBeTerminal() !== false && stream().isTTY === true
     },
     write(text) {
+      const rest = direct ? direct.write(text) : text
+      if (rest === undefined) return
       // A reader that stops early, as `head` does, is not this program's failure.
       if (!watched) stream().on('error', () => {})
       watched = true
-      stream().write(text)
+      stream().write(rest)
     },
   }
 }
@@ -24,16 +27,18 @@ export function createNodeTerminal(streams: Streams): TerminalPort {
   const deliver = (data: string): void => {
     for (const listener of [...listeners]) listener(data)
   }
-  const screen = (): NodeJS.WriteStream => (streams.stderr.isTTY ? streams.stderr : streams.stdout)
+  const stdout = outputOn(() => streams.stdout, streams === process ? directWriter(1) : undefined)
+  const stderr = outputOn(() => streams.stderr, streams === process ? directWriter(2) : undefined)
+  const screen = (): NodeJS.WriteStream => (stderr.isTerminal ? streams.stderr : streams.stdout)
   let interactive: boolean | undefined
   // Kept, because one command may need the same piped password twice.
   let piped: Promise<Uint8Array> | undefined
 
   return {
-    stdout: outputOn(() => streams.stdout),
-    stderr: outputOn(() => streams.stderr),
+    stdout,
+    stderr,
     get interactive() {
-      interactive ??= streams.stderr.isTTY === true && streams.stdin.isTTY === true
+      interactive ??= stderr.isTerminal && streams.stdin.isTTY === true
       return interactive
     },
     size: () => ({ columns: screen().columns || 80, rows: screen().rows || 24 }),

@@ -36,8 +36,18 @@ export const serve = declare({
   },
 })
 
-/** Commands that take over the terminal. */
+export const completion = declare({
+  name: 'completion',
+  summary: 'Print the completion script for bash, zsh or fish',
+  details:
+    'Load it with `source <(safe completion bash)`, the same for zsh after compinit, or `safe completion fish | source`.',
+  args: { shell: { about: 'The shell', required: true, choices: ['bash', 'zsh', 'fish'] } },
+  options: { line: { about: 'Print what could come next on this line, which is what the script asks', value: 'text' } },
+})
+
+/** Commands for the system's shell, which make no sense inside this program's own. */
 export const programCommands = [
+  bind(completion, () => import('./completion.js')),
   bind(shell, () => import('./shell.js')),
   bind(web, () => import('./web.js')),
   bind(serve, () => import('./serve.js')),
