@@ -14,6 +14,8 @@ export class RpcRefusal extends SafeError {
     readonly reason: string,
     /** Present when the refusal is that the EVM reverted or halted. */
     readonly revertData: Hex | undefined,
+    /** Another endpoint was tried first and gave no answer, so that one may have acted. */
+    readonly afterFailover = false,
   ) {
     super('network', `${peer} refused ${method}: ${brief(reason)}.`, 'Try again, or use another RPC.')
   }
@@ -80,10 +82,12 @@ export class Rpc {
     const queued = this.queue
     this.queue = []
     try {
+      const before = this.current
       const replies = await this.exchange(queued.map(({ method, params }) => ({ method, params })))
       queued.forEach(({ method, resolve, reject }, index) => {
         const { result, error } = replies[index] ?? {}
-        if (error) reject(new RpcRefusal(this.peer, method, error.message, revertDataOf(error)))
+        if (error)
+          reject(new RpcRefusal(this.peer, method, error.message, revertDataOf(error), this.current !== before))
         else resolve(result)
       })
     } catch (error) {

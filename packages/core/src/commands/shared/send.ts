@@ -126,6 +126,10 @@ async function submit(
     throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
   })
   return broadcastAndWait(context, sending, submission, async (refusal) => {
+    if (refusal.afterFailover) {
+      const message = `${refusal.message} The RPC before it gave no answer, and may have sent it.`
+      throw new SafeError('network', message, `The transaction is ${keccak256(signed)}. ${RESUME_HINT}`)
+    }
     await submissions.update(context.storage, sending.key, () => earlier)
     throw refusal
   })
