@@ -26,6 +26,11 @@ export async function readSecretFile(context: Context, path: string, flag: strin
 /** In the official CLI's order: the environment, then the file, then the flag. */
 export async function givenPassword(context: Context): Promise<string | undefined> {
   const { password, passwordFile } = context.options
+  if (context.env.SAFE_WALLET_PASSWORD && (passwordFile || password)) {
+    context.ui.warn(
+      `SAFE_WALLET_PASSWORD is set, and is used in place of ${passwordFile ? '--password-file' : '--password'}.`,
+    )
+  }
   return (
     context.env.SAFE_WALLET_PASSWORD ||
     (passwordFile ? readSecretFile(context, passwordFile, '--password-file') : password || undefined)

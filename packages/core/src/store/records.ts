@@ -16,7 +16,7 @@ export const damaged = (storage: StoragePort, key: string, problem: string): Saf
   new SafeError(
     'storage',
     `${storage.locate(key)} is damaged: ${problem}.`,
-    'It was left untouched. Restore it from a backup, or move it away.',
+    'It was left untouched. Move it away; `safe backup import` can then restore it from a backup.',
   )
 
 /** One kind of stored document. It is checked on the way in and on the way out, and never replaced when unreadable. */

@@ -16,6 +16,6 @@ export function parseDocument(text: unknown, location: string): JsonObject | und
   throw new SafeError(
     'storage',
     `${location} is damaged: it is not a JSON object.`,
-    'It was left untouched. Restore it from a backup, or move it away.',
+    'It was left untouched. Move it away; `safe backup import` can then restore it from a backup.',
   )
 }

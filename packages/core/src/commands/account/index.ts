@@ -29,7 +29,7 @@ export const create = declare({
       ask: 'How many owners must sign?',
     },
     name: name('Name for the Safe'),
-    safeVersion: { about: 'The version, by default 1.4.1', value: 'version', choices: CREATABLE_VERSIONS },
+    safeVersion: { about: 'The version (1.4.1 if left out)', value: 'version', choices: CREATABLE_VERSIONS },
     saltNonce: { about: 'Picks the address; by default the first unused from 0', value: 'n', kind: 'integer' },
     noDeploy: { about: 'Do not offer to deploy it' },
   },

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import { type Documents, writeBackup } from '../../formats/backup.js'
 import { utf8 } from '../../formats/text.js'
 import { givenPassword, newPassword } from '../../signers/password.js'
+import { readEverything } from '../../store/everything.js'
 import { CHAIN_FOLDERS, SINGLE_DOCUMENTS } from '../../store/layout.js'
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
@@ -11,6 +12,8 @@ export async function run(context: Context, input: Input<typeof exportBackup>): 
   const { storage, files } = context
   const output =
     input.file ?? input.output ?? `safe-backup-${new Date().toISOString().slice(0, 19).replace(/[T:]/g, '-')}.json`
+  // A backup of a damaged store could not be imported, and that would be learnt too late.
+  await readEverything(storage)
   const inFolders = await Promise.all(
     CHAIN_FOLDERS.map(async (folder) => (await storage.list(folder)).map((name) => `${folder}/${name}`)),
   )

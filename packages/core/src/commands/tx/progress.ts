@@ -2,7 +2,7 @@ import { type Hex, keccak256 } from 'viem'
 import type { Context } from '../../context.js'
 import { isOpen, type Standing } from '../../review/standing.js'
 import { submissionKey, submissions } from '../../store/submissions.js'
-import { nextStep } from '../../view/layout.js'
+import { nextStep, plural } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
 import { shortHash } from '../shared/propose.js'
 
@@ -17,7 +17,9 @@ export const progressFields = ({ transaction, tally, live, ready, status }: Stan
 })
 
 export const progressWords = ({ tally, live }: Pick<Standing, 'tally' | 'live'>): string =>
-  live ? `${tally.counted.length} of ${live.safe.threshold} signatures` : `${tally.unchecked.length} unchecked offline`
+  live
+    ? `${tally.counted.length} of ${live.safe.threshold} signatures`
+    : `${plural(tally.unchecked.length, 'signature')}, unchecked offline`
 
 export function whatNext({ transaction, chain, live, ready, status }: Standing, justSigned: boolean): Line[] {
   const hash = shortHash(transaction.safeTxHash)
