@@ -1,4 +1,5 @@
-import { zeroAddress } from 'viem'
+import { numberToHex, zeroAddress } from 'viem'
+import { privateKeyToAccount } from 'viem/accounts'
 
 export const SafeTx =
   'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce'
@@ -28,4 +29,22 @@ export async function cosign(machine, safeTxHash, ...people) {
     })),
   )
   return machine.json(['tx', 'import', JSON.stringify(file)])
+}
+
+/** Makes a transaction offline, and returns exports of it that each carry one different signature. */
+export async function signedCopies(machine, count) {
+  const accounts = Array.from({ length: count }, (_, index) =>
+    privateKeyToAccount(numberToHex(index + 1, { size: 32 })),
+  )
+  const signers = accounts.map(({ address }) => address)
+  const { safeTxHash } = await machine.json(
+    `tx create sandbox:${signers[0]} --to ${signers[1]} --nonce 0 --safe-version 1.4.1 --offline`,
+  )
+  const file = JSON.parse((await machine.ok(`tx export ${safeTxHash}`)).stdout)
+  const copyFor = async (account) =>
+    JSON.stringify({
+      ...file,
+      signatures: [{ signer: account.address, signature: await account.sign({ hash: safeTxHash }) }],
+    })
+  return { safeTxHash, signers, copies: await Promise.all(accounts.map(copyFor)) }
 }

@@ -6,13 +6,17 @@ import { badInput, quote, SafeError } from '@safe-cli/core/errors'
 import { readUpTo } from '../read-up-to.js'
 import { causeOf, codeOf } from '../system-error.js'
 import { alreadyExists, tooLarge } from './refusals.js'
+import { writeWhole } from './write-whole.js'
 
 const isAbsent = (error: unknown): boolean =>
   ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'].includes(codeOf(error) ?? '')
 
 function refusal(path: string, verb: string, error: unknown): SafeError {
   if (error instanceof SafeError) return error
-  return badInput(`${quote(path)} cannot be ${verb}: ${causeOf(error)}.`, 'Check the path.')
+  const message = `${quote(path)} cannot be ${verb}: ${causeOf(error)}.`
+  return ['ENOSPC', 'EDQUOT', 'EFBIG', 'EROFS'].includes(codeOf(error) ?? '')
+    ? new SafeError('storage', message, 'Make room, or write to another disk.')
+    : badInput(message, 'Check the path.')
 }
 
 export function createNodeFiles(workingDirectory: string): FilesPort {
@@ -32,14 +36,7 @@ export function createNodeFiles(workingDirectory: string): FilesPort {
     },
     async write(path, content, { overwrite }) {
       try {
-        const file = await promises.open(locate(path), overwrite ? 'w' : 'wx', 0o600)
-        try {
-          // The mode given to `open` applies only to a new file.
-          if ((await file.stat()).isFile()) await file.chmod(0o600).catch(() => {})
-          await file.writeFile(content)
-        } finally {
-          await file.close()
-        }
+        await writeWhole(locate(path), content, overwrite)
       } catch (error) {
         throw codeOf(error) === 'EEXIST' ? alreadyExists(path) : refusal(path, 'written', error)
       }

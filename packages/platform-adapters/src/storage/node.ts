@@ -1,5 +1,5 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { join, resolve } from 'node:path'
 import type { JsonObject, StoragePort } from '@safe-cli/core'
 import { SafeError } from '@safe-cli/core/errors'
 import { causeOf, codeOf } from '../system-error.js'
@@ -49,20 +49,15 @@ export function createNodeStorage(directory: string): StoragePort {
     },
     async update(key, change) {
       const path = locate(key)
-      const [{ default: Conf }, { withFileLock }] = await Promise.all([import('conf'), import('./file-lock.js')])
+      const [{ replaceDocument }, { withFileLock }] = await Promise.all([
+        import('./replace-document.js'),
+        import('./file-lock.js'),
+      ])
       try {
         await withFileLock(join(directory, '.lock'), () => {
           const next = change(read(key))
           if (next === undefined) return rmSync(path, { force: true })
-          mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
-          // conf writes a temporary file, flushes it and renames it. It must not parse the old one: `read` has.
-          const file = new Conf({
-            cwd: dirname(path),
-            configName: basename(path, EXTENSION),
-            configFileMode: 0o600,
-            deserialize: () => ({}),
-          })
-          file.store = next
+          replaceDocument(path, next)
         })
       } catch (error) {
         if (!(error instanceof Error && 'syscall' in error)) throw error
