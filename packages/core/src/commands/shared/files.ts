@@ -37,7 +37,8 @@ export async function readJson(context: Context, reference: string): Promise<{ l
 /** Overwrites as a redirection would, except a keystore or a backup: that may be the only copy of a key. */
 export async function writeOutput({ files }: Context, path: string, content: Uint8Array): Promise<void> {
   const existing = path.startsWith('/dev/') ? undefined : await files.read(path, MAX_FILE_BYTES).catch(() => undefined)
-  if (existing && /"(ciphertext|sealed)"\s*:/i.test(new TextDecoder().decode(existing))) {
+  // Without its zero bytes, a file in UTF-16 matches too.
+  if (existing && /"(ciphertext|sealed)"\s*:/i.test(new TextDecoder().decode(existing).replaceAll('\0', ''))) {
     throw badInput(`${quote(path)} holds an encrypted key.`, 'Write to another file.')
   }
   await files.write(path, content, { overwrite: true })
