@@ -45,9 +45,15 @@ export const hasCode = (error: unknown, code: ErrorCode): error is SafeError =>
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
-/** Shows bad input in an error: short, and never whole if it could be a key pasted in the wrong place. */
+/** Shows bad input in an error: short, and never whole if it could be a key, or a URL with one, pasted in the wrong place. */
 export function quote(input: string): string {
   if (/^\s*([a-z]{3,8}\s+){11,}[a-z]{3,8}\s*$/i.test(input.slice(0, 400))) return '"(what looks like a mnemonic)"'
-  const masked = input.slice(0, 200).replace(/[0-9a-f]{56,}/gi, (digits) => `${digits.slice(0, 6)}…`)
+  const masked = input
+    .slice(0, 200)
+    .replace(
+      /(\w:\/\/)(?:[^/?#]*@)?([^/?#]*)(.*)/s,
+      (_, scheme: string, host: string, rest: string) => `${scheme}${host}${rest.length > 1 ? '/…' : rest}`,
+    )
+    .replace(/[0-9a-f]{56,}/gi, (digits) => `${digits.slice(0, 6)}…`)
   return `"${masked.length > 100 ? `${masked.slice(0, 100)}…` : masked}"`
 }

@@ -52,6 +52,7 @@ function usageError(message: string, helpFor: string): SafeError {
   const [problem = '', suggestion] = message
     .replace(/^error: /, '')
     .replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'")
+    .replace(/(unknown option '-[^-])[\s\S]*'/, "$1'")
     .replace(/[0-9a-f]{56,}/gi, '…')
     .replace(/(too many arguments.* got \d+)[\s\S]*/, '$1')
     .split('\n')

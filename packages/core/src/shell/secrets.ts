@@ -36,3 +36,11 @@ export async function holdsSecret(storage: StoragePort, line: string, commands: 
   const names = (await Promise.all(HASH_FOLDERS.map((folder) => storage.list(folder).catch(() => [])))).flat()
   return !suspects.every((digits) => names.some((name) => name.endsWith(digits)))
 }
+
+/**
+ * Whether a secret could easily stand in the wrong place in this line, as a password does after --password-file.
+ * Such a line fails, so it is kept only once it has worked.
+ */
+export const invitesSecret = (command: Command | undefined, rest: readonly string[]): boolean =>
+  rest.some((word) => word.startsWith('-') && SECRET_LIKE_FLAG.test(word.replace(/=.*/s, ''))) ||
+  (rest.length > 0 && Boolean(command?.handlesSecrets || command?.name.startsWith('config ')))

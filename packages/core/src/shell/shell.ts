@@ -14,7 +14,7 @@ import { lockWhenIdle } from './idle-lock.js'
 import { Keyboard } from './keyboard.js'
 import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON } from './keys.js'
 import { MARKS } from './marks.js'
-import { holdsSecret } from './secrets.js'
+import { holdsSecret, invitesSecret } from './secrets.js'
 import { parseLine, splitWords } from './words.js'
 
 export interface ShellOptions {
@@ -99,17 +99,20 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
     running = new AbortController()
     const isSecret = await holdsSecret(storage, line, commands)
     const words = splitWords(line).words.map(({ text }) => text)
-    const { command } = findCommand(commands, words[0] === 'safe' ? words.slice(1) : words)
+    const { command, rest } = findCommand(commands, words[0] === 'safe' ? words.slice(1) : words)
+    const isDoubtful = invitesSecret(command, rest)
     terminal.stderr.write(
       `${isSecret || command?.handlesSecrets || command?.showsFiles ? MARKS.secret : ''}${MARKS.output}${busy}`,
     )
-    if (!isSecret && !line.startsWith(' ')) {
-      history = withLine(history, line.trim())
-      // Storage that fails has been reported at the start, or will be by the command.
-      await remember(historyStorage, line.trim()).catch(() => {})
-    }
-    const description = isSecret ? `${command?.name ?? '(no command)'} …` : brief(line, 500)
+    const isKept = !isSecret && !line.startsWith(' ')
+    // Storage that fails has been reported at the start, or will be by the command.
+    const store = (): Promise<void> => remember(historyStorage, line.trim()).catch(() => {})
+    if (isKept) history = withLine(history, line.trim())
+    if (isKept && !isDoubtful) await store()
+    const description = isSecret || isDoubtful ? `${command?.name ?? '(no command)'} …` : brief(line, 500)
     const exitCode = await execute(line, description, running.signal).catch((error: unknown) => reportError(own, error))
+    if (isDoubtful && exitCode !== 0) terminal.stderr.write(MARKS.secret)
+    else if (isDoubtful && isKept) await store()
     remote?.onExitCode(exitCode)
     running.abort()
     running = undefined

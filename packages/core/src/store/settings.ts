@@ -1,4 +1,4 @@
-import { badInput, quote } from '../errors.js'
+import { badInput } from '../errors.js'
 import { DEFAULT_PAGE_PORT } from '../ports/host.js'
 import type { StoragePort } from '../ports/storage.js'
 import { CREATABLE_VERSIONS } from '../safe/versions.js'
@@ -65,7 +65,8 @@ export const SETTING_NAMES = Object.keys(settings) as SettingName[]
 export function settingNamed(text: string): SettingName {
   const wanted = text.toLowerCase().replace(/^(defaults|preferences)\.|[-_]/g, '')
   const name = SETTING_NAMES.find((candidate) => candidate.toLowerCase() === wanted)
-  if (!name) throw badInput(`There is no setting ${quote(text)}.`, `The settings are ${SETTING_NAMES.join(', ')}.`)
+  // Not quoted: it is the API key itself when the name was left out.
+  if (!name) throw badInput('There is no setting of that name.', `The settings are ${SETTING_NAMES.join(', ')}.`)
   return name
 }
 
