@@ -1,9 +1,9 @@
 import { badInput } from '../errors.js'
 import type { CryptoPort } from '../ports/crypto.js'
 import type { JsonObject } from '../ports/storage.js'
-import { type Envelope, envelopeSchema, openEnvelope, sealEnvelope } from './envelope.js'
+import { ENVELOPE_VERSION, type Envelope, envelopeSchema, openEnvelope, sealEnvelope } from './envelope.js'
 import { checkFormat } from './export.js'
-import { isObject } from './json.js'
+import { isObject, newerVersion } from './json.js'
 import { utf8 } from './text.js'
 
 const KIND = 'safe-cli-backup'
@@ -23,6 +23,7 @@ export function readBackup(file: unknown, source: string): Envelope {
   if (!isObject(file) || file.kind !== KIND)
     throw badInput(`${source} is not a backup.`, 'Make one with `safe backup export`.')
   checkFormat(file.formatVersion, FORMAT, source)
+  checkFormat(newerVersion(file.envelope, 'version', ENVELOPE_VERSION), ENVELOPE_VERSION, source)
   const envelope = envelopeSchema.safeParse(file.envelope)
   if (!envelope.success) throw badInput(`${source} is a damaged backup.`, 'Use another copy.')
   return envelope.data

@@ -2,6 +2,7 @@ import * as z from 'zod/mini'
 import type { CryptoPort } from '../ports/crypto.js'
 import { fromBase64, toBase64, utf8 } from './text.js'
 
+export const ENVELOPE_VERSION = 1
 const COST = { n: 2 ** 17, r: 8, p: 1 } as const
 const base64 = z.string().check(
   z.regex(/^[A-Za-z0-9+/]*={0,2}$/),
@@ -10,7 +11,7 @@ const base64 = z.string().check(
 
 /** A secret under a password. The version fixes the algorithms and their cost, so a file cannot weaken or inflate it. */
 export const envelopeSchema = z.object({
-  version: z.literal(1),
+  version: z.literal(ENVELOPE_VERSION),
   cipher: z.literal('aes-256-gcm'),
   kdf: z.literal('scrypt'),
   n: z.literal(COST.n),
@@ -38,7 +39,7 @@ export async function sealEnvelope(
   const key = await deriveKey(crypto, password, salt)
   const sealed = await crypto.seal(secret, { key, iv, associatedData: utf8(purpose) })
   return {
-    version: 1,
+    version: ENVELOPE_VERSION,
     cipher: 'aes-256-gcm',
     kdf: 'scrypt',
     ...COST,

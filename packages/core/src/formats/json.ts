@@ -5,6 +5,12 @@ const MAX_DEPTH = 64
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
+/** The version in a field of unchecked JSON, if it is above the newest that is known. */
+export function newerVersion(value: unknown, field: string, newest: number): number | undefined {
+  const version = isObject(value) ? value[field] : undefined
+  return typeof version === 'number' && version > newest ? version : undefined
+}
+
 function endOfString(text: string, opening: number): number {
   let index = opening + 1
   while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1

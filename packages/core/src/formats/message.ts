@@ -10,7 +10,7 @@ import { isObject } from './json.js'
 import { hashOfTypedData, readTypedData, type TypedData } from './typed-data.js'
 import { parseAddress, parseChainId, parseHash } from './values.js'
 
-const FORMAT = 1
+export const MESSAGE_FORMAT = 1
 
 /** Text is signed as EIP-191 UTF-8, even when it looks like hex. */
 export type Content = string | TypedData
@@ -60,14 +60,14 @@ export const writeMessage = ({
   snapshot,
 }: SafeMessage): Record<string, unknown> => ({
   ...{ safeMessageHash, chainId, safeAddress: safe, message: contentJson(content), signatures, createdAt },
-  ...{ formatVersion: FORMAT, safeInfo: snapshot },
+  ...{ formatVersion: MESSAGE_FORMAT, safeInfo: snapshot },
 })
 
 /** Reads an exported message and recomputes its hash. The signatures in it are still only claims. */
 export function readMessage(file: unknown, source: string): SafeMessage {
   if (!isObject(file) || file.safeMessageHash === undefined)
     throw badInput(`${source} is not a message export.`, 'Make one with `safe message export`.')
-  checkFormat(file.formatVersion, FORMAT, source)
+  checkFormat(file.formatVersion, MESSAGE_FORMAT, source)
   const claimed = parseHash(file.safeMessageHash, `"safeMessageHash" in ${source}`)
   const [chainId, safe] = [
     parseChainId(file.chainId, `"chainId" in ${source}`),

@@ -1,11 +1,10 @@
 import { type Address, type Hex, keccak256 } from 'viem'
-import * as z from 'zod/mini'
 import type { Context } from '../context.js'
 import { hasCode, SafeError } from '../errors.js'
 import { type AbiEntry, readAbi } from '../formats/abi.js'
 import { isObject } from '../formats/json.js'
+import { ABIS_FOLDER, cachedAbis } from '../store/abis.js'
 import type { Chain } from '../store/chains.js'
-import { hexSchema, recordKind } from '../store/records.js'
 import { SANDBOX } from '../store/sandbox.js'
 import { readSettings, SETTINGS } from '../store/settings.js'
 import { brief } from '../view/harmless.js'
@@ -17,8 +16,6 @@ import type { Rpc } from './rpc.js'
 const MAX_SLOW_DOWNS = 3
 /** No public source knows these, so none is told about them. */
 const PRIVATE_CHAINS = [SANDBOX.chainId, '1337', '31337']
-
-const cachedAbis = recordKind(z.object({ source: z.string(), codeHash: hexSchema, abi: z.array(z.unknown()) }))
 
 export interface FetchedAbis {
   /** The contract's own first, then its implementations'. */
@@ -85,7 +82,7 @@ async function ask(context: Context, source: Source, address: Address): Promise<
   throw refusal(source.name, 'keeps answering that there are too many requests')
 }
 
-const cacheKey = ({ chainId }: Chain, address: Address): string => `abis/${chainId}-${address.toLowerCase()}`
+const cacheKey = ({ chainId }: Chain, address: Address): string => `${ABIS_FOLDER}/${chainId}-${address.toLowerCase()}`
 
 async function cachedAbi(
   { storage }: Context,

@@ -1,7 +1,9 @@
 import type { StoragePort } from '../ports/storage.js'
+import { ABIS_FOLDER, cachedAbis } from './abis.js'
 import { addressLists, LIST_FOLDERS } from './address-lists.js'
 import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
+import { historyRecord } from './history.js'
 import { listMessages } from './messages.js'
 import type { RecordKind } from './records.js'
 import { listSafes } from './safes.js'
@@ -31,3 +33,9 @@ export const readEverything = async (storage: StoragePort) => ({
   sent: await readFolder(storage, SUBMISSIONS_FOLDER, submissions),
   lists: (await Promise.all(LIST_FOLDERS.map((folder) => readFolder(storage, folder, addressLists)))).flat(),
 })
+
+/** The same check for what no backup holds. */
+export async function checkCaches(storage: StoragePort): Promise<void> {
+  await historyRecord.read(storage)
+  await readFolder(storage, ABIS_FOLDER, cachedAbis)
+}

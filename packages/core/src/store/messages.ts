@@ -1,5 +1,6 @@
 import * as z from 'zod/mini'
-import { readMessage, type SafeMessage, writeMessage } from '../formats/message.js'
+import { newerVersion } from '../formats/json.js'
+import { MESSAGE_FORMAT, readMessage, type SafeMessage, writeMessage } from '../formats/message.js'
 import type { StoragePort } from '../ports/storage.js'
 import { mergeSignatures } from '../safe/proposal.js'
 import { damaged, recordKind } from './records.js'
@@ -7,7 +8,9 @@ import { damaged, recordKind } from './records.js'
 const FOLDER = 'messages'
 
 /** A message is stored as it is exported, and checked in the same way when it is read. */
-const documents = recordKind(z.object({ exported: z.record(z.string(), z.unknown()) }))
+const documents = recordKind(z.object({ exported: z.record(z.string(), z.unknown()) }), ({ exported }) =>
+  newerVersion(exported, 'formatVersion', MESSAGE_FORMAT),
+)
 
 const keyOf = ({ chainId, safe, safeMessageHash }: SafeMessage): string =>
   `${FOLDER}/${chainId}-${safe.toLowerCase()}-${safeMessageHash}`

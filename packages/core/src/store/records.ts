@@ -1,6 +1,7 @@
 import type { Address, Hex } from 'viem'
 import * as z from 'zod/mini'
 import { SafeError } from '../errors.js'
+import { newerVersion } from '../formats/json.js'
 import type { JsonObject, StoragePort } from '../ports/storage.js'
 
 const FORMAT = 1
@@ -25,11 +26,15 @@ export interface RecordKind<T> {
   update(storage: StoragePort, key: string, change: (current: T | undefined) => T | undefined): Promise<void>
 }
 
-export function recordKind<T extends object>(schema: z.ZodMiniType<T>): RecordKind<T> {
+/** Finds a part that has a version of its own, and gives that version if it is newer than this program reads. */
+type NewerPart = (document: JsonObject) => number | undefined
+
+export function recordKind<T extends object>(schema: z.ZodMiniType<T>, newerPart?: NewerPart): RecordKind<T> {
   function check(storage: StoragePort, key: string, document: JsonObject | undefined): T | undefined {
     if (document === undefined) return undefined
-    if (typeof document.format === 'number' && document.format > FORMAT) {
-      const message = `${storage.locate(key)} was written by a newer version of safe (format ${document.format}).`
+    const newer = newerVersion(document, 'format', FORMAT) ?? newerPart?.(document)
+    if (newer) {
+      const message = `${storage.locate(key)} was written by a newer version of safe (format ${newer}).`
       throw new SafeError('storage', message, 'It was left untouched. Update safe to open it.')
     }
     if (document.format !== FORMAT) throw damaged(storage, key, 'it has no format version')
@@ -58,8 +63,9 @@ export function singleRecord<T extends object>(
   key: string,
   schema: z.ZodMiniType<T>,
   empty: NoInfer<T>,
+  newerPart?: NewerPart,
 ): SingleRecord<T> {
-  const kind = recordKind(schema)
+  const kind = recordKind(schema, newerPart)
   return {
     read: async (storage) => (await kind.read(storage, key)) ?? empty,
     update: (storage, change) => kind.update(storage, key, (current) => change(current ?? empty)),

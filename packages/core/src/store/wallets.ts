@@ -1,6 +1,7 @@
 import * as z from 'zod/mini'
 import { badInput, quote, SafeError } from '../errors.js'
-import { envelopeSchema } from '../formats/envelope.js'
+import { ENVELOPE_VERSION, envelopeSchema } from '../formats/envelope.js'
+import { isObject, newerVersion } from '../formats/json.js'
 import { OFFICIAL_KEY } from '../formats/official-key.js'
 import { sameName } from '../formats/values.js'
 import type { StoragePort } from '../ports/storage.js'
@@ -26,7 +27,12 @@ export type LedgerWallet = z.infer<typeof ledgerWalletSchema>
 export type StoredWallet = z.infer<typeof walletsSchema>['wallets'][number]
 export type Wallet = StoredWallet | SandboxWallet
 
-export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] })
+export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] }, ({ wallets }) =>
+  (Array.isArray(wallets) ? (wallets as unknown[]) : [])
+    .filter(isObject)
+    .map(({ envelope }) => newerVersion(envelope, 'version', ENVELOPE_VERSION))
+    .find(Boolean),
+)
 
 export const allWallets = async (storage: StoragePort): Promise<Wallet[]> => [
   ...(await walletsRecord.read(storage)).wallets,

@@ -12,8 +12,8 @@ export async function run(context: Context, input: Input<typeof exportBackup>): 
   const { storage, files } = context
   const output =
     input.file ?? input.output ?? `safe-backup-${new Date().toISOString().slice(0, 19).replace(/[T:]/g, '-')}.json`
-  // A backup of a damaged store could not be imported, and that would be learnt too late.
-  await readEverything(storage)
+  // An import refuses the whole backup for one unreadable document, and by then it is too late to mend it.
+  await context.ui.progress('Checking the stored data', () => readEverything(storage))
   const inFolders = await Promise.all(
     CHAIN_FOLDERS.map(async (folder) => (await storage.list(folder)).map((name) => `${folder}/${name}`)),
   )

@@ -7,7 +7,7 @@ import { ServiceClient } from '../../network/service-client.js'
 import { withLedger } from '../../signers/ledger/app.js'
 import { blindSigningOff } from '../../signers/ledger/statuses.js'
 import { type Chain, chainsIn } from '../../store/chains.js'
-import { readEverything } from '../../store/everything.js'
+import { checkCaches, readEverything } from '../../store/everything.js'
 import { plural } from '../../view/layout.js'
 import { dim, green, type Line, red, yellow } from '../../view/text.js'
 import type { Outcome } from '../declare.js'
@@ -64,6 +64,7 @@ export async function run(context: Context): Promise<Outcome> {
   const checks = [
     await check('Stored data', async () => {
       stored = await readEverything(storage)
+      await checkCaches(storage)
       await storage.update('doctor', () => ({}))
       await storage.update('doctor', () => undefined)
       return `${plural(stored.wallets.wallets.length, 'wallet')}, ${plural(stored.safes.length, 'Safe')} and ${plural(stored.transactions.length, 'transaction')} are whole, beside ${storage.locate('config')}`
