@@ -13,6 +13,8 @@ const UNUSED = [
   { importer: /node_modules[\\/]conf[\\/]/, id: /^(ajv|semver)/ },
   // Subcommands that are separate programs. Loading it is a tenth of the time that help takes.
   { importer: /node_modules[\\/]commander[\\/]/, id: /^node:child_process$/ },
+  // It takes over a dozen signals and raises them again, to remove temporary files that the next write removes anyway.
+  { importer: /node_modules[\\/]atomically[\\/]/, id: /^when-exit$/ },
   // A second native module, needed only to watch for devices being plugged in.
   { importer: /hw-transport-node-hid[\\/]/, id: /^usb$/ },
 ]
@@ -21,7 +23,8 @@ const withoutUnusedFeatures = {
   name: 'without-unused-features',
   resolveId: (id, importer) =>
     UNUSED.some((unused) => unused.id.test(id) && unused.importer.test(importer)) ? '\0unused' : null,
-  load: (id) => (id === '\0unused' ? 'export const Ajv2020 = undefined, usb = undefined; export default {}' : null),
+  load: (id) =>
+    id === '\0unused' ? 'export const Ajv2020 = undefined, usb = undefined; export default () => {}' : null,
 }
 
 /** Its Unicode patterns are slow to compile, and most output is ASCII, so it gets a file that is loaded on first use. */

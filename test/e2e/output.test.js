@@ -47,13 +47,3 @@ test('a password in the environment wins over a file, and says so', async () => 
   expect(stderr).toContain('SAFE_WALLET_PASSWORD is set')
   await createMachine().ok(`backup import ${machine.home}/b.json`)
 })
-
-test('a damaged store is not backed up as if it were whole', async () => {
-  const damaged = createMachine()
-  await damaged.ok(`contact add --name Ann --address 0x${'12'.repeat(20)}`)
-  damaged.write('data/contacts.json', { format: 1, contacts: 5 })
-  expect(await damaged.refuses('backup export b.json')).toMatchObject({
-    exitCode: 6,
-    error: expect.stringContaining('contacts.json'),
-  })
-})

@@ -174,3 +174,11 @@ test('another address needs TLS, which then serves the names in its certificate'
   secure.type('q')
   expect(await secure.ended).toBe(0)
 })
+
+test('closing its terminal ends the host', async () => {
+  const other = await startHost(createMachine())
+  await (await dialWithShell(other.first)).run('config set offline true')
+  other.kill()
+  await other.ended
+  await expect(dial(other.first)).rejects.toThrow('ECONNREFUSED')
+})

@@ -38,9 +38,9 @@ export async function holdsSecret(storage: StoragePort, line: string, commands: 
 }
 
 /**
- * Whether a secret could easily stand in the wrong place in this line, as a password does after --password-file.
+ * Whether a secret could easily stand in the wrong place in this line, such as a password after --password-file or -p, or a URL with a key.
  * Such a line fails, so it is kept only once it has worked.
  */
 export const invitesSecret = (command: Command | undefined, rest: readonly string[]): boolean =>
-  rest.some((word) => word.startsWith('-') && SECRET_LIKE_FLAG.test(word.replace(/=.*/s, ''))) ||
+  rest.some((word) => SECRET_LIKE_FLAG.test(word.replace(/=.*/s, '')) || /^-[^-].|:\/\//.test(word)) ||
   (rest.length > 0 && Boolean(command?.handlesSecrets || command?.name.startsWith('config ')))
