@@ -1,4 +1,5 @@
-import { type AbiParameter, checksumAddress, encodeAbiParameters, type Hex, hexToString } from 'viem'
+import { type AbiParameter, encodeAbiParameters, type Hex, hexToString } from 'viem'
+import { withChecksum } from '../safe/checksum.js'
 import { type AbiEntry, arrayOf, componentsOf } from './abi.js'
 
 /** Integers are always `bigint`, and tuples are arrays. */
@@ -62,7 +63,7 @@ function readArguments(parameters: readonly AbiParameter[], digits: string): Abi
       const bytes: Hex = `0x${read(offset + 32, Number(wordAt(offset)))}`
       return type === 'bytes' ? bytes : hexToString(bytes)
     }
-    if (type === 'address') return checksumAddress(`0x${read(offset, 32).slice(24)}`)
+    if (type === 'address') return withChecksum(`0x${read(offset, 32).slice(24)}`)
     if (type === 'bool') return wordAt(offset) !== 0n
     const size = Number(type.replace(/\D/g, ''))
     if (type.startsWith('bytes')) return `0x${read(offset, 32).slice(0, 2 * size)}`

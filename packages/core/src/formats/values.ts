@@ -1,5 +1,6 @@
-import { type Address, checksumAddress, type Hex } from 'viem'
+import type { Address, Hex } from 'viem'
 import { badInput, quote } from '../errors.js'
+import { withChecksum } from '../safe/checksum.js'
 import type { Operation } from '../safe/transaction.js'
 import { releaseOf } from '../safe/versions.js'
 
@@ -24,7 +25,7 @@ export function parseAddress(value: unknown, what: string): Address {
     throw badInput(`${what} is not an address: ${quote(text)}.`, 'An address is 0x and 40 hex digits.')
   }
   const digits = text.slice(2)
-  const address = checksumAddress(`0x${digits.toLowerCase()}`)
+  const address = withChecksum(`0x${digits.toLowerCase()}`)
   if (digits !== digits.toLowerCase() && digits !== digits.toUpperCase() && digits !== address.slice(2)) {
     throw badInput(
       `${what} has a wrong checksum: ${text}.`,

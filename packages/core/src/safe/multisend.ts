@@ -1,4 +1,5 @@
-import { checksumAddress, encodeFunctionData, type Hex, numberToHex, parseAbi } from 'viem'
+import { encodeFunctionData, type Hex, numberToHex, parseAbi } from 'viem'
+import { withChecksum } from './checksum.js'
 import type { Call } from './transaction.js'
 
 export const MAX_CALLS = 50_000
@@ -37,7 +38,7 @@ export function unpackCalls(packed: Hex, limit: number): { calls: Call[]; proble
     isMalformed ||= !/^0[01]/.test(head)
     calls.push({
       operation: head.startsWith('00') ? 0 : 1,
-      to: checksumAddress(`0x${head.slice(2, 42)}`),
+      to: withChecksum(`0x${head.slice(2, 42)}`),
       value: BigInt(`0x${head.slice(42, 106)}`),
       data: `0x${packed.slice(offset + HEAD, end)}`,
     })

@@ -61,10 +61,18 @@ export interface TypedHashes {
   digest: Hex
 }
 
+let lastHashed: { data: Hex; hash: Hex } | undefined
+
+/** A command checks one transaction's hash several times, and a large batch's data takes long to hash. */
+function hashData(data: Hex): Hex {
+  if (lastHashed?.data !== data) lastHashed = { data, hash: keccak256(data) }
+  return lastHashed.hash
+}
+
 function encodeField({ type, value }: TypedField): Hex {
   if (typeof value !== 'string') return numberToHex(value, { size: 32 })
   if (type === 'string') return keccak256(stringToHex(value))
-  return type === 'bytes' ? keccak256(value as Hex) : pad(value as Hex)
+  return type === 'bytes' ? hashData(value as Hex) : pad(value as Hex)
 }
 
 function hashStruct({ name, fields }: TypedStruct): Hex {
