@@ -1,9 +1,11 @@
 import { once } from 'node:events'
+import { chmodSync, existsSync, statSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { alice } from '../support/anvil.js'
-import { launchBrowser, openPage, servePage } from '../support/browser.js'
-import { machineOf, PASSWORD } from '../support/machine.js'
+import { launchBrowser, openPage, servePage, until } from '../support/browser.js'
+import { createMachine, machineOf, PASSWORD } from '../support/machine.js'
 import { startHost } from '../support/remote.js'
 
 /** A forwarded port, as an SSH tunnel gives, that can be cut. */
@@ -76,4 +78,21 @@ test('browsers pair, sign, watch, hand over, drop and resume', async () => {
   expect([plain, first].map(({ requests }) => requests.some((url) => url.includes('remote-')))).toEqual([false, true])
   await browser.close()
   for (const stop of [site.stop, tunnel.stop, host.kill]) stop()
+})
+
+test('the browser that is opened for the host gets its link without the token being on a command line', async () => {
+  const own = createMachine()
+  for (const opener of ['xdg-open', 'open']) chmodSync(own.write(opener, '#!/bin/sh\necho "$1" > opened\n'), 0o755)
+  const running = own.start('serve --port 0', { env: { PATH: `${own.home}:${process.env.PATH}` } })
+  await until(() => existsSync(join(own.home, 'opened')) && own.read('opened').endsWith('\n'))
+  const opened = own.read('opened').trim()
+  expect([opened.includes('token'), statSync(new URL(opened)).mode & 0o777]).toEqual([false, 0o600])
+  const browser = await launchBrowser()
+  const page = await browser.newPage()
+  await page.goto(opened)
+  await until(() => running.output.stdout.includes('joined'))
+  await browser.close()
+  running.child.kill('SIGINT')
+  await running.ended
+  expect(existsSync(new URL(opened))).toBe(false)
 })

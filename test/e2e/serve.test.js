@@ -3,8 +3,10 @@ import { existsSync, linkSync, readFileSync, symlinkSync, writeFileSync } from '
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { alice } from '../support/anvil.js'
+import { until } from '../support/browser.js'
 import { createMachine, PASSWORD } from '../support/machine.js'
 import { CLOCK, dial, dialWithShell, startHost } from '../support/remote.js'
+import { openProgram } from '../support/terminal.js'
 
 const DENIED = 4401
 let machine, host, controller
@@ -15,6 +17,8 @@ beforeAll(async () => {
   await machine.ok(`wallet import --name alice --private-key ${alice.key}`)
   await machine.ok('account create --chain-id sandbox --owners alice --threshold 1 --name team')
   await machine.ok('sandbox fund alice')
+  await machine.ok('account create --chain-id sandbox --owners alice --threshold 1 --name live')
+  await machine.ok('account deploy live --yes')
   host = await startHost(machine, '', { env: { SAFE_WALLET_PASSWORD: PASSWORD } })
   controller = await dialWithShell(host.first)
 })
@@ -181,4 +185,71 @@ test('closing its terminal ends the host', async () => {
   other.kill()
   await other.ended
   await expect(dial(other.first)).rejects.toThrow('ECONNREFUSED')
+})
+
+/** A host of its own, with two controllers. The first holds the keyboard. */
+async function twoControllers() {
+  const own = await startHost(machine)
+  const first = await dialWithShell(own.first)
+  const second = await dial(await own.invite('c'))
+  const { name } = await second.next('welcome')
+  await second.next('screen')
+  const type = (data) => first.send({ type: 'input', shell: 1, data })
+  return { own, first, second, type, handOver: () => first.send({ type: 'hand-over', shell: 1, to: name }) }
+}
+
+test.each([
+  ['half typed', PASSWORD],
+  ['being checked', `${PASSWORD}\r`],
+])('a password that is %s does not sign for the next controller', async (_, keys) => {
+  const { own, second, type, handOver } = await twoControllers()
+  type('message sign live --text one --yes\r')
+  await until(() => second.text().includes('Password for'))
+  type(keys)
+  handOver()
+  await until(() => /133;D;10[\s\S]*133;B/.test(second.text()), second.text)
+  second.messages.length = 0
+  second.send({ type: 'input', shell: 1, data: 'message sign live --text two --yes\r' })
+  await until(() => /Password for|133;D/.test(second.text()))
+  expect(second.text()).toContain('Password for')
+  own.kill()
+})
+
+test('a latecomer is not sent the commands that may have shown a secret', async () => {
+  const { own, first } = await twoControllers()
+  const lateScreen = async () => (await (await dial(await own.invite('v'))).next('screen')).data
+  await first.run('config get timeout')
+  await first.run(`wallet import --name x --private-key 0x${'ab'.repeat(32)}`)
+  await first.run('mypassword99')
+  expect(await lateScreen()).toMatch(/timeout[\s\S]*not kept[\s\S]*not kept[\s\S]*safe>/)
+  expect(await lateScreen()).not.toMatch(/abab|mypassword99/)
+  writeFileSync(inWorkspace('long.txt'), 'private words\n'.repeat(200))
+  expect(await first.run('cat long.txt')).toContain('private words')
+  expect(await lateScreen()).not.toContain('private words')
+  own.kill()
+})
+
+test('one person cannot take every place', async () => {
+  const own = await startHost(machine)
+  const { credential } = await (await dial(await own.invite('v'))).next('welcome')
+  const again = () => dial(own.first, { greeting: { type: 'resume', credential } })
+  for (let count = 1; count < 4; count++) await (await again()).next('welcome')
+  expect(await (await again()).closed).toBe(1013)
+  expect((await (await dial(own.first)).next('welcome')).role).toBe('controller')
+  own.kill()
+})
+
+test('Ctrl-Z at a prompt does not suspend the host', async () => {
+  // Only a job of a shell with job control can be suspended.
+  const command = [process.execPath, ...machine.nodeArguments, 'serve', '--port', '0', '--no-open']
+  const job = openProgram(machine, 'bash', ['-mc', '"$@"; echo "left with $?"', 'bash', ...command], { columns: 120 })
+  await job.waitFor('Keys:')
+  const client = await dialWithShell(/http\S+#token=\S+/.exec(job.screen())[0])
+  client.send({ type: 'input', shell: 1, data: 'message sign live --text three --yes\r' })
+  await until(() => client.text().includes('Password for'))
+  client.send({ type: 'input', shell: 1, data: `\x1a${PASSWORD}\r` })
+  await until(() => client.text().includes('133;D;0'), job.screen)
+  job.type('q')
+  await job.ended
+  expect(job.screen()).toContain('left with 0')
 })

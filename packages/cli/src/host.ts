@@ -1,5 +1,9 @@
 import { spawn } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import type { HostPort } from '@safe-cli/core'
 import { officialDirectory } from './directories.js'
 import { isLoopbackHost, listen, pageHandler, readPage, stop } from './page-server.js'
@@ -7,6 +11,17 @@ import { isLoopbackHost, listen, pageHandler, readPage, stop } from './page-serv
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ['open'],
   win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+}
+
+/** Every user of a machine can read a command line, so a link with a token goes through a page that only this one can read. */
+function privateRedirectTo(url: string): string {
+  const folder = mkdtempSync(join(tmpdir(), 'safe-link-'))
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+  const page = join(folder, 'open.html')
+  writeFileSync(page, `<!doctype html><meta http-equiv="refresh" content="0;url=${url.replaceAll('"', '%22')}">`, {
+    mode: 0o600,
+  })
+  return pathToFileURL(page).href
 }
 
 export const nodeHost: HostPort = {
@@ -21,7 +36,11 @@ export const nodeHost: HostPort = {
     // The browser outlives this process, and must not inherit its secrets.
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SAFE|ETHERSCAN)_/.test(name)))
     // With no desktop this fails, and the address is printed anyway.
-    spawn(program, [...args, url], { stdio: 'ignore', detached: true, env })
+    spawn(program, [...args, url.includes('#') ? privateRedirectTo(url) : url], {
+      stdio: 'ignore',
+      detached: true,
+      env,
+    })
       .on('error', () => {})
       .unref()
   },

@@ -1,9 +1,8 @@
-import { PRIVATE_OSC } from '@safe-cli/core/shell/marks'
+import { NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/shell/marks'
 import { SerializeAddon } from '@xterm/addon-serialize'
 import type { IMarker, Terminal } from '@xterm/xterm'
 
 const MOST_SAVED_CHARACTERS = 300_000
-const HIDDEN = '\x1b[2m(A command that may have shown a secret was not kept.)\x1b[0m'
 
 export type TabState = 'idle' | 'busy' | 'failed'
 
@@ -54,7 +53,7 @@ export class CommandMarks {
     const start = Math.max(this.prompt?.line ?? 0, 0)
     const range = { start, end: Math.max(baseY + cursorY - 1, start) }
     const screen = this.isSecret
-      ? HIDDEN
+      ? NOT_KEPT
       : this.serializer.serialize({ range, excludeModes: true, excludeAltBuffer: true })
     this.saved = this.isCleared ? [] : [...this.saved, screen]
     while (this.saved.length > 1 && this.saved.join('').length > MOST_SAVED_CHARACTERS) this.saved.shift()

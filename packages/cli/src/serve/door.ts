@@ -44,8 +44,10 @@ export function admit(
       log.note({ who: from, event: 'was refused' })
       return socket.close(ACCESS_DENIED, 'This link was used already, has expired or is not whole.')
     }
-    clearTimeout(patience)
     const { person, ...issued } = entry
+    if ([...room.clients].filter((other) => other.person === person).length >= LIMITS.clientsEach)
+      return socket.close(TRY_LATER, `You already have ${LIMITS.clientsEach} pages connected.`)
+    clearTimeout(patience)
     client = new Client(person, socket)
     log.note({ who: person.name, event: `${message.type === 'pair' ? 'joined' : 'reconnected'} from ${from}` })
     client.send({ type: 'welcome', name: person.name, role: person.role, ...issued })

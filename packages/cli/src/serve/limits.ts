@@ -7,6 +7,7 @@ export const LIMITS = {
   abandonedMs: 15 * MINUTE,
   shells: 8,
   clients: 32,
+  clientsEach: 4,
   /** Connections that have not yet shown a token, and how long each may take. */
   strangers: 16,
   greetingMs: 10_000,

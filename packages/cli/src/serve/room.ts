@@ -1,4 +1,4 @@
-import type { Platform, Session } from '@safe-cli/core'
+import type { Platform } from '@safe-cli/core'
 import { runShell } from '@safe-cli/core/shell/shell'
 import {
   ACCESS_DENIED,
@@ -15,7 +15,7 @@ import { LIMITS } from './limits.js'
 interface Shell {
   terminal: SharedTerminal
   holder: Person
-  unlocked: NonNullable<Session['unlocked']>
+  changeHands?(): void
   ending: AbortController
 }
 
@@ -79,16 +79,21 @@ export class Room {
     const shell: Shell = {
       terminal: new SharedTerminal({ columns, rows }),
       holder,
-      unlocked: new Map(),
+
       ending: new AbortController(),
     }
     this.shells.set(id, shell)
     this.log.note({ who: holder.name, event: 'opened a shell', shell: id })
+    let who = holder.name
     const remote = {
-      unlocked: shell.unlocked,
-      onCommand: (command: string) => this.log.require({ who: shell.holder.name, event: 'ran', shell: id, command }),
-      onExitCode: (exitCode: number) =>
-        this.log.note({ who: shell.holder.name, event: 'finished', shell: id, exitCode }),
+      onStart: (changeHands: () => void) => {
+        shell.changeHands = changeHands
+      },
+      onCommand: (command: string) => {
+        who = shell.holder.name
+        this.log.require({ who, event: 'ran', shell: id, command })
+      },
+      onExitCode: (exitCode: number) => this.log.note({ who, event: 'finished', shell: id, exitCode }),
     }
     runShell(
       { ...this.platform, terminal: shell.terminal.port },
@@ -104,8 +109,7 @@ export class Room {
   }
 
   private handOver(id: number, shell: Shell, heir: Person): undefined {
-    // One person's password must not sign for the next.
-    shell.unlocked.clear()
+    shell.changeHands?.()
     shell.holder = heir
     this.log.note({ who: heir.name, event: 'got the keyboard', shell: id })
     this.update()

@@ -116,7 +116,7 @@ export function readLine({
     }
   }
 
-  const release = keyboard.take((event: InputEvent) => {
+  const release = keyboard.take((event: InputEvent, isLast: boolean) => {
     // A paste becomes one line, which waits for Enter like any other.
     if (event.type === 'paste') type(harmless(event.text.replace(/\\?(\r\n|[\r\n])/g, ' ').trimEnd()))
     else {
@@ -124,7 +124,8 @@ export function readLine({
       if (key) press(key)
       else type(harmless(event.sequence))
     }
-    if (!finished) draw()
+    // Once for all the keys that came together, since a draw lays out the whole line.
+    if (!finished && isLast) draw()
   })
   const stopResizing = terminal.onResize(() => {
     display.resized()

@@ -1,12 +1,15 @@
 import type { TerminalPort } from '../ports/terminal.js'
 import { BRACKETED_PASTE_OFF, createInputDecoder, type InputEvent } from './keys.js'
 
+/** `isLast` is false while more events of the same piece of input are to come. */
+type Holder = (event: InputEvent, isLast: boolean) => void
+
 /**
  * The shell's one reader of the terminal. Input goes to whoever has the keyboard at that moment and is otherwise
  * dropped, so that keys typed during a command cannot answer a question that has not been shown yet.
  */
 export class Keyboard {
-  private holders: ((event: InputEvent) => void)[] = []
+  private holders: Holder[] = []
   readonly close: () => void
 
   constructor(
@@ -15,14 +18,15 @@ export class Keyboard {
   ) {
     const decode = createInputDecoder()
     this.close = terminal.onInput((data) => {
-      for (const event of decode(data)) {
+      const events = [...decode(data)]
+      for (const [index, event] of events.entries()) {
         watch(event)
-        this.holders.at(-1)?.(event)
+        this.holders.at(-1)?.(event, index === events.length - 1)
       }
     })
   }
 
-  take(holder: (event: InputEvent) => void): () => void {
+  take(holder: Holder): () => void {
     this.holders.push(holder)
     return () => {
       this.holders = this.holders.filter((other) => other !== holder)

@@ -19,3 +19,5 @@ export const MARKS = {
 
 export const CLEAR_SCREEN = '\x1b[H\x1b[2J'
 export const CLEAR_SCROLLBACK = '\x1b[3J'
+
+export const NOT_KEPT = '\x1b[2m(A command that may have shown a secret was not kept.)\x1b[0m'

@@ -26,8 +26,8 @@ export interface ShellOptions {
   flags?: readonly string[]
   /** For a shell whose user is on another machine. It keeps its history to itself. */
   remote?: {
-    /** Emptied by the host when the keyboard changes hands. */
-    unlocked: NonNullable<Session['unlocked']>
+    /** Given what the host must call when the keyboard changes hands. */
+    onStart(changeHands: () => void): void
     /** Told of each command before it runs, without secrets. If it throws, the command does not run. */
     onCommand(description: string): void
     onExitCode(exitCode: number): void
@@ -42,7 +42,7 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
   const ending = new AbortController()
   const session: Session = {
     account: options.account,
-    unlocked: remote?.unlocked ?? new Map(),
+    unlocked: new Map(),
     remote: remote !== undefined,
     exit: () => ending.abort(),
   }
@@ -58,6 +58,11 @@ export async function runShell(platform: Platform, options: ShellOptions = {}): 
     ending.abort()
   }
   options.signal?.addEventListener('abort', leave)
+  // One person's password must not sign for the next, whether it is accepted, being checked or half typed.
+  remote?.onStart(() => {
+    running?.abort()
+    session.unlocked?.clear()
+  })
   const own = createContext(
     { ...platform, terminal: keyboard.lend() },
     { noColor: flags.includes('--no-color') },

@@ -7,6 +7,7 @@ import { openOfficialKey } from '../formats/official-key.js'
 import { hashTyped } from '../safe/transaction.js'
 import type { SandboxWallet } from '../store/sandbox.js'
 import { changeWallet, type KeyWallet } from '../store/wallets.js'
+import { throwIfCancelled } from '../waiting.js'
 import { withPassword } from './password.js'
 import type { Signer } from './signer.js'
 
@@ -73,6 +74,7 @@ export const decryptKey = (context: Context, wallet: KeyWallet): Promise<{ key: 
 
 export async function unlockKey(context: Context, wallet: KeyWallet): Promise<Hex> {
   const key = context.session.unlocked?.get(wallet.address) ?? (await decryptKey(context, wallet)).key
+  throwIfCancelled(context.signal)
   context.session.unlocked?.set(wallet.address, key)
   return key
 }

@@ -19,6 +19,7 @@ interface Streams {
 
 const CTRL_C = '\x03'
 const CTRL_D = '\x04'
+const CTRL_Z = '\x1a'
 const VISIBLE_CHOICES = 10
 const COLOUR = new RegExp(`${'\x1b'}\\[(3\\d|9\\d)m`, 'g')
 
@@ -49,6 +50,8 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
     }
     const stopListening = terminal.onInput((data) => {
       for (const event of decode(data)) {
+        // Node's readline would suspend the whole process, and with it every shell that `serve` holds.
+        if (event.type === 'key' && event.sequence.includes(CTRL_Z)) continue
         if (event.type === 'key') press(event.sequence === CTRL_D ? CTRL_C : event.sequence)
         // A paste can fill in an answer. It cannot submit one, and a pasted "y" cannot confirm.
         else if (takesText) for (const character of harmless(event.text.replace(/[\r\n]+$/, ''))) press(character)

@@ -1,11 +1,12 @@
 import type { TerminalPort } from '@safe-cli/core'
-import { MARKS, PRIVATE_OSC } from '@safe-cli/core/shell/marks'
+import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS, NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/shell/marks'
 import { SerializeAddon } from '@xterm/addon-serialize'
 import { Unicode11Addon } from '@xterm/addon-unicode11'
 import headless from '@xterm/headless'
 import type { Size } from './remote-protocol.js'
 
 const SCROLLBACK = 2000
+const COMMAND_END = '\x1b]133;D'
 
 export type ScreenEvent =
   { type: 'output'; data: string } | ({ type: 'size' } & Size) | ({ type: 'screen'; data: string } & Size)
@@ -21,6 +22,10 @@ export class SharedTerminal {
   /** What the marks have said, which a serialised screen leaves out. */
   private readonly marks = { progress: '', account: '' }
   private unsent = ''
+  /** The emulator's work, in order. It lags behind what has been sent. */
+  private steps: Promise<void> = Promise.resolve()
+  private promptRow: headless.IMarker | undefined
+  private isSecret = false
 
   constructor(private size: Size) {
     this.screen = new headless.Terminal({
@@ -37,7 +42,14 @@ export class SharedTerminal {
       this.marks.progress = data.startsWith('4;0') ? '' : MARKS.busy
       return true
     })
+    this.screen.parser.registerOscHandler(133, (data) => {
+      if (data !== 'A') return true
+      this.promptRow?.dispose()
+      this.promptRow = this.screen.registerMarker()
+      return true
+    })
     this.screen.parser.registerOscHandler(PRIVATE_OSC, (data) => {
+      this.isSecret ||= data === 'secret'
       if (data.startsWith('account;'))
         this.marks.account = MARKS.account(decodeURIComponent(data.slice('account;'.length)))
       return true
@@ -67,7 +79,28 @@ export class SharedTerminal {
     if (data === '') return
     this.unsent = ''
     for (const watcher of this.watchers) watcher({ type: 'output', data })
-    this.screen.write(data)
+    for (const part of data.split(new RegExp(`(?=${COMMAND_END.replace(']', '\\]')})`))) {
+      this.inTurn(async () => {
+        if (part.startsWith(COMMAND_END) && this.isSecret) await this.show(this.erasure())
+        await this.show(part)
+      })
+    }
+  }
+
+  private inTurn(step: () => void | Promise<void>): void {
+    // A fault here spoils one shell's saved screen, and must not end the host.
+    this.steps = this.steps.then(step).catch(() => {})
+  }
+
+  private show(data: string): Promise<void> {
+    return new Promise((resolve) => this.screen.write(data, resolve))
+  }
+
+  /** Takes the last command off the saved screen. Scrollback cannot be edited, so if it reached that far, all goes. */
+  private erasure(): string {
+    this.isSecret = false
+    const row = (this.promptRow?.line ?? -1) - this.screen.buffer.active.baseY
+    return `${row < 0 ? CLEAR_SCREEN + CLEAR_SCROLLBACK : `\x1b[${row + 1}H\x1b[J`}${NOT_KEPT}\n`
   }
 
   type(data: string): void {
@@ -78,7 +111,7 @@ export class SharedTerminal {
     if (size.columns === this.size.columns && size.rows === this.size.rows) return
     this.flush()
     this.size = size
-    this.screen.write('', () => this.screen.resize(size.columns, size.rows))
+    this.inTurn(() => this.screen.resize(size.columns, size.rows))
     for (const watcher of this.watchers) watcher({ type: 'size', ...size })
     for (const listener of [...this.resizers]) listener()
   }
@@ -91,7 +124,7 @@ export class SharedTerminal {
     const relay = (event: ScreenEvent): void => void (waiting ? waiting.push(event) : watcher(event))
     this.watchers.add(relay)
     const { size } = this
-    this.screen.write('', () => {
+    this.inTurn(() => {
       const events = [
         {
           type: 'screen',
@@ -109,6 +142,6 @@ export class SharedTerminal {
   dispose(): void {
     this.watchers.clear()
     this.flush()
-    this.screen.write('', () => this.screen.dispose())
+    this.inTurn(() => this.screen.dispose())
   }
 }

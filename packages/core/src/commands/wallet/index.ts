@@ -37,6 +37,7 @@ export const importWallet = declare({
 export const importLedger = declare({
   name: 'wallet import-ledger',
   summary: 'Add an account of a Ledger',
+  localOnly: true,
   details: 'Without --path, it lists the accounts on the device.',
   options: {
     name: { about: 'A name to know it by', value: 'name', kind: 'name' },
@@ -54,6 +55,7 @@ export const use = declare({
   name: 'wallet use',
   alias: 'switch',
   summary: 'Choose the wallet that signs by default',
+  localOnly: true,
   args,
   options: selectors,
 })
