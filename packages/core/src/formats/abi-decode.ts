@@ -1,4 +1,4 @@
-import { type AbiParameter, encodeAbiParameters, type Hex, hexToString } from 'viem'
+import { type AbiParameter, type Address, encodeAbiParameters, type Hex, hexToString } from 'viem'
 import { withChecksum } from '../safe/checksum.js'
 import { type AbiEntry, arrayOf, componentsOf } from './abi.js'
 
@@ -31,7 +31,11 @@ function headSize(parameter: AbiParameter): number {
  * Reads arguments as the most lenient contract would: missing bytes are zeros, and stray high bits are dropped.
  * A strict decoder would refuse such calldata, and so hide a call that the chain still makes.
  */
-function readArguments(parameters: readonly AbiParameter[], digits: string): AbiValue[] {
+function readArguments(
+  parameters: readonly AbiParameter[],
+  digits: string,
+  spell: (lowerCase: Address) => Address,
+): AbiValue[] {
   // Offsets can point many values at the same bytes, so what is read is counted.
   let allowance = 2 * digits.length + 8192
   function read(offset: number, length: number): string {
@@ -63,7 +67,7 @@ function readArguments(parameters: readonly AbiParameter[], digits: string): Abi
       const bytes: Hex = `0x${read(offset + 32, Number(wordAt(offset)))}`
       return type === 'bytes' ? bytes : hexToString(bytes)
     }
-    if (type === 'address') return withChecksum(`0x${read(offset, 32).slice(24)}`)
+    if (type === 'address') return spell(`0x${read(offset, 32).slice(24)}`)
     if (type === 'bool') return wordAt(offset) !== 0n
     const size = Number(type.replace(/\D/g, ''))
     if (type.startsWith('bytes')) return `0x${read(offset, 32).slice(0, 2 * size)}`
@@ -81,8 +85,10 @@ export function decodeCall(entries: readonly AbiEntry[], data: Hex): Decoding | 
   for (const entry of entries) {
     if (!data.startsWith(entry.selector)) continue
     try {
-      const args = readArguments(entry.inputs, data.slice(10))
-      if (encodeCall(entry, args) === data) return { entry, args, exact: true }
+      const args = readArguments(entry.inputs, data.slice(10), withChecksum)
+      // In lower case, because the encoder would otherwise hash each address again to check it.
+      const plain = readArguments(entry.inputs, data.slice(10), (address) => address)
+      if (encodeCall(entry, plain) === data) return { entry, args, exact: true }
       loose ??= { entry, args, exact: false }
     } catch {
       // This entry does not fit.

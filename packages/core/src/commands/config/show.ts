@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { listChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
-import { fields, nextStep } from '../../view/layout.js'
+import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { Outcome } from '../declare.js'
 import { maskedChain, maskedSetting } from './masked.js'
@@ -15,7 +15,12 @@ export async function run(context: Context): Promise<Outcome> {
     message: 'Configuration retrieved',
     data: { location, settings, chains },
     view: [
-      ...fields(SETTING_NAMES.map((name) => [name, [settings[name] || '(not set)', dim(`  ${SETTINGS[name].about}`)]])),
+      ...fields(
+        SETTING_NAMES.flatMap((name): Field[] => [
+          [name, settings[name] || '(not set)'],
+          [' ', dim(SETTINGS[name].about)],
+        ]),
+      ),
       '',
       `Stored in ${location}`,
       nextStep('config chains list', `${chains.length} chains`),

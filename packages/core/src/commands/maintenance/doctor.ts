@@ -67,7 +67,7 @@ export async function run(context: Context): Promise<Outcome> {
       await checkCaches(storage)
       await storage.update('doctor', () => ({}))
       await storage.update('doctor', () => undefined)
-      return `${plural(stored.wallets.wallets.length, 'wallet')}, ${plural(stored.safes.length, 'Safe')} and ${plural(stored.transactions.length, 'transaction')} are whole, beside ${storage.locate('config')}`
+      return `${plural(stored.wallets.wallets.length, 'wallet')}, ${plural(stored.safes.length, 'Safe')} and ${plural(stored.transactions.length, 'transaction')} are whole`
     }),
   ]
   if (!stored || (await isOffline(context)))
