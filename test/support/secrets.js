@@ -41,7 +41,7 @@ export const SECRET_LINES = [
   [0, `wallet export bob -o out.json --password ${WALLET}`],
   [0, `backup export all.json --password ${NEVER}-backup`],
   [2, `tx list -p${NEVER}-glued`],
-  [2, `account info https://rpc.invalid/v2/${NEVER}-url`],
+  [8, `account info https://rpc.invalid/v2/${NEVER}-url`],
   [3, `backup import all.json --password ${WRONG}`],
   [0, `backup import all.json --password ${NEVER}-backup`],
   [0, 'account create --chain-id sandbox --owners bob --threshold 1 --name team --no-deploy'],
