@@ -1,5 +1,6 @@
 import type { Platform } from '../ports/platform.js'
 import { chainNames, openHashes, savedNames, storedHashes } from '../store/names.js'
+import { SANDBOX_TOKEN_NAME } from '../store/sandbox.js'
 import { type Command, flagOf, type Kind, type Parameter, type Parameters } from './declare.js'
 import { findCommand } from './find.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
@@ -22,7 +23,7 @@ async function storedNames(storage: Sources['storage'], kind: Kind, typed: strin
       const names = await Promise.all(
         (['wallets', 'safes', 'contacts'] as const).map((key) => savedNames(storage, key)),
       )
-      return [...names.flat(), 'sandbox-token']
+      return [...names.flat(), SANDBOX_TOKEN_NAME]
     }
     case 'chain':
       return chainNames(storage)

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { StoragePort } from '../ports/storage.js'
 import { contactsRecord, shareChain } from './contacts.js'
 import { listSafes } from './safes.js'
-import { isSandbox, SANDBOX_TOKEN, SANDBOX_WALLETS } from './sandbox.js'
+import { isSandbox, SANDBOX_TOKEN, SANDBOX_TOKEN_NAME, SANDBOX_WALLETS } from './sandbox.js'
 import { walletsRecord } from './wallets.js'
 
 export interface Labelled {
@@ -18,7 +18,7 @@ export async function readAddressBook(storage: StoragePort, chain?: { chainId: s
     contactsRecord.read(storage),
   ])
   const builtIn =
-    !chain || isSandbox(chain) ? [...SANDBOX_WALLETS, { name: 'sandbox-token', address: SANDBOX_TOKEN }] : []
+    !chain || isSandbox(chain) ? [...SANDBOX_WALLETS, { name: SANDBOX_TOKEN_NAME, address: SANDBOX_TOKEN }] : []
   const all = [...wallets, ...[...safes, ...contacts].filter((entry) => shareChain(entry, chain ?? {})), ...builtIn]
   return all.map(({ name, address }) => ({ name, address }))
 }

@@ -12,6 +12,7 @@ export const SANDBOX: Chain = {
 
 export const SANDBOX_STATE_KEY = 'sandbox'
 export const SANDBOX_TOKEN: Address = '0x7E57000000000000000000000000000000005AfE'
+export const SANDBOX_TOKEN_NAME = 'sandbox-token'
 
 export const isSandbox = (chain: { chainId: string }): boolean => chain.chainId === SANDBOX.chainId
 

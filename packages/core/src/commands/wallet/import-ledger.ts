@@ -4,9 +4,10 @@ import { normalisePath } from '../../formats/derivation-path.js'
 import { parseName, parseUint } from '../../formats/values.js'
 import { type EthereumApp, withLedger } from '../../signers/ledger/app.js'
 import { addWallet, assertNameFree, assertNewWallet, walletsRecord } from '../../store/wallets.js'
-import { done, fields, nextStep, table } from '../../view/layout.js'
+import { nextStep, table } from '../../view/layout.js'
 import { askFor } from '../ask.js'
 import type { Input, Outcome } from '../declare.js'
+import { imported } from './imported.js'
 import type { importLedger } from './index.js'
 import { type LedgerAccount, listAccounts, type OwnedSafes, ownedSafes } from './ledger-accounts.js'
 
@@ -83,17 +84,5 @@ export async function run(context: Context, input: LedgerInput): Promise<Outcome
     return { name, address, type: 'ledger', path } as const
   })
   await addWallet(storage, { ...wallet, createdAt: new Date().toISOString() })
-  const message = 'Wallet imported successfully'
-  return {
-    message,
-    data: wallet,
-    view: [
-      done(message),
-      ...fields([
-        ['Name', name],
-        ['Address', wallet.address],
-        ['Path', wallet.path],
-      ]),
-    ],
-  }
+  return imported(wallet, [['Path', wallet.path]])
 }

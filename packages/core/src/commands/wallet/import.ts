@@ -8,9 +8,9 @@ import { parsePrivateKey } from '../../signers/key.js'
 import { keyFromMnemonic } from '../../signers/mnemonic.js'
 import { readSecretFile, withPassword } from '../../signers/password.js'
 import { assertNameFree, walletsRecord } from '../../store/wallets.js'
-import { done, fields } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { readSource, textOfSource } from '../shared/files.js'
+import { imported } from './imported.js'
 import type { importWallet } from './index.js'
 import { storeKey } from './store-key.js'
 
@@ -80,16 +80,5 @@ export async function run(context: Context, input: ImportInput): Promise<Outcome
   assertNameFree((await walletsRecord.read(context.storage)).wallets, name)
   const { key, password } = await findKey(context, input)
   const wallet = await storeKey(context, name, key, password)
-  const message = 'Wallet imported successfully'
-  return {
-    message,
-    data: wallet,
-    view: [
-      done(message),
-      ...fields([
-        ['Name', name],
-        ['Address', wallet.address],
-      ]),
-    ],
-  }
+  return imported(wallet)
 }

@@ -1,0 +1,10 @@
+import { done, type Field, fields } from '../../view/layout.js'
+import type { Outcome } from '../declare.js'
+
+const MESSAGE = 'Wallet imported successfully'
+
+export const imported = (wallet: { name: string; address: string }, rows: readonly Field[] = []): Outcome => ({
+  message: MESSAGE,
+  data: wallet,
+  view: [done(MESSAGE), ...fields([['Name', wallet.name], ['Address', wallet.address], ...rows])],
+})
