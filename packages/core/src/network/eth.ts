@@ -82,6 +82,10 @@ export interface Block {
   gasLimit: bigint
   /** Absent on chains without EIP-1559. */
   baseFee?: bigint
+  /** On Arbitrum chains, what contracts see as `block.number`. */
+  l1BlockNumber?: bigint
+  /** Headers have it from the Amsterdam fork on (EIP-7843). */
+  slotNumber?: bigint
 }
 
 export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
@@ -93,6 +97,8 @@ export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
     timestamp: rpc.asQuantity(block.timestamp, method),
     gasLimit: rpc.asQuantity(block.gasLimit, method),
     baseFee: block.baseFeePerGas ? rpc.asQuantity(block.baseFeePerGas, method) : undefined,
+    l1BlockNumber: block.l1BlockNumber ? rpc.asQuantity(block.l1BlockNumber, method) : undefined,
+    slotNumber: block.slotNumber ? rpc.asQuantity(block.slotNumber, method) : undefined,
   }
 }
 
