@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
+import { GUARD } from '../test/support/machine.js'
 import { aptInstall, canUseApt } from './browser.js'
 import { root, run } from './tools.js'
 
@@ -80,7 +81,12 @@ async function check(name, source) {
   const options = {
     cwd: prefix,
     encoding: 'utf8',
-    env: { PATH: env.PATH, HOME: place, SAFE_CONFIG_DIR: join(place, `${name}-data`) },
+    env: {
+      PATH: env.PATH,
+      HOME: place,
+      SAFE_CONFIG_DIR: join(place, `${name}-data`),
+      NODE_OPTIONS: `--require ${JSON.stringify(GUARD)}`,
+    },
   }
   assert.match(spawnSync(binary, ['demo'], options).stdout, /Dave is paid/)
   await checkPage(binary, options)

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { expect, onTestFinished, test } from 'vitest'
 import { alice, erin } from '../support/anvil.js'
 import { FROZEN, frozenMachine } from '../support/frozen.js'
-import { BINARY, createMachine, words } from '../support/machine.js'
+import { BINARY, createMachine, GUARD, words } from '../support/machine.js'
 import { signedCopies } from '../support/signing.js'
 
 const KILLER = fileURLToPath(new URL('../support/kill-in-write.cjs', import.meta.url))
@@ -118,15 +118,20 @@ test('a read-only data directory can be read, and a write gives exit 6', () => {
   onTestFinished(() => setModes(0o700))
   // Modes do not bind root, and another user may not be able to reach the checkout.
   cpSync(dirname(BINARY), join(machine.home, 'program'), { recursive: true })
+  cpSync(GUARD, join(machine.home, 'guard.cjs'))
   chmodSync(machine.home, 0o755)
   const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {}
   const run = (line) =>
-    spawnSync(process.execPath, ['program/safe.cjs', ...words(line), '--offline', '--json'], {
-      ...user,
-      cwd: machine.home,
-      env: machine.env,
-      encoding: 'utf8',
-    })
+    spawnSync(
+      process.execPath,
+      ['--require', './guard.cjs', 'program/safe.cjs', ...words(line), '--offline', '--json'],
+      {
+        ...user,
+        cwd: machine.home,
+        env: machine.env,
+        encoding: 'utf8',
+      },
+    )
   expect(JSON.parse(run('wallet list').stdout).wallets[0].address).toBe(alice.address)
   for (const [line, file] of WRITES) {
     const { status, stdout } = run(line)

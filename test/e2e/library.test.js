@@ -4,13 +4,13 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
-import { createMachine } from '../support/machine.js'
+import { createMachine, GUARD } from '../support/machine.js'
 
 const core = fileURLToPath(new URL('../../packages/core', import.meta.url))
 
 test('the in-memory platform runs the demo from the built library, and stores nothing on disk', () => {
   const machine = createMachine()
-  const output = execFileSync(process.execPath, [join(core, 'examples/in-memory.js'), 'demo'], {
+  const output = execFileSync(process.execPath, ['--require', GUARD, join(core, 'examples/in-memory.js'), 'demo'], {
     env: machine.env,
     encoding: 'utf8',
   })

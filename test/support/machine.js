@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url'
 export const BINARY = fileURLToPath(new URL('../../packages/cli/dist/safe.cjs', import.meta.url))
 export const PASSWORD = 'correct horse battery'
 
-const GUARD = fileURLToPath(new URL('loopback-only.cjs', import.meta.url))
+export const GUARD = fileURLToPath(new URL('loopback-only.cjs', import.meta.url))
 const homes = []
 
 export function removeMachines() {

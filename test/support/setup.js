@@ -1,4 +1,5 @@
 import { afterAll } from 'vitest'
+import './loopback-only.cjs'
 import { removeMachines } from './machine.js'
 
 afterAll(removeMachines)
