@@ -1,5 +1,5 @@
 import { getAddress, hashMessage, hashTypedData, isAddress, parseAbi, recoverAddress, zeroAddress } from 'viem'
-import { sendJson, serve } from './servers.js'
+import { serve } from './servers.js'
 import { inContractOrder } from './signing.js'
 
 const abi = parseAbi([
@@ -17,6 +17,13 @@ class Refusal {
 }
 
 const isChecksummed = (address) => isAddress(address ?? '') && getAddress(address) === address
+
+/** As in Python, an integer of any size is written as a bare number. */
+const toJson = (value) =>
+  JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `bigint:${item}` : item))?.replace(
+    /"bigint:(-?\d+)"/g,
+    '$1',
+  )
 
 function signerOf(hash, signature) {
   const v = Number.parseInt(signature.slice(130), 16)
@@ -60,7 +67,8 @@ export async function startService(chain) {
       Number(url.searchParams.get('offset')),
       Math.min(Number(url.searchParams.get('limit') ?? 100), state.pageSize),
     ]
-    const next = new URL(url)
+    // `linkBase` is where a service behind a proxy believes itself to be.
+    const next = new URL(`${state.linkBase ?? url.origin}${url.pathname}${url.search}`)
     next.searchParams.set('offset', offset + limit)
     return [
       200,
@@ -230,7 +238,9 @@ export async function startService(chain) {
 
   function queue([safe], _, url) {
     const wanted = (name) => url.searchParams.get(name)
-    const matches = ({ nonce, trusted }) =>
+    const matches = ({ nonce, trusted, isExecuted }) =>
+      (wanted('executed') ?? String(isExecuted)) === String(isExecuted) &&
+      BigInt(nonce) <= BigInt(wanted('nonce__lte') ?? nonce) &&
       (trusted || wanted('trusted') === 'false') &&
       BigInt(nonce) >= BigInt(wanted('nonce__gte') ?? 0) &&
       (wanted('nonce') ?? nonce) === nonce
@@ -302,7 +312,8 @@ export async function startService(chain) {
     const refused = (error) =>
       error instanceof Refusal ? [error.status, error.body] : [500, { exception: String(error) }]
     const [status, body, headers] = await Promise.resolve(request).then(answer).catch(refused)
-    sendJson(response, body, status, headers)
+    response.writeHead(status, { 'content-type': 'application/json', 'access-control-allow-origin': '*', ...headers })
+    response.end(toJson(body))
   })
   return { ...server, state }
 }

@@ -18,7 +18,7 @@ function endOfString(text: string, opening: number): number {
 }
 
 /** Puts quotes round each number that a JavaScript number could not hold exactly as it is written. */
-function protectNumbers(text: string, source: string): string {
+function protectNumbers(text: string, source: string, maxDepth = MAX_DEPTH): string {
   const token = /["[\]{}]|-?\d+(\.\d+)?([eE][+-]?\d+)?/g
   let output = ''
   let copied = 0
@@ -32,7 +32,7 @@ function protectNumbers(text: string, source: string): string {
       output += `${text.slice(copied, match.index)}"${found}"`
       copied = token.lastIndex
     }
-    if (depth > MAX_DEPTH) throw badInput(`${source} nests more than ${MAX_DEPTH} levels deep.`, 'Check the file.')
+    if (depth > maxDepth) throw badInput(`${source} nests more than ${maxDepth} levels deep.`, 'Check the file.')
   }
   return output + text.slice(copied)
 }
@@ -53,5 +53,17 @@ export function parseJson(text: string, source: string): unknown {
     const position = /position (\d+)/.exec(messageOf(error))?.[1]
     const place = position ? ` at line ${exact.slice(0, Number(position)).split('\n').length}` : ''
     throw badInput(`${source} is not valid JSON${place}.`, 'Check that it is the right file, and that it is whole.')
+  }
+}
+
+/**
+ * A server's reply, parsed as exactly, or `undefined` if it is not JSON. Its depth is not limited, since one deep entry
+ * must not hide the rest of a list.
+ */
+export function parseReply(text: string): unknown {
+  try {
+    return JSON.parse(protectNumbers(text, 'The reply', Number.POSITIVE_INFINITY))
+  } catch {
+    return undefined
   }
 }

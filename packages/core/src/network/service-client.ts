@@ -1,12 +1,12 @@
 import type { Context } from '../context.js'
 import { SafeError } from '../errors.js'
-import { isObject } from '../formats/json.js'
+import { isObject, parseReply } from '../formats/json.js'
 import type { Chain } from '../store/chains.js'
 import { readSettings } from '../store/settings.js'
 import { brief } from '../view/harmless.js'
-import { sleep } from '../waiting.js'
+import { sleep, throwIfCancelled, untilCancelled } from '../waiting.js'
 import { assertOnline } from './connect.js'
-import { backOff, type HttpReply, jsonOf, maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
+import { backOff, type HttpReply, maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
 
 const MAX_SLOW_DOWNS = 5
 const MAX_PAGES = 500
@@ -75,6 +75,27 @@ export class ServiceClient {
     )
   }
 
+  /** Runs `read` with a client that has `seconds` for everything: every request, page and back-off. */
+  static async within<T>(
+    context: Context,
+    chain: Chain,
+    seconds: number,
+    read: (service: ServiceClient) => Promise<T>,
+  ): Promise<T> {
+    const deadline = new AbortController()
+    const service = await ServiceClient.open({ ...context, signal: deadline.signal }, chain)
+    const timer = setTimeout(() => deadline.abort(), seconds * 1000)
+    try {
+      return await untilCancelled(untilCancelled(read(service), deadline.signal), context.signal)
+    } catch (error) {
+      throwIfCancelled(context.signal)
+      throw deadline.signal.aborted ? service.failure(`did not finish answering within ${seconds} seconds`) : error
+    } finally {
+      clearTimeout(timer)
+      deadline.abort()
+    }
+  }
+
   failure(problem: string, hint = 'Try again, or check its address with `safe doctor`.'): SafeError {
     return new SafeError('network', `${this.peer} (${maskUrl(this.base)}) ${problem}.`, hint)
   }
@@ -82,7 +103,7 @@ export class ServiceClient {
   /** The JSON at a path, or `undefined` for a 404. */
   async get(path: string): Promise<unknown> {
     const reply = await this.exchange('GET', this.base + path)
-    const body = jsonOf(reply)
+    const body = parseReply(reply.text)
     // The service's own 404 is empty or JSON. A page of HTML means that the address is wrong.
     if (reply.status === 404 && (body !== undefined || reply.text.trim() === '')) return undefined
     return this.bodyOf(reply)
@@ -104,29 +125,24 @@ export class ServiceClient {
       const page = this.bodyOf(await this.exchange('GET', url))
       if (!isObject(page) || !Array.isArray(page.results)) throw this.failure('did not answer with a page of results')
       for (const item of page.results) items.push(item)
-      url = page.next ? this.onOwnOrigin(String(page.next)) : undefined
+      url = page.next ? this.nextPage(path, page.next) : undefined
     }
     return items
   }
 
-  private onOwnOrigin(link: string): string {
-    const own = new URL(this.base)
-    let next: URL | undefined
-    try {
-      next = new URL(link, this.base)
-    } catch {
-      // Refused below.
-    }
-    if (next?.origin !== own.origin)
+  /** Only the link's query is used. Behind a proxy, its scheme, host, port and path are often wrong. */
+  private nextPage(path: string, link: unknown): string {
+    const query = typeof link === 'string' ? /\?[^#]+/.exec(link)?.[0] : undefined
+    if (!query)
       throw this.failure(
-        'points to another host for its next page, which is not followed',
+        'gives no query for its next page, and a link to another host or path is not followed',
         'The list would be incomplete, so none of it was used.',
       )
-    return Object.assign(next, { username: own.username, password: own.password }).href
+    return this.base + path.replace(/\?.*/, '') + query
   }
 
   private bodyOf(reply: HttpReply): unknown {
-    const body = jsonOf(reply)
+    const body = parseReply(reply.text)
     if (reply.status === 401 || reply.status === 403) {
       throw this.failure(
         this.apiKey ? 'does not accept the API key' : 'wants an API key',
