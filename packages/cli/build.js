@@ -17,14 +17,19 @@ const UNUSED = [
   { importer: /node_modules[\\/]atomically[\\/]/, id: /^when-exit$/ },
   // A second native module, needed only to watch for devices being plugged in.
   { importer: /hw-transport-node-hid[\\/]/, id: /^usb$/ },
+  // Kerberos, which needs a native module.
+  { importer: /https-proxy-agent[\\/]/, id: /^proxy-agent-negotiate$/ },
+  // With DEBUG set, it would print a proxy's password.
+  { importer: /-proxy-agent[\\/]/, id: /^debug$/ },
 ]
+
+const STAND_IN = 'export let Ajv2020, usb, createNegotiateAuth; export default () => () => {}'
 
 const withoutUnusedFeatures = {
   name: 'without-unused-features',
   resolveId: (id, importer) =>
     UNUSED.some((unused) => unused.id.test(id) && unused.importer.test(importer)) ? '\0unused' : null,
-  load: (id) =>
-    id === '\0unused' ? 'export const Ajv2020 = undefined, usb = undefined; export default () => {}' : null,
+  load: (id) => (id === '\0unused' ? STAND_IN : null),
 }
 
 /** Its Unicode patterns are slow to compile, and most output is ASCII, so it gets a file that is loaded on first use. */

@@ -3,10 +3,11 @@ import { build } from 'vite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { pageResolution } from '../../packages/web/shims.js'
 import { launchBrowser, openPage } from '../support/browser.js'
+import { startFetchPeer } from '../support/fetch-peer.js'
 import { createMachine } from '../support/machine.js'
 import { hostFolder } from '../support/static-site.js'
 
-let browser, site, user
+let browser, site, user, peer
 beforeAll(async () => {
   const outDir = createMachine().home
   const root = fileURLToPath(new URL('conformance', import.meta.url))
@@ -20,18 +21,20 @@ beforeAll(async () => {
     build: { outDir },
   })
   ;[browser, site] = await Promise.all([launchBrowser(), hostFolder(outDir)])
+  peer = await startFetchPeer()
   user = await openPage(browser, site.url, { ready: false })
 })
 afterAll(async () => {
   await browser.close()
   site.stop()
+  peer.stop()
 })
 
-for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts']) {
+for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts', 'fetch']) {
   const suite = (await import(`../../packages/platform-adapters/src/${port}/conformance.ts`))[`${port}Conformance`]
   describe(port, () => {
     test.each(Object.keys(suite))('%s', (name) =>
-      user.page.evaluate(([port, name]) => window.check(port, name), [port, name]),
+      user.page.evaluate(([port, name, url]) => window.check(port, name, url), [port, name, peer.url]),
     )
   })
 }

@@ -5,6 +5,11 @@ import { createNodePlatform } from './platform.js'
 
 const CANCELLED = 10
 const GRACE_MS = 2000
+const LINGER_MS = 500
+
+function exitOnceWritten(exitCode: number): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)))
+}
 
 const controller = new AbortController()
 for (const signal of ['SIGINT', 'SIGTERM'] as const) {
@@ -34,5 +39,7 @@ void runCommand(createNodePlatform(), argv, { signal: controller.signal }).then(
   process.exitCode = exitCode
   // Abandoned work, such as a request beside one that failed, must not keep the process alive.
   controller.abort()
-  if (exitCode !== 0) process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)))
+  if (exitCode !== 0) exitOnceWritten(exitCode)
+  // No signal ends the wait for a proxy that has stalled.
+  else setTimeout(exitOnceWritten, LINGER_MS, exitCode).unref()
 })

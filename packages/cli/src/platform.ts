@@ -1,9 +1,17 @@
-import type { Platform } from '@safe-cli/core'
+import type { Fetch, Platform } from '@safe-cli/core'
 import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { lazyPort } from '@safe-cli/platform-adapters/lazy'
 import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
 import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
 import { dataDirectory } from './directories.js'
+
+function lazyFetch(): Fetch {
+  let loading: Promise<Fetch> | undefined
+  return async (url, init) => {
+    loading ??= import('@safe-cli/platform-adapters/fetch/node').then((node) => node.createNodeFetch(process.env))
+    return (await loading)(url, init)
+  }
+}
 
 export const createNodePlatform = (): Platform => ({
   storage: createNodeStorage(dataDirectory()),
@@ -14,6 +22,6 @@ export const createNodePlatform = (): Platform => ({
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
   host: lazyPort(async () => (await import('./host.js')).nodeHost),
-  fetch: (url, init) => fetch(url, init),
+  fetch: lazyFetch(),
   env: process.env,
 })

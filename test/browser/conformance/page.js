@@ -1,6 +1,8 @@
 import { browserCrypto } from '@safe-cli/platform-adapters/crypto/browser'
 import { cryptoConformance } from '@safe-cli/platform-adapters/crypto/conformance'
 import { openDatabase } from '@safe-cli/platform-adapters/database'
+import { browserFetch } from '@safe-cli/platform-adapters/fetch/browser'
+import { fetchConformance } from '@safe-cli/platform-adapters/fetch/conformance'
 import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'
 import { filesConformance } from '@safe-cli/platform-adapters/files/conformance'
 import { browserImages } from '@safe-cli/platform-adapters/images/browser'
@@ -34,7 +36,8 @@ const suites = {
   images: [imagesConformance, () => browserImages],
   terminal: [terminalConformance, terminalRig],
   prompts: [promptsConformance, () => ({ ...terminalRig(), prompts: browserPrompts })],
+  fetch: [fetchConformance, (url) => ({ fetch: browserFetch, url })],
 }
 
-window.check = (port, name) => suites[port][0][name](suites[port][1]())
+window.check = (port, name, peerUrl) => suites[port][0][name](suites[port][1](peerUrl))
 window.storageNamed = storageNamed

@@ -38,7 +38,17 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
     peer: `${peer} (${maskUrl(url)})`,
     hint,
     async post(body) {
-      const reply = await sendHttp(context, { url, method: 'POST', headers, body, peer, hint, timeoutSeconds })
+      const repeatable = !body.includes('"eth_send')
+      const reply = await sendHttp(context, {
+        url,
+        method: 'POST',
+        headers,
+        body,
+        repeatable,
+        peer,
+        hint,
+        timeoutSeconds,
+      })
       // Only messages are scrubbed: a key made of hex digits could also occur in a result.
       const scrub = (field: string): string =>
         `"message":${withoutUrlSecrets(field.slice(field.indexOf(':') + 1), url)}`

@@ -9,6 +9,8 @@ export interface HttpRequest {
   method?: string
   headers?: Record<string, string>
   body?: string
+  /** Whether sending it twice is harmless. By default only a GET is. */
+  repeatable?: boolean
   /** Starts each error's sentence, as in "The RPC for Ethereum". */
   peer: string
   /** What to do when the peer cannot be reached. */
@@ -69,12 +71,14 @@ export async function sendHttp(
   const timer = setTimeout(abort, request.timeoutSeconds * 1000)
   signal.addEventListener('abort', abort)
   let refusal: SafeError | undefined
+  let problem = 'cannot be reached'
   try {
     const { url, headers } = splitCredentials(request.url)
-    const { method = 'GET', body } = request
+    const { method = 'GET', body, repeatable = method === 'GET' } = request
     const response = await fetch(url, {
       method,
       body,
+      repeatable,
       headers: { ...headers, ...request.headers },
       redirect: 'manual',
       signal: controller.signal,
@@ -84,6 +88,7 @@ export async function sendHttp(
       refusal = fail('answered with a redirect, which is not followed', 'Configure the address that it leads to.')
       throw refusal
     }
+    problem = 'sent a reply that cannot be read'
     const reader = response.body?.getReader()
     const decoder = new TextDecoder()
     let [text, received] = ['', 0]
@@ -100,9 +105,7 @@ export async function sendHttp(
     if (signal.aborted) throw cancelled()
     if (refusal) throw refusal
     if (controller.signal.aborted) throw fail(`did not finish answering within ${request.timeoutSeconds} seconds`)
-    throw error instanceof SafeError
-      ? fail(`cannot be reached: ${error.message}`, error.hint)
-      : fail('cannot be reached')
+    throw error instanceof SafeError ? fail(`${problem}: ${error.message}`, error.hint || request.hint) : fail(problem)
   } finally {
     clearTimeout(timer)
     signal.removeEventListener('abort', abort)
