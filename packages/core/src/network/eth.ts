@@ -92,13 +92,18 @@ export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
   const method = 'eth_getBlockByNumber'
   const block = await rpc.request(method, tag, false)
   if (!isObject(block)) throw rpc.malformed(method)
+  // Not every node writes these in hex: anvil gives Arbitrum's as a JSON number.
+  const optional = (value: unknown): bigint | undefined => {
+    if (value === undefined || value === null) return undefined
+    return typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : rpc.asQuantity(value, method)
+  }
   return {
     number: rpc.asQuantity(block.number, method),
     timestamp: rpc.asQuantity(block.timestamp, method),
     gasLimit: rpc.asQuantity(block.gasLimit, method),
     baseFee: block.baseFeePerGas ? rpc.asQuantity(block.baseFeePerGas, method) : undefined,
-    l1BlockNumber: block.l1BlockNumber ? rpc.asQuantity(block.l1BlockNumber, method) : undefined,
-    slotNumber: block.slotNumber ? rpc.asQuantity(block.slotNumber, method) : undefined,
+    l1BlockNumber: optional(block.l1BlockNumber),
+    slotNumber: optional(block.slotNumber),
   }
 }
 
