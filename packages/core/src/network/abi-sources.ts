@@ -10,10 +10,13 @@ import { readSettings, SETTINGS } from '../store/settings.js'
 import { brief } from '../view/harmless.js'
 import { sleep } from '../waiting.js'
 import { backOff, jsonOf, sendHttp } from './http.js'
+import { createPacer, type Pacer } from './pacer.js'
 import { type Contract, resolveProxies } from './proxies.js'
 import type { Rpc } from './rpc.js'
 
 const MAX_SLOW_DOWNS = 3
+/** What a free key allows. */
+const ETHERSCAN_CALLS_PER_SECOND = 3
 /** No public source knows these, so none is told about them. */
 const PRIVATE_CHAINS = [SANDBOX.chainId, '1337', '31337']
 
@@ -27,6 +30,7 @@ export interface FetchedAbis {
 interface Source {
   name: string
   url(address: Address): string
+  pace: Pacer
   /** The ABI, `undefined` if it is not verified, or `busy`. */
   read(status: number, body: unknown): unknown
 }
@@ -37,6 +41,7 @@ async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[
   const { abiLookup, sourcifyUrl, etherscanUrl, etherscanApiKey } = await readSettings(context)
   const sourcify: Source = {
     name: 'Sourcify',
+    pace: (request) => request(),
     url: (address) => `${sourcifyUrl.replace(/\/+$/, '')}/v2/contract/${chainId}/${address}?fields=abi`,
     read(status, body) {
       if (status === 429) return 'busy'
@@ -47,6 +52,7 @@ async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[
   }
   const etherscan: Source = {
     name: 'Etherscan',
+    pace: createPacer(ETHERSCAN_CALLS_PER_SECOND, context.signal),
     url: (address) =>
       `${etherscanUrl}?chainid=${chainId}&module=contract&action=getabi&address=${address}&apikey=${encodeURIComponent(etherscanApiKey)}`,
     read(status, body) {
@@ -68,13 +74,9 @@ async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[
 
 async function ask(context: Context, source: Source, address: Address): Promise<AbiEntry[] | undefined> {
   const timeoutSeconds = Number((await readSettings(context)).timeout)
+  const request = { url: source.url(address), peer: source.name, hint: 'Give --abi.', timeoutSeconds }
   for (let slowDowns = 0; slowDowns <= MAX_SLOW_DOWNS; slowDowns++) {
-    const reply = await sendHttp(context, {
-      url: source.url(address),
-      peer: source.name,
-      hint: 'Give --abi.',
-      timeoutSeconds,
-    })
+    const reply = await source.pace(() => sendHttp(context, request))
     const answer = source.read(reply.status, jsonOf(reply))
     if (answer !== 'busy') return answer === undefined ? undefined : readAbi(answer, `The answer of ${source.name}`)
     await sleep(backOff(slowDowns, reply), context.signal)
@@ -128,16 +130,39 @@ async function abiOf(
   return { abis, failure }
 }
 
-/** The ABIs for a contract: from the cache alone when there is no RPC, and with no look-up unless `lookUp` is set. */
+/** The ABIs for a contract. Of a diamond, only the facets that serve `selectors` are looked up, if those are given. */
+export type AbiFetcher = (to: Address, selectors?: readonly Hex[]) => Promise<FetchedAbis>
+
+/**
+ * It reads the cache alone when there is no RPC, and looks nothing up unless `lookUp` is set. Its look-ups share one
+ * pace, and an implementation behind several proxies is asked for once.
+ */
+export async function createAbiFetcher(
+  context: Context,
+  chain: Chain,
+  rpc: Rpc | undefined,
+  lookUp: boolean,
+): Promise<AbiFetcher> {
+  if (!rpc) return async (to) => ({ abis: await cachedAbi(context, chain, to) })
+  const sources = lookUp && !context.options.offline ? await sourcesFor(context, chain) : []
+  const asked = new Map<Address, Promise<FetchedAbis>>()
+  function once(contract: Contract): Promise<FetchedAbis> {
+    const result = asked.get(contract.address) ?? abiOf(context, chain, contract, sources)
+    asked.set(contract.address, result)
+    return result
+  }
+  return async (to, selectors) => {
+    const results = await Promise.all((await resolveProxies(rpc, to, selectors)).map(once))
+    return { abis: results.flatMap(({ abis }) => abis), failure: results.find(({ failure }) => failure)?.failure }
+  }
+}
+
 export async function fetchAbis(
   context: Context,
   chain: Chain,
   rpc: Rpc | undefined,
-  target: { to: Address; selector?: Hex; lookUp: boolean },
+  target: { to: Address; lookUp: boolean },
 ): Promise<FetchedAbis> {
-  if (!rpc) return { abis: await cachedAbi(context, chain, target.to) }
-  const sources = target.lookUp && !context.options.offline ? await sourcesFor(context, chain) : []
-  const contracts = await resolveProxies(rpc, target.to, target.selector)
-  const results = await Promise.all(contracts.map((contract) => abiOf(context, chain, contract, sources)))
-  return { abis: results.flatMap(({ abis }) => abis), failure: results.find(({ failure }) => failure)?.failure }
+  const fetcher = await createAbiFetcher(context, chain, rpc, target.lookUp)
+  return fetcher(target.to)
 }

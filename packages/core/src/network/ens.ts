@@ -2,6 +2,7 @@ import {
   type Address,
   bytesToHex,
   concatBytes,
+  decodeFunctionResult,
   encodeFunctionData,
   getAddress,
   type Hex,
@@ -12,11 +13,13 @@ import {
 import { parseSignature } from '../formats/abi.js'
 import { decodeCall } from '../formats/abi-decode.js'
 import { utf8 } from '../formats/text.js'
-import { call, getCode, view } from './eth.js'
-import type { Rpc } from './rpc.js'
+import { callParameters, getCode, view } from './eth.js'
+import { type Rpc, RpcRefusal } from './rpc.js'
 
 const REGISTRY = '0x00000000000C2E074eC69A0dFb2997BA6C7d2e1e'
 const UNIVERSAL_RESOLVER = '0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe'
+/** The error by which a resolver sends its caller to a web host (ERC-3668). */
+const OFFCHAIN_LOOKUP = '0x556f1830'
 
 const abi = parseAbi([
   'function resolver(bytes32 node) view returns (address)',
@@ -30,29 +33,54 @@ export const isEnsName = (text: string): boolean => /^([a-z0-9_-]{1,63}\.){1,8}[
 
 export const hasEns = async (rpc: Rpc): Promise<boolean> => (await getCode(rpc, REGISTRY)) !== '0x'
 
-async function askResolver(rpc: Rpc, name: string, data: Hex): Promise<Hex | undefined> {
+type Answer = Hex | 'off-chain' | undefined
+
+async function ask(rpc: Rpc, to: Address, data: Hex): Promise<Answer> {
+  try {
+    return await rpc.bytes('eth_call', callParameters({ to, data }), 'latest')
+  } catch (error) {
+    if (!(error instanceof RpcRefusal) || error.revertData === undefined) throw error
+    return error.revertData.toLowerCase().startsWith(OFFCHAIN_LOOKUP) ? 'off-chain' : undefined
+  }
+}
+
+/** The resolver's own answer, from inside the universal resolver's. */
+function unwrap(answer: Answer): Answer {
+  if (answer === undefined || answer === 'off-chain') return answer
+  try {
+    return decodeFunctionResult({ abi, functionName: 'resolve', data: answer })[0]
+  } catch {
+    return undefined
+  }
+}
+
+async function askResolver(rpc: Rpc, name: string, data: Hex): Promise<Answer> {
   const wireName = bytesToHex(
     concatBytes([...name.split('.'), ''].flatMap((label) => [Uint8Array.of(label.length), utf8(label)])),
   )
   const [universalCode, answer, resolver] = await Promise.all([
     getCode(rpc, UNIVERSAL_RESOLVER),
-    view(rpc, { to: UNIVERSAL_RESOLVER, abi }, 'resolve', [wireName, data]),
+    ask(rpc, UNIVERSAL_RESOLVER, encodeFunctionData({ abi, functionName: 'resolve', args: [wireName, data] })),
     view(rpc, { to: REGISTRY, abi }, 'resolver', [namehash(name)]),
   ])
-  if (universalCode !== '0x') return answer?.[0]
-  const result = resolver && resolver !== zeroAddress ? await call(rpc, { to: resolver, data }) : undefined
-  return result?.ok ? result.data : undefined
+  if (universalCode !== '0x') return unwrap(answer)
+  return resolver && resolver !== zeroAddress ? ask(rpc, resolver, data) : undefined
 }
 
 /**
  * A name's address on the RPC's own chain, or with `forChain` its record for that other chain (ENSIP-11). A name that is
- * kept off chain does not resolve, since that would mean calling a host that nobody configured.
+ * kept off chain is not followed, since that would mean calling a host that nobody configured.
  */
-export async function resolveEns(rpc: Rpc, text: string, forChain?: string): Promise<Address | undefined> {
+export async function resolveEns(
+  rpc: Rpc,
+  text: string,
+  forChain?: string,
+): Promise<Address | 'off-chain' | undefined> {
   const name = text.toLowerCase()
   const node = namehash(name)
   const args = forChain ? ([node, BigInt(forChain) | 0x80000000n] as const) : ([node] as const)
   const answer = await askResolver(rpc, name, encodeFunctionData({ abi, functionName: 'addr', args }))
+  if (answer === 'off-chain') return answer
   const shape = parseSignature(`answer(${forChain ? 'bytes' : 'address'})`)
   const decoded = answer && decodeCall([shape], `${shape.selector}${answer.slice(2)}`)
   const address = decoded?.exact ? String(decoded.args[0]) : ''

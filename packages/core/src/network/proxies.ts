@@ -1,9 +1,11 @@
-import { type Address, getAddress, type Hex, parseAbi, zeroAddress } from 'viem'
+import { type Address, getAddress, type Hex, hexToBytes, parseAbi, zeroAddress } from 'viem'
 import { addressInWord } from '../safe/slots.js'
 import { getCode, getStorage, view } from './eth.js'
 import type { Rpc } from './rpc.js'
 
 const MOST_HOPS = 4
+const MOST_FACETS = 40
+const [PUSH1, PUSH32, DELEGATECALL] = [0x60, 0x7f, 0xf4]
 /** EIP-1967, EIP-1822 and ZeppelinOS. */
 const IMPLEMENTATION_SLOTS: Hex[] = [
   '0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc',
@@ -17,6 +19,7 @@ const ADDRESS_IN_CODE = /^0x(?:363d3d373d3d3d363d73(\w{40})5af43d82803e903d91602
 const abi = parseAbi([
   'function implementation() view returns (address)',
   'function facetAddress(bytes4 selector) view returns (address)',
+  'function facetAddresses() view returns (address[])',
 ])
 
 export interface Contract {
@@ -24,16 +27,26 @@ export interface Contract {
   code: Hex
 }
 
-/** A contract, and then each one whose code it runs. A diamond's facet is found for `selector`. */
-export async function resolveProxies(rpc: Rpc, start: Address, selector?: Hex): Promise<Contract[]> {
+function canDelegate(code: Hex): boolean {
+  const bytes = hexToBytes(code)
+  for (let index = 0; index < bytes.length; index++) {
+    const opcode = bytes[index] ?? 0
+    if (opcode === DELEGATECALL) return true
+    if (opcode >= PUSH1 && opcode <= PUSH32) index += opcode - PUSH1 + 1
+  }
+  return false
+}
+
+/** A contract, and then each one whose code it runs. */
+async function followImplementations(rpc: Rpc, start: Address): Promise<Contract[]> {
   const chain: Contract[] = []
   let next: Address | undefined = start
   while (next && chain.length <= MOST_HOPS) {
     const address: Address = next
     const slot = async (key: Hex): Promise<Address> => addressInWord(await getStorage(rpc, address, key))
-    const [code, facet, beacon, ...implementations] = await Promise.all([
+    const [code, claimed, beacon, ...implementations] = await Promise.all([
       getCode(rpc, address),
-      selector && view(rpc, { to: address, abi }, 'facetAddress', [selector]),
+      view(rpc, { to: address, abi }, 'implementation'),
       ...[BEACON_SLOT, ...IMPLEMENTATION_SLOTS].map((key) => slot(key as Hex)),
     ])
     if (code === '0x') break
@@ -41,8 +54,28 @@ export async function resolveProxies(rpc: Rpc, start: Address, selector?: Hex): 
     const embedded = ADDRESS_IN_CODE.exec(code)?.slice(1).find(Boolean)
     const beaconed =
       beacon && beacon !== zeroAddress ? await view(rpc, { to: beacon, abi }, 'implementation') : undefined
-    const candidates = [embedded ? getAddress(`0x${embedded}`) : undefined, ...implementations, beaconed, facet]
+    // ERC-897. Beacons and factories name an implementation too, but do not run it.
+    const declared = claimed && canDelegate(code) ? claimed : undefined
+    const candidates = [embedded ? getAddress(`0x${embedded}`) : undefined, ...implementations, beaconed, declared]
     next = candidates.find((found) => found && found !== zeroAddress && !chain.some((seen) => seen.address === found))
   }
   return chain
+}
+
+/** The facets of a diamond (ERC-2535) that serve `selectors`, or else all of them. */
+async function facetsOf(rpc: Rpc, to: Address, selectors: readonly Hex[] | undefined): Promise<Contract[]> {
+  const named = selectors
+    ? await Promise.all(selectors.map((selector) => view(rpc, { to, abi }, 'facetAddress', [selector])))
+    : await view(rpc, { to, abi }, 'facetAddresses')
+  const addresses = [...new Set(named)].filter((facet) => facet !== undefined).filter((facet) => facet !== zeroAddress)
+  const facets = await Promise.all(
+    addresses.slice(0, MOST_FACETS).map(async (address) => ({ address, code: await getCode(rpc, address) })),
+  )
+  return facets.filter(({ code }) => code !== '0x')
+}
+
+/** A contract, its implementations, and its facets. */
+export async function resolveProxies(rpc: Rpc, start: Address, selectors?: readonly Hex[]): Promise<Contract[]> {
+  const [chain, facets] = await Promise.all([followImplementations(rpc, start), facetsOf(rpc, start, selectors)])
+  return [...chain, ...facets.filter((facet) => !chain.some(({ address }) => address === facet.address))]
 }

@@ -14,7 +14,7 @@ import type { Place } from './standing.js'
 import { decodeSteps, flatten, type NamedAbi, type Refund, type Step } from './steps.js'
 
 /** Bounds on what one review asks about. Past them, amounts are shown in base units and calls as undecoded. */
-const MOST = { tokens: 200, targets: 2000, lookups: 12, approvals: 50 }
+const MOST = { tokens: 200, targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
 
 export interface DecodeOptions {
   /** From `--abi`. They are tried on every contract. */
@@ -114,14 +114,18 @@ export class Investigation {
       ({ to, data, operation, decoding }) =>
         !decoding && operation === 0 && data.length >= 10 && this.hasCode.get(to) !== false,
     )
-    const selectors = [...new Map(unknown.map(({ to, data }) => [to, data.slice(0, 10) as Hex]))].slice(0, MOST.lookups)
-    if (selectors.length === 0) return
-    const { fetchAbis } = await import('../network/abi-sources.js')
-    const lookUp = this.options.lookUp ?? true
+    const selectorsAt = new Map<Address, Set<Hex>>()
+    for (const { to, data } of unknown)
+      selectorsAt.set(to, (selectorsAt.get(to) ?? new Set<Hex>()).add(data.slice(0, 10) as Hex))
+    if (selectorsAt.size === 0) return
+    const { createAbiFetcher } = await import('../network/abi-sources.js')
+    const fetchAbis = await createAbiFetcher(this.context, chain, live?.rpc, this.options.lookUp ?? true)
     await Promise.all(
-      selectors.map(async ([to, selector]) =>
-        this.fetched.set(to, await fetchAbis(this.context, chain, live?.rpc, { to, selector, lookUp })),
-      ),
+      [...selectorsAt]
+        .slice(0, MOST.lookups)
+        .map(async ([to, selectors]) =>
+          this.fetched.set(to, await fetchAbis(to, [...selectors].slice(0, MOST.selectors))),
+        ),
     )
     this.decode()
   }

@@ -15,10 +15,17 @@ export async function lookUpName(context: Context, chain: Chain, name: string, w
     resolveEns(rpc, name, isLocal ? undefined : chain.chainId),
     isLocal ? undefined : resolveEns(rpc, name),
   ])
+  if (address === 'off-chain') {
+    throw badInput(
+      `${what} is the ENS name ${name}, whose records are kept off chain. safe does not ask the host that keeps them.`,
+      "Ask the name's owner for the address, and give that.",
+    )
+  }
   if (!address) {
-    const hint = onEthereum
-      ? `On Ethereum it is ${onEthereum}. Give that address only if its owner also controls it here.`
-      : 'Check its spelling, or give the address.'
+    const hint =
+      onEthereum && onEthereum !== 'off-chain'
+        ? `On Ethereum it is ${onEthereum}. Give that address only if its owner also controls it here.`
+        : 'Check its spelling, or give the address.'
     throw badInput(`${what} is the ENS name ${name}, which has no address for ${chain.name}.`, hint)
   }
   context.ui.show([`${name} is ${address}`])
