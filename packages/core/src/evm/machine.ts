@@ -1,15 +1,15 @@
-import { type Common, createCustomCommon, Hardfork, Mainnet } from '@ethereumjs/common'
+import { type Common, createCustomCommon, Mainnet } from '@ethereumjs/common'
 import { createEVM, type EVM, type EVMRunCallOpts, type ExecResult } from '@ethereumjs/evm'
 import { bytesToHex, createAddressFromString, createZeroAddress, hexToBytes } from '@ethereumjs/util'
-import type { Hex } from 'viem'
 import type { Block, CallRequest } from '../network/eth.js'
 import type { Log } from '../safe/events.js'
+import type { Fork } from './fork.js'
 import type { OverlayState } from './state.js'
 
 const PRECOMPILES = [...Array.from({ length: 17 }, (_, index) => index + 1), 0x100]
 
-export const rulesFor = (chainId: string): Common =>
-  createCustomCommon({ chainId: Number(chainId) }, Mainnet, { hardfork: Hardfork.Osaka })
+export const rulesFor = (chainId: string, hardfork: Fork = 'osaka'): Common =>
+  createCustomCommon({ chainId: Number(chainId) }, Mainnet, { hardfork })
 
 export const createMachine = (chainId: string, state: OverlayState): Promise<EVM> =>
   createEVM({ common: rulesFor(chainId), stateManager: state })
@@ -20,13 +20,6 @@ export const logsOf = ({ logs = [] }: ExecResult): Log[] =>
     topics: topics.map((topic) => bytesToHex(topic)),
     data: bytesToHex(data),
   }))
-
-/** What a transaction pays in all when its code uses `executionGas`, with the floor for calldata of EIP-7623. */
-export function transactionGas(data: Hex, executionGas: bigint): bigint {
-  const tokens = BigInt(hexToBytes(data).reduce((sum, byte) => sum + (byte === 0 ? 1 : 4), 0))
-  const [standard, floor] = [4n * tokens + executionGas, 10n * tokens]
-  return 21_000n + (standard > floor ? standard : floor)
-}
 
 /** Runs a call as a transaction in `block` would run it, without a signature, a nonce or a fee. */
 export async function runCall(
@@ -39,7 +32,8 @@ export async function runCall(
   const warm = [caller.toString(), to.toString(), ...PRECOMPILES.map((index) => index.toString(16).padStart(40, '0'))]
   for (const address of warm) evm.journal.addAlwaysWarmAddress(address)
   const header: NonNullable<EVMRunCallOpts['block']>['header'] = {
-    number: block.number,
+    number: block.l1BlockNumber ?? block.number,
+    slotNumber: block.slotNumber,
     timestamp: block.timestamp,
     gasLimit: block.gasLimit,
     baseFeePerGas: block.baseFee ?? 0n,

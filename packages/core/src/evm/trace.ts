@@ -1,10 +1,11 @@
-import { createEVM, type EVMResult, type Message } from '@ethereumjs/evm'
+import { createEVM, type EVMResult, type ExecResult, type Message } from '@ethereumjs/evm'
 import { bytesToHex } from '@ethereumjs/util'
 import type { Hex } from 'viem'
 import type { Block, CallRequest } from '../network/eth.js'
 import type { Log } from '../safe/events.js'
 import { throwIfCancelled } from '../waiting.js'
-import { logsOf, rulesFor, runCall, transactionGas } from './machine.js'
+import { forkOf, transactionGas } from './fork.js'
+import { logsOf, rulesFor, runCall } from './machine.js'
 import type { OverlayState } from './state.js'
 
 /** Enough for a full block of ordinary work. Every loop passes one on each turn. */
@@ -14,6 +15,11 @@ const PRECOMPILE_GAS = 1_500_000n
 const BREATHE_EVERY_MS = 40
 /** `GS013`, as it stands inside revert data. */
 const INNER_CALL_FAILED = '4753303133'
+/** The one opcode that is invalid by design. Any other that is unknown here may be known to the chain. */
+const INVALID = 0xfe
+/** Chains keep their own precompiles below this address. */
+const PRECOMPILES_END = 0x2000n
+const STYLUS_PREFIX = '0xeff000'
 
 export interface CoinMove {
   from: Hex
@@ -27,11 +33,16 @@ export interface Trace {
   /** The last reason that any frame gave, since Safes and batches drop their inner calls' reasons. */
   revertData: Hex
   halt?: string
+  /** Before refunds. */
   gasUsed: bigint
+  /** `gasUsed` without the gas for new state, which Amsterdam counts apart (EIP-8037). */
+  executionGas: bigint
+  /** A frame halted and lost all the gas that it was given, so a run with less would use less. */
+  burnedGas: boolean
   logs: Log[]
   coinMoves: CoinMove[]
-  /** Addresses that may be precompiles of this chain's own, which cannot run here. */
-  foreign: Hex[]
+  /** The first thing that it does which the chain may be able to run, and this EVM cannot. */
+  unsupported?: string
 }
 
 /** The run was given up: it says nothing either way. */
@@ -42,6 +53,20 @@ export interface TraceSetup {
   block: Block
   signal: AbortSignal
   deadline: number
+}
+
+function unsupportedIn(message: Message, { exceptionError, runState }: ExecResult): string | undefined {
+  const { to, data, code = new Uint8Array() } = message
+  if (!(code instanceof Uint8Array)) return undefined
+  const place = BigInt(to?.toString() ?? 0)
+  if (place > 0n && place < PRECOMPILES_END && code.length <= 1 && data.length > 0)
+    return `it calls ${to}, which may be a precompile of this chain's own`
+  const opcode = runState?.code[runState.programCounter]
+  if (exceptionError?.error !== 'invalid opcode' || opcode === undefined || opcode === INVALID) return undefined
+  const contract = to ? message.codeAddress.toString() : 'a new contract'
+  return bytesToHex(code.subarray(0, 3)) === STYLUS_PREFIX
+    ? `it calls ${contract}, which is a Stylus program`
+    : `${contract} uses the opcode ${bytesToHex(Uint8Array.of(opcode))}, which the embedded EVM lacks`
 }
 
 export async function traceCall(
@@ -67,11 +92,16 @@ export async function traceCall(
       if (Date.now() > deadline) throw new TooMuchWork('it takes too long to run')
     },
   }
-  const evm = await createEVM({ common: rulesFor(chainId), stateManager: state, customOpcodes: [jumpDestination] })
+  const fork = forkOf(block)
+  const common = rulesFor(chainId, fork)
+  const evm = await createEVM({ common, stateManager: state, customOpcodes: [jumpDestination] })
+  // Only Amsterdam draws on this. New state is paid from it, and leaves `request.gas` to the code.
+  evm.stateGasReservoir = block.gasLimit
 
   const coinMoves: CoinMove[] = []
   const frames: { firstMove: number; message: Message; isCapped: boolean }[] = []
-  const foreign = new Set<Hex>()
+  let unsupported: string | undefined
+  let burnedGas = false
   let revertData: Hex = '0x'
   let halt: string | undefined
   let wasStarved = false
@@ -88,13 +118,12 @@ export async function traceCall(
   evm.events.on('afterMessage', ({ execResult, createdAddress }: EVMResult) => {
     const frame = frames.pop()
     if (!frame) return
-    const { caller, to = createdAddress, value, delegatecall, data, code } = frame.message
-    const isBare = code === undefined || (code instanceof Uint8Array && code.length <= 1)
-    if (to && isBare && data.length > 0 && BigInt(to.toString()) < 0x2000n && BigInt(to.toString()) > 0n)
-      foreign.add(to.toString())
+    const { caller, to = createdAddress, value, delegatecall } = frame.message
+    unsupported ??= unsupportedIn(frame.message, execResult)
     if (execResult.exceptionError) {
       coinMoves.length = frame.firstMove
       wasStarved ||= frame.isCapped && execResult.exceptionError.error === 'out of gas'
+      burnedGas ||= execResult.exceptionError.error !== 'revert'
       const returned = bytesToHex(execResult.returnValue)
       if (execResult.exceptionError.error !== 'revert') halt = execResult.exceptionError.error
       else if (returned !== '0x' && !(returned.includes(INNER_CALL_FAILED) && (revertData !== '0x' || halt)))
@@ -105,11 +134,12 @@ export async function traceCall(
 
   const result = await runCall(evm, request, block)
   if (wasStarved) throw new TooMuchWork('it makes too costly a call to a precompile')
+  const stateGas = block.gasLimit - evm.stateGasReservoir
   return {
     returned: result.exceptionError ? undefined : bytesToHex(result.returnValue),
-    gasUsed: transactionGas(request.data, result.executionGasUsed),
+    gasUsed: transactionGas(fork, request.data, result.executionGasUsed + stateGas),
+    executionGas: transactionGas(fork, request.data, result.executionGasUsed),
     logs: logsOf(result),
-    foreign: [...foreign],
-    ...{ revertData, halt, coinMoves },
+    ...{ revertData, halt, coinMoves, burnedGas, unsupported },
   }
 }

@@ -11,6 +11,8 @@ export interface NodeRun {
   returned?: Hex
   revertData: Hex
   gasUsed?: bigint
+  /** The gas used before refunds, which only some nodes tell. */
+  maxUsedGas?: bigint
   /** With moves of the coin as transfers of the token 0xee…ee. Absent if the node tells only the result. */
   logs?: Log[]
 }
@@ -38,7 +40,22 @@ async function withSimulateV1(
     returned: ok ? data : undefined,
     revertData: ok ? '0x' : data,
     gasUsed: rpc.asQuantity(result.gasUsed, method),
+    maxUsedGas: result.maxUsedGas ? rpc.asQuantity(result.maxUsedGas, method) : undefined,
     logs,
+  }
+}
+
+/** Tells only the result. `undefined` if the node refuses to run it. */
+export async function callOnNode(
+  rpc: Rpc,
+  request: CallRequest,
+  overrides: StateOverrides,
+  block: Hex,
+): Promise<NodeRun | undefined> {
+  try {
+    return { returned: await rpc.bytes('eth_call', callParameters(request), block, overrides), revertData: '0x' }
+  } catch (error) {
+    return error instanceof RpcRefusal && error.revertData ? { revertData: error.revertData } : unlessRefused(error)
   }
 }
 
@@ -49,11 +66,5 @@ export async function simulateOnNode(
   overrides: StateOverrides,
   block: Hex,
 ): Promise<NodeRun | undefined> {
-  const run = await withSimulateV1(rpc, request, overrides, block)
-  if (run) return run
-  try {
-    return { returned: await rpc.bytes('eth_call', callParameters(request), block, overrides), revertData: '0x' }
-  } catch (error) {
-    return error instanceof RpcRefusal && error.revertData ? { revertData: error.revertData } : unlessRefused(error)
-  }
+  return (await withSimulateV1(rpc, request, overrides, block)) ?? callOnNode(rpc, request, overrides, block)
 }

@@ -14,7 +14,9 @@ const TOPICS = {
   operator: '0x17307eab39ab6107e8899845ad3d59bd9653f200f220920489ca2b5937696c31',
   permit2: '0xda9fa7c1b00402c17d0161b249b1ab8bbec047c5a52207b9c112deffd817036b',
 }
+/** Moves of the coin are logged from these: by a node that simulates, and by the protocol itself (EIP-7708). */
 const COIN_IN_NODE_LOGS = `0x${'e'.repeat(40)}`
+const COIN_IN_PROTOCOL_LOGS = `0x${'f'.repeat(39)}e`
 
 /** Whose assets or allowance an event is about, and what it says. It throws on an event of another shape. */
 function readEvent({ address, topics, data }: Log, safe: Address): (Transfer | Approval)[] {
@@ -31,7 +33,9 @@ function readEvent({ address, topics, data }: Log, safe: Address): (Transfer | A
     case TOPICS.transfer:
       if (id !== undefined) return moves({ standard: 'erc721', token, id }, party(1), party(2), 1n)
       return moves(
-        address === COIN_IN_NODE_LOGS ? { standard: 'coin' } : { standard: 'erc20', token },
+        [COIN_IN_NODE_LOGS, COIN_IN_PROTOCOL_LOGS].includes(address)
+          ? { standard: 'coin' }
+          : { standard: 'erc20', token },
         party(1),
         party(2),
         number(),
@@ -72,7 +76,10 @@ export function effectsIn(logs: readonly Log[], safe: Address): { transfers: Tra
       .filter(({ topics }) => topics[0] === TOPICS.transfer && topics.slice(1, 3).some((topic) => /^0x0+$/.test(topic)))
       .map(({ address }) => address),
   )
+  // Some nodes add their own log of a coin move to the protocol's.
+  const protocolLogsCoin = logs.some(({ address }) => address === COIN_IN_PROTOCOL_LOGS)
   const events = logs.flatMap((log) => {
+    if (protocolLogsCoin && log.address === COIN_IN_NODE_LOGS) return []
     try {
       const isRepeat =
         reportsMints.has(log.address) && (log.topics[0] === TOPICS.wrap || log.topics[0] === TOPICS.unwrap)

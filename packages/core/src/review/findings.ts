@@ -18,6 +18,7 @@ export const FINDING_LEVELS = {
   'call-to-no-code': 'warning',
   burn: 'warning',
   'will-revert': 'warning',
+  'exceeds-gas-cap': 'warning',
   'not-simulated': 'warning',
   'nonce-conflict': 'warning',
   'other-chain': 'warning',

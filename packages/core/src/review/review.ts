@@ -6,6 +6,7 @@ import { acquaintancesOf } from './acquaintance.js'
 import { type Action, tokenOf } from './actions.js'
 import { actionsOf, circumstancesOn } from './circumstances.js'
 import { type Finding, finding, gravestFirst, REPLAYABLE } from './findings.js'
+import { gasFindings } from './gas-limits.js'
 import { type DecodeOptions, Investigation } from './investigate.js'
 import { Judge } from './judge.js'
 import { type Simulation, simulate, skipped } from './simulation.js'
@@ -118,6 +119,7 @@ export async function reviewTransaction(
   const findings = [
     ...steps.flatMap(({ step, actions }) => judge.step(step, actions)),
     ...simulationFindings(simulation, reason ?? '', decoded, new Judge(evidence)),
+    ...gasFindings(proposal, live?.safe.block, simulation.gasNeed),
     ...(await nonceFindings(context, place, proposal)),
     ...(proposal.signsChainId ? [] : [REPLAYABLE]),
   ]

@@ -1,10 +1,11 @@
 import { type Address, getAddress, type Hex, numberToHex } from 'viem'
 import { hasCode } from '../errors.js'
+import { calldataGas, forkOf } from '../evm/fork.js'
 import { RemoteState } from '../evm/remote-state.js'
 import type { OverlayState } from '../evm/state.js'
 import type { Trace } from '../evm/trace.js'
-import { type CallRequest, callParameters } from '../network/eth.js'
-import { type NodeRun, simulateOnNode } from '../network/node-simulation.js'
+import { type Block, type CallRequest, callParameters } from '../network/eth.js'
+import { callOnNode, type NodeRun, simulateOnNode } from '../network/node-simulation.js'
 import { unlessRefused } from '../network/rpc.js'
 import type { SafeSettings } from '../network/safe-state.js'
 import { encodeExecution } from '../safe/abi.js'
@@ -14,6 +15,7 @@ import { approvalBy, packSignatures } from '../safe/signatures.js'
 import { mappingSlot, SLOTS, word } from '../safe/slots.js'
 import type { Approval, Total, Transfer } from './actions.js'
 import { effectsIn, netChanges } from './effects.js'
+import { type GasNeed, gasCapOf, largerNeed, ZKSYNC_CHAINS } from './gas-limits.js'
 import { settingsIn, slotsOf } from './settings-model.js'
 import type { Live } from './standing.js'
 import type { Step } from './steps.js'
@@ -23,12 +25,11 @@ const MOST_READS = 10_000
 const MOST_GAS = 60_000_000n
 const MOST_ACCESS_LISTS = 16
 const TIME_LIMIT_MS = 20_000
-/** Their contracts are built for another virtual machine. */
-const ZKSYNC_CHAINS = ['324', '300', '232']
 
 export interface Skipped {
   status: 'skipped'
   reason: string
+  gasNeed?: GasNeed
 }
 
 export interface Simulated {
@@ -36,6 +37,7 @@ export interface Simulated {
   engine: 'local' | 'node'
   block: bigint
   gasUsed?: bigint
+  gasNeed?: GasNeed
   revertData: Hex
   /** Why the run may differ from the chain's. */
   doubt?: string
@@ -122,7 +124,9 @@ async function resultOf(
   const { safe } = proposal
   const key = safe.toLowerCase() as Hex
   const writes = overlay.slots.get(key) ?? new Map<Hex, Hex>()
-  const { transfers, approvals } = effectsIn(trace.logs, safe)
+  const { transfers: logged, approvals } = effectsIn(trace.logs, safe)
+  // The coin is followed through the calls themselves, which works before Amsterdam too.
+  const transfers = logged.filter(({ asset }) => asset.standard !== 'coin')
   const coins = trace.coinMoves
     .filter(({ from, to }) => from === key || to === key)
     .map(
@@ -160,22 +164,81 @@ async function resultOf(
   }
 }
 
+const needOf = ({ gasUsed, executionGas }: Trace): GasNeed => ({ total: gasUsed, capped: executionGas })
+
+/** For a transaction that succeeds with ample gas, and fails with the cap. */
+const moreThan = (cap: bigint): GasNeed => ({ total: cap + 1n, capped: cap + 1n })
+
 async function onNode({ live, proposal, request, stateDiff, block }: Plan, why: string): Promise<Simulation> {
-  const run = await simulateOnNode(live.rpc, { ...request, gas: undefined }, { [proposal.safe]: { stateDiff } }, block)
+  const overrides = { [proposal.safe]: { stateDiff } }
+  // Under Amsterdam a node does not tell the gas that is capped from the gas for new state.
+  const cap = forkOf(live.safe.block) === 'amsterdam' ? undefined : gasCapOf(proposal.chainId)
+  const [run, underCap] = await Promise.all([
+    simulateOnNode(live.rpc, { ...request, gas: undefined }, overrides, block),
+    cap === undefined ? undefined : callOnNode(live.rpc, { ...request, gas: cap }, overrides, block),
+  ])
   // GS025 and GS026 here mean that the node ignored the overrides.
   if (!run || /475330323[56]/.test(run.revertData)) return skipped(`${why}, and the node cannot simulate it either`)
+  const status = statusOf(proposal, run)
+  const fitsCap = underCap && statusOf(proposal, underCap) === 'success'
+  const used = run.maxUsedGas ?? run.gasUsed ?? 0n
+  const measured = { total: used, capped: cap === undefined ? 0n : used }
+  const gasNeed = cap !== undefined && fitsCap === false ? largerNeed(measured, moreThan(cap)) : measured
   const effects = run.logs && effectsIn(run.logs, proposal.safe)
   return {
-    ...{
-      status: statusOf(proposal, run),
-      engine: 'node',
-      block: live.safe.block.number,
-      gasUsed: run.gasUsed,
-      revertData: run.revertData,
-    },
+    ...{ status, engine: 'node', block: live.safe.block.number, gasUsed: run.gasUsed, revertData: run.revertData },
+    gasNeed: status === 'success' && !fitsCap ? gasNeed : undefined,
     effects: effects && { ...effects, balanceChanges: netChanges(effects.transfers, proposal.safe) },
   }
 }
+
+/** Has the node simulate what the embedded EVM could run only in part. */
+async function withNode(plan: Plan, local: Simulated, trace: Trace, why: string): Promise<Simulation> {
+  const fromNode = await onNode(plan, why)
+  if (local.status !== 'success' || fromNode.status === 'reverted') return fromNode
+  // Gas that was burned here, on what only the chain can run, is not needed there.
+  const gasNeed = trace.burnedGas ? fromNode.gasNeed : largerNeed(needOf(trace), fromNode.gasNeed)
+  if (fromNode.status === 'skipped') return { ...local, gasNeed, doubt: why }
+  // What the local run saw of the Safe's storage is kept, or one decoy call would switch that check off.
+  return { ...local, ...fromNode, gasNeed, effects: fromNode.effects ?? local.effects }
+}
+
+/** Runs the transaction on the state fetched so far, with this much gas for its code. */
+type Run = (gas: bigint) => Promise<{ overlay: OverlayState; trace: Trace } | Skipped>
+
+/**
+ * What a successful run must be given. That is more than it uses, since each call holds back a 64th; or less, if a
+ * frame burned all that it had. So where either could matter, it is run again under the cap.
+ */
+async function gasNeedOf({ live, proposal, request }: Plan, trace: Trace, run: Run): Promise<GasNeed | undefined> {
+  const cap = gasCapOf(proposal.chainId)
+  if (cap === undefined) return undefined
+  const isFarBelow = trace.executionGas + proposal.tx.safeTxGas < cap / 2n
+  const isSurelyAbove = trace.executionGas > cap && !trace.burnedGas
+  if (isFarBelow || isSurelyAbove) return needOf(trace)
+  const { intrinsic } = calldataGas(forkOf(live.safe.block), request.data)
+  if (intrinsic > cap) return moreThan(cap)
+  const again = await run(cap - intrinsic)
+  if (!('trace' in again)) return undefined
+  return statusOf(proposal, again.trace) === 'success' ? needOf(again.trace) : moreThan(cap)
+}
+
+/** Adds the gas that it needs. Running out of the gas that is simulated says nothing of whether it fails. */
+async function withGasNeed(plan: Plan, result: Simulated, trace: Trace, run: Run): Promise<Simulation> {
+  if (result.status === 'success') return { ...result, gasNeed: await gasNeedOf(plan, trace, run) }
+  // A call that was given only a stipend can run out too.
+  const usedItUp = trace.halt === 'out of gas' && trace.executionGas > plan.request.gas / 2n
+  if (!usedItUp) return result
+  const isBlockLarger = plan.request.gas < plan.live.safe.block.gasLimit
+  return { ...(isBlockLarger ? skipped('it needs more gas than is simulated') : result), gasNeed: needOf(trace) }
+}
+
+const blockAfter = (block: Block): Block => ({
+  ...block,
+  number: block.number + 1n,
+  slotNumber: block.slotNumber === undefined ? undefined : block.slotNumber + 1n,
+  timestamp: BigInt(Math.max(Number(block.timestamp) + 1, Math.floor(Date.now() / 1000))),
+})
 
 async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSignal): Promise<Simulation> {
   const state = await prefetch(plan, steps)
@@ -183,40 +246,28 @@ async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSigna
     import('../evm/state.js'),
     import('../evm/trace.js'),
   ])
-  const { block } = plan.live.safe
-  const next = {
-    ...block,
-    number: block.number + 1n,
-    timestamp: BigInt(Math.max(Number(block.timestamp) + 1, Math.floor(Date.now() / 1000))),
+  const block = blockAfter(plan.live.safe.block)
+  const setup = { chainId: plan.proposal.chainId, block, signal, deadline: Date.now() + TIME_LIMIT_MS }
+  const run: Run = async (gas) => {
+    const overlay = new OverlayState(state)
+    try {
+      return { overlay, trace: await traceCall(overlay, { ...plan.request, gas }, setup) }
+    } catch (error) {
+      if (error instanceof TooMuchWork) return skipped(error.message)
+      throw error
+    }
   }
-  const setup = { chainId: plan.proposal.chainId, block: next, signal, deadline: Date.now() + TIME_LIMIT_MS }
   let reads = state.wanted
   if (reads <= MOST_READS) await state.fetch()
 
   for (let round = 0; round < MOST_ROUNDS && reads <= MOST_READS; round++) {
-    const overlay = new OverlayState(state)
-    const trace = await traceCall(overlay, plan.request, setup).catch((error: unknown) => {
-      if (error instanceof TooMuchWork) return error
-      throw error
-    })
-    const result = trace instanceof TooMuchWork ? skipped(trace.message) : await resultOf(plan, state, overlay, trace)
+    const ran = await run(plan.request.gas)
+    const outcome = 'trace' in ran ? { ...ran, result: await resultOf(plan, state, ran.overlay, ran.trace) } : ran
     reads += state.wanted
     if (reads > MOST_READS || !(await state.fetch())) continue
-    if (trace instanceof TooMuchWork) return result
-    if (trace.foreign[0] && result.status !== 'skipped') {
-      const why = `it calls ${trace.foreign[0]}, which may be a precompile of this chain's own`
-      const fromNode = await onNode(plan, why)
-      // What the local run saw of the Safe's storage is kept, or one decoy call would switch that check off.
-      if (result.status !== 'success') return fromNode
-      return fromNode.status === 'success'
-        ? { ...result, ...fromNode, effects: fromNode.effects ?? result.effects }
-        : fromNode.status === 'skipped'
-          ? { ...result, doubt: why }
-          : fromNode
-    }
-    return !trace.returned && trace.halt === 'out of gas' && plan.request.gas < block.gasLimit
-      ? skipped('it needs more gas than is simulated')
-      : result
+    if (!('trace' in outcome)) return outcome
+    const { result, trace } = outcome
+    return trace.unsupported ? withNode(plan, result, trace, trace.unsupported) : withGasNeed(plan, result, trace, run)
   }
   return skipped('it reads more state than is fetched for a simulation')
 }

@@ -30,8 +30,8 @@ import { payoutCalls } from './payout-calls.js'
 
 const MOST_WARNINGS = 20
 const MOST_LISTED = 20
-/** About what one transaction's gas allows for token payments to new holders. */
-const LARGE_BATCH = 500
+/** About how many plain payments to new holders fit under the gas cap. Other calls can need far more. */
+const LARGE_BATCH = 400
 
 export interface BatchInput extends ProposalInput {
   account?: string
@@ -90,7 +90,9 @@ async function draftParts(
   const size = input.split === undefined ? calls.length : Number(parseUint(input.split, '--split'))
   if (size === 0) throw badInput('--split is zero.', 'Give the most calls that one transaction may hold.')
   if (Math.min(size, calls.length) > LARGE_BATCH)
-    context.ui.warn(`So many calls may not fit in a block. --split ${LARGE_BATCH / 2} would make several transactions.`)
+    context.ui.warn(
+      `So many calls may need more gas than one transaction is allowed. \`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`,
+    )
   const [first, version] = [await chooseNonce(context, target, input.nonce), versionOf(target, input.safeVersion)]
   const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
     calls.slice(index * size, (index + 1) * size),

@@ -3,7 +3,8 @@ import { messageOf, SafeError } from '../../errors.js'
 import type { StoragePort } from '../../ports/storage.js'
 import { SANDBOX } from '../../store/sandbox.js'
 import { type SandboxState, sandboxRecord } from '../../store/sandbox-state.js'
-import { createMachine, runCall, transactionGas } from '../machine.js'
+import { transactionGas } from '../fork.js'
+import { createMachine, runCall } from '../machine.js'
 import { OverlayState } from '../state.js'
 import { BASE_FEE, blockAt, GAS_LIMIT, mine, nextBlock, sourceOf } from './chain.js'
 
@@ -41,10 +42,10 @@ async function execute(
   { from, to, data = '0x', value, gas }: WireCall,
 ): Promise<{ returned: Hex; gasUsed: bigint }> {
   const evm = await createMachine(SANDBOX.chainId, new OverlayState(sourceOf(state)))
-  const available = (gas ? BigInt(gas) : GAS_LIMIT) - transactionGas(data, 0n)
+  const available = (gas ? BigInt(gas) : GAS_LIMIT) - transactionGas('osaka', data, 0n)
   const result = await runCall(evm, { from, to, data, value: BigInt(value ?? 0), gas: available }, nextBlock(state))
   if (result.exceptionError) throw new Reverted(bytesToHex(result.returnValue))
-  return { returned: bytesToHex(result.returnValue), gasUsed: transactionGas(data, result.executionGasUsed) }
+  return { returned: bytesToHex(result.returnValue), gasUsed: transactionGas('osaka', data, result.executionGasUsed) }
 }
 
 async function estimate(state: SandboxState, request: WireCall): Promise<Hex> {

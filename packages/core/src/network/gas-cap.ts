@@ -1,0 +1,1 @@
+export const GAS_CAP = 2n ** 24n
