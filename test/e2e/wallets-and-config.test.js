@@ -93,7 +93,7 @@ test('a wallet is used, renamed, given a new password, exported and removed', as
 
 test('settings and chains change, and their secrets stay masked', async () => {
   const machine = createMachine()
-  expect((await machine.json('config chains list')).chains).toHaveLength(21)
+  expect((await machine.json('config chains list')).chains).toHaveLength(53)
   await machine.json('config init --safe-api-key SECRET1')
   await machine.json('config set etherscan-api-key SECRET2')
   await machine.json(
@@ -115,7 +115,7 @@ test('settings and chains change, and their secrets stay masked', async () => {
   await machine.json('config set safeVersion 1.5.0')
   expect((await machine.ok('config get safeVersion')).stdout).toBe('1.5.0\n')
   await machine.json('config chains remove eth')
-  expect((await machine.json('config chains list')).chains).toHaveLength(20)
+  expect((await machine.json('config chains list')).chains).toHaveLength(52)
   await machine.json('config init --reset-chains')
   expect((await machine.json('config chains list')).chains[0].name).toBe('Ethereum')
 })

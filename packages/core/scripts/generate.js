@@ -12,14 +12,26 @@ function writeTable(name, type, value, imports = '') {
   writeFileSync(here(`../src/generated/${file}.ts`), `// Written by scripts/generate.js.\n${imports}${table}`)
 }
 
-const builtInIds = JSON.parse(readFileSync(here('../src/store/built-in-chains.json'), 'utf8')).map((c) => c.chainId)
+/** The chain ids for each order of variants, with a space on both sides of each id. */
+function listingOf(networkAddresses) {
+  const listing = {}
+  for (const [chainId, variants] of Object.entries(networkAddresses)) {
+    const order = [variants].flat().join()
+    listing[order] = `${listing[order] ?? ' '}${chainId} `
+  }
+  return listing
+}
 
-function deploymentOf({ version, role, contractName, deployments, networkAddresses }) {
-  // Other chains are recognised by code hash, so they are listed only where the usual address is not their first.
-  const chains = Object.entries(networkAddresses)
-    .map(([chainId, variants]) => [chainId, [variants].flat()])
-    .filter(([chainId, variants]) => builtInIds.includes(chainId) || variants[0] !== 'canonical')
-  return { version, role, name: contractName, variants: deployments, chains: Object.fromEntries(chains) }
+/** The contracts of a release are mostly on the same chains, so they share one listing. */
+function deploymentGroups() {
+  const groups = new Map()
+  for (const { version, role, contractName, deployments, networkAddresses } of officialContracts) {
+    const chains = listingOf(networkAddresses)
+    const key = version + JSON.stringify(chains)
+    if (!groups.has(key)) groups.set(key, { version, chains, contracts: [] })
+    groups.get(key).contracts.push({ role, name: contractName, variants: deployments })
+  }
+  return [...groups.values()]
 }
 
 const proxyCodeOf = (version) => artifactOf(version, version === '1.3.0' ? 'GnosisSafeProxy' : 'SafeProxy').bytecode
@@ -27,9 +39,9 @@ const proxyCodeOf = (version) => artifactOf(version, version === '1.3.0' ? 'Gnos
 mkdirSync(here('../src/generated'), { recursive: true })
 writeTable(
   'deployments',
-  'readonly Deployment[]',
-  officialContracts.map(deploymentOf),
-  "import type { Deployment } from '../safe/deployments.js'\n",
+  'readonly DeploymentGroup[]',
+  deploymentGroups(),
+  "import type { DeploymentGroup } from '../safe/deployments.js'\n",
 )
 const hexImport = "import type { Hex } from 'viem'\n"
 writeTable(

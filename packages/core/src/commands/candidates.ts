@@ -1,6 +1,6 @@
 import type { Platform } from '../ports/platform.js'
 import type { Choice } from '../ports/prompts.js'
-import { chainOrStandIn, listChains, prefixed } from '../store/chains.js'
+import { chainOrStandIn, listChains, listOfferedChains, prefixed } from '../store/chains.js'
 import { listSafes } from '../store/safes.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
@@ -38,7 +38,7 @@ export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: K
         hint: address,
       }))
     case 'chain':
-      return (await listChains(storage)).map(({ shortName, name, chainId }) => ({
+      return (await listOfferedChains(storage)).map(({ shortName, name, chainId }) => ({
         value: shortName,
         label: name,
         hint: `${shortName}, ${chainId}`,

@@ -1,6 +1,7 @@
 import { type Hex, pad, zeroHash } from 'viem'
 import { isObject } from '../formats/json.js'
-import { getBalance, getCode, getStorage } from '../network/eth.js'
+import { getCoinBalance } from '../network/coin-balance.js'
+import { getCode, getStorage } from '../network/eth.js'
 import type { Rpc } from '../network/rpc.js'
 import { word } from '../safe/slots.js'
 import type { AccountState, StateSource } from './state.js'
@@ -54,7 +55,7 @@ export class RemoteState implements StateSource {
     const accounts = [...this.wantedAccounts].map(async (address) => {
       const [nonce, balance, code] = await Promise.all([
         rpc.quantity('eth_getTransactionCount', address, block),
-        getBalance(rpc, address, block),
+        getCoinBalance(rpc, address, block),
         getCode(rpc, address, block),
       ])
       this.accounts.set(address, { nonce, balance, code })

@@ -1,6 +1,6 @@
-import { type Address, keccak256 } from 'viem'
+import { type Address, keccak256, size } from 'viem'
 import { SafeError } from '../errors.js'
-import { contractAt, type KnownContract, knownContracts } from '../safe/deployments.js'
+import { contractAt, type KnownContract, knownContracts, listedVms, officialVm, type Vm } from '../safe/deployments.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { Chain } from '../store/chains.js'
 import { getCode } from './eth.js'
@@ -25,25 +25,49 @@ export async function recognise(
   return contract && (!rpc || (await isDeployed(rpc, contract))) ? contract : undefined
 }
 
-/** The contract to use for a role, in the first of `versions` that the chain has. Offline, only listed ones count. */
+/** The machine that a singleton runs on. `undefined` where the chain has only the EVM, and nothing has to match. */
+export async function vmOfSingleton(rpc: Rpc | undefined, chain: Chain, singleton: Address): Promise<Vm | undefined> {
+  if (!listedVms(chain).has('EraVM')) return undefined
+  const official = officialVm(chain, singleton)
+  if (official || !rpc) return official
+  // Solidity's code for the EVM opens with PUSH1. EraVM code is an odd number of 32-byte words.
+  const code = await getCode(rpc, singleton)
+  return !code.startsWith('0x60') && size(code) % 64 === 32 ? 'EraVM' : 'EVM'
+}
+
+/**
+ * The contract to use for a role, in the first of `versions` that the chain has, and built for `vm` if that is given.
+ * Offline, only listed ones count.
+ */
 export async function findContract(
   rpc: Rpc | undefined,
   chain: Chain,
   role: ContractRole,
   versions: readonly string[],
+  vm: Vm | undefined,
 ): Promise<KnownContract> {
   const known = knownContracts(chain)
-  const candidates = versions.flatMap((version) => {
+  // Of a contract that is not official, only the user who named it knows the machine.
+  const fits = ({ address }: KnownContract): boolean => !vm || (officialVm(chain, address) ?? vm) === vm
+  const ofAnyVm = versions.flatMap((version) => {
     const ofRole = known.filter((contract) => contract.role === role && contract.version === version)
     // What the user has named is never silently swapped for something else.
     return ofRole[0]?.source === 'named' ? ofRole.slice(0, 1) : ofRole
   })
+  const candidates = ofAnyVm.filter(fits)
+  if (candidates.length === 0 && ofAnyVm.length > 0) {
+    throw new SafeError(
+      'config',
+      `This Safe runs on the ${vm}, and no ${role} contract of version ${versions.join(' or ')} is built for that on ${chain.name}.`,
+      'A delegatecall between EVM and EraVM code reverts. Use a version that has this build, if there is one.',
+    )
+  }
   const present = await Promise.all(candidates.map((contract) => (rpc ? isDeployed(rpc, contract) : contract.listed)))
   const found = candidates.find((_, index) => present[index])
   if (found) return found
   throw new SafeError(
     'config',
-    `Safe's ${role} contract, version ${versions.join(' or ')}, is not ${rpc ? 'deployed' : 'known offline to be'} on ${chain.name}.`,
+    `Safe's ${role} contract, version ${versions.join(' or ')}${vm ? ` for the ${vm}` : ''}, is not ${rpc ? 'deployed' : 'known offline to be'} on ${chain.name}.`,
     `Name it with \`safe config chains edit ${chain.shortName || chain.chainId} --contract ${versions[0]}:${role}=<address>\`, or use another version.`,
   )
 }

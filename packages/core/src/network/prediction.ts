@@ -3,9 +3,9 @@ import { SafeError } from '../errors.js'
 import { proxyCreationCode } from '../generated/proxy-creation-code.js'
 import { factoryAbi } from '../safe/abi.js'
 import { type Creation, predictAddress, predictZkSyncAddress } from '../safe/creation.js'
-import { contractAt } from '../safe/deployments.js'
+import { contractAt, listedVms } from '../safe/deployments.js'
 import type { Chain } from '../store/chains.js'
-import { findContract } from './contracts.js'
+import { findContract, vmOfSingleton } from './contracts.js'
 import { view } from './eth.js'
 import type { Rpc } from './rpc.js'
 
@@ -20,10 +20,13 @@ export async function creationContracts(
   const usesL1 = chain.contracts?.[`${version}:singleton`]
     ? !chain.contracts[`${version}:singletonL2`] || chain.chainId === '1'
     : chain.chainId === '1'
+  const findSingleton = findContract(rpc, chain, usesL1 ? 'singleton' : 'singletonL2', [version], undefined)
+  // Only on a zkSync chain do the others have to wait for it.
+  const vm = listedVms(chain).has('EraVM') ? await vmOfSingleton(rpc, chain, (await findSingleton).address) : undefined
   const [factory, singleton, fallbackHandler] = await Promise.all([
-    findContract(rpc, chain, 'proxyFactory', [version]),
-    findContract(rpc, chain, usesL1 ? 'singleton' : 'singletonL2', [version]),
-    findContract(rpc, chain, 'fallbackHandler', [version]),
+    findContract(rpc, chain, 'proxyFactory', [version], vm),
+    findSingleton,
+    findContract(rpc, chain, 'fallbackHandler', [version], vm),
   ])
   return { version, factory: factory.address, singleton: singleton.address, fallbackHandler: fallbackHandler.address }
 }

@@ -6,7 +6,8 @@ import { addressInWord, SLOTS } from '../safe/slots.js'
 import { domainHashOf, type SafeDomain } from '../safe/transaction.js'
 import { releaseOf, signsChainId } from '../safe/versions.js'
 import type { Chain } from '../store/chains.js'
-import { type Block, getBalance, getBlock, getCode, getStorage, view } from './eth.js'
+import { getCoinBalance } from './coin-balance.js'
+import { type Block, getBlock, getCode, getStorage, view } from './eth.js'
 import type { Rpc } from './rpc.js'
 
 const MODULE_PAGE = 500n
@@ -60,7 +61,7 @@ export async function readSafe(rpc: Rpc, chain: Chain, address: Address): Promis
   const [code, block, balance, reported, owners, threshold, nonce, separator, modules, ...slots] = await Promise.all([
     getCode(rpc, address),
     getBlock(rpc),
-    getBalance(rpc, address),
+    getCoinBalance(rpc, address),
     view(rpc, safe, 'VERSION'),
     view(rpc, safe, 'getOwners'),
     view(rpc, safe, 'getThreshold'),

@@ -1,6 +1,7 @@
 import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } from 'viem'
 import type { Asset } from '../safe/transfers.js'
-import { call, getBalance, view } from './eth.js'
+import { getCoinBalance } from './coin-balance.js'
+import { call, view } from './eth.js'
 import { type Rpc, unlessRefused } from './rpc.js'
 
 const MOST_DECIMALS = 77n
@@ -56,7 +57,7 @@ const multiTokenAbi = parseAbi(['function balanceOf(address owner, uint256 id) v
 
 /** `undefined` if the token does not say. */
 export async function readHolding(rpc: Rpc, asset: Asset, owner: Address): Promise<bigint | undefined> {
-  if (asset.standard === 'coin') return getBalance(rpc, owner)
+  if (asset.standard === 'coin') return getCoinBalance(rpc, owner)
   const to = asset.token
   if (asset.standard === 'erc20') return view(rpc, { to, abi: tokenAbi }, 'balanceOf', [owner])
   if (asset.standard === 'erc1155') return view(rpc, { to, abi: multiTokenAbi }, 'balanceOf', [owner, asset.id])

@@ -50,7 +50,7 @@ export interface Circumstances {
   /** ERC-20 and ERC-721 share two selectors. */
   isNft(token: Address): boolean | undefined
   /** Where an official migration library leads. */
-  addressOf(role: 'singleton' | 'singletonL2' | 'fallbackHandler', version: string): Address | undefined
+  addressOf(role: 'singleton' | 'singletonL2' | 'fallbackHandler', library: Step['library']): Address | undefined
 }
 
 export const isUnlimited = ({ amount }: Approval): boolean =>
@@ -147,7 +147,6 @@ function safeActions(
     setting: 'singleton' | 'guard' | 'moduleGuard' | 'fallbackHandler',
     value: Address = zeroAddress,
   ): Action => ({ kind: 'slot', safe, setting, address: value })
-  const version = step.library?.version ?? ''
   switch (name) {
     case 'addOwnerWithThreshold':
       return [{ kind: 'owners', safe, added: address(0), threshold: number(1) }]
@@ -178,8 +177,8 @@ function safeActions(
     case 'migrateWithFallbackHandler':
     case 'migrateL2WithFallbackHandler':
       return [
-        sets('singleton', addressOf(name.includes('L2') ? 'singletonL2' : 'singleton', version)),
-        ...(name.endsWith('Handler') ? [sets('fallbackHandler', addressOf('fallbackHandler', version))] : []),
+        sets('singleton', addressOf(name.includes('L2') ? 'singletonL2' : 'singleton', step.library)),
+        ...(name.endsWith('Handler') ? [sets('fallbackHandler', addressOf('fallbackHandler', step.library))] : []),
       ]
     case 'setSafeMethod':
     case 'setDomainVerifier':

@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import { type ChainContracts, type KnownContract, knownContracts } from '../safe/deployments.js'
+import { type ChainContracts, type KnownContract, knownContracts, officialVm } from '../safe/deployments.js'
 import { type Action, type Circumstances, coinActions, functionActions } from './actions.js'
 import type { Step } from './steps.js'
 
@@ -15,8 +15,12 @@ export function circumstancesOn(chain: ChainContracts, isNft: Circumstances['isN
   const known = knownContracts(chain)
   return {
     isNft,
-    addressOf: (role, version) =>
-      known.find((contract) => contract.role === role && contract.version === version)?.address,
+    addressOf(role, library) {
+      // A migration leads to contracts that are built for its own machine.
+      const vm = library && officialVm(chain, library.address)
+      const ofRole = known.filter((contract) => contract.role === role && contract.version === library?.version)
+      return ofRole.find(({ address }) => !vm || (officialVm(chain, address) ?? vm) === vm)?.address
+    },
   }
 }
 

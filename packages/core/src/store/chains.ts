@@ -1,35 +1,18 @@
-import type * as z from 'zod/mini'
 import { quote, SafeError } from '../errors.js'
 import type { StoragePort } from '../ports/storage.js'
-import builtInChains from './built-in-chains.json' with { type: 'json' }
-import { type Config, type chainSchema, configRecord } from './config.js'
-import { SANDBOX } from './sandbox.js'
+import { matchChain } from './built-in-chains.js'
+import { chainsIn } from './chain-changes.js'
+import { type Chain, configRecord } from './config.js'
+import { offeredChains } from './offered-chains.js'
 
-export type Chain = z.infer<typeof chainSchema>
+export { BUILT_IN_CHAINS } from './built-in-chains.js'
+export { type Chain, chainsIn, matchChain }
 
-export const BUILT_IN_CHAINS: readonly Chain[] = builtInChains
-
-/** The Transaction Service's names for chains whose address prefix differs. */
-const PREFIX_ALIASES = new Map([
-  ['pol', '137'],
-  ['mantle', '5000'],
-])
-
-export function chainsIn({ chains }: Config): Chain[] {
-  const byId = new Map<string, Chain | null>(BUILT_IN_CHAINS.map((chain) => [chain.chainId, chain]))
-  for (const [chainId, chain] of Object.entries(chains)) byId.set(chainId, chain)
-  return [...byId.values(), SANDBOX].filter((chain) => chain !== null)
-}
-
+/** Every chain that can be named, a retired one too. */
 export const listChains = async (storage: StoragePort): Promise<Chain[]> => chainsIn(await configRecord.read(storage))
 
-export function matchChain(chains: readonly Chain[], idOrPrefix: string): Chain | undefined {
-  const wanted = idOrPrefix.trim().toLowerCase()
-  return (
-    chains.find(({ chainId, shortName }) => chainId === wanted || shortName.toLowerCase() === wanted) ??
-    chains.find(({ chainId }) => chainId === PREFIX_ALIASES.get(wanted))
-  )
-}
+export const listOfferedChains = async (storage: StoragePort): Promise<Chain[]> =>
+  offeredChains(storage, await configRecord.read(storage))
 
 export async function getChain(storage: StoragePort, idOrPrefix: string): Promise<Chain> {
   const chain = matchChain(await listChains(storage), idOrPrefix)

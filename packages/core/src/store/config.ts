@@ -14,10 +14,19 @@ export const chainSchema = z.object({
   contracts: z.optional(z.record(z.string(), addressSchema)),
 })
 
+export type Chain = z.infer<typeof chainSchema>
+
+const storedChainSchema = z.extend(chainSchema, {
+  /** On a built-in chain, the fields that the user has set. The others are there only for older versions to read. */
+  changed: z.optional(z.array(z.string())),
+})
+
+export type StoredChain = z.infer<typeof storedChainSchema>
+
 export const configSchema = z.object({
   settings: z.record(z.string(), z.string()),
-  /** Only what differs from the built-in chains. `null` hides a built-in one. */
-  chains: z.record(z.string(), z.nullable(chainSchema)),
+  /** The chains that were added or changed. `null` hides a built-in one. */
+  chains: z.record(z.string(), z.nullable(storedChainSchema)),
 })
 
 export type Config = z.infer<typeof configSchema>

@@ -1,6 +1,6 @@
 import type { Json, JsonObject, StoragePort } from '../ports/storage.js'
-import builtInChains from './built-in-chains.json' with { type: 'json' }
-import { SANDBOX, SANDBOX_WALLETS } from './sandbox.js'
+import type { Config } from './config.js'
+import { SANDBOX_WALLETS } from './sandbox.js'
 
 // Completion runs at each Tab, and loading the schemas would double its time. So this reads documents unchecked:
 // a name is only offered, and the command that is given it checks everything.
@@ -17,9 +17,11 @@ export async function savedNames(storage: StoragePort, key: 'safes' | 'wallets' 
 }
 
 export async function chainNames(storage: StoragePort): Promise<string[]> {
-  const changed = (await storage.get('config'))?.chains as JsonObject | undefined
-  const chains = { ...Object.fromEntries(builtInChains.map((chain) => [chain.chainId, chain])), ...changed }
-  return [...textsAt('shortName', Object.values(chains)), SANDBOX.shortName]
+  const stored = Object.entries((await storage.get('config'))?.chains ?? {})
+  const usable = stored.filter(([, chain]) => chain === null || textsAt('shortName', [chain]).length > 0)
+  const chains = Object.fromEntries(usable) as Config['chains']
+  const { offeredChains } = await import('./offered-chains.js')
+  return (await offeredChains(storage, { chains })).map(({ shortName }) => shortName)
 }
 
 const hashOf = (name: string): string => name.slice(-66)

@@ -1,3 +1,4 @@
+import type { Address } from 'viem'
 import * as z from 'zod/mini'
 import { badInput, quote } from '../errors.js'
 import { sameName } from '../formats/values.js'
@@ -11,6 +12,7 @@ const safeSchema = z.object({
   createdAt: z.string(),
   /** As last read, for making transactions offline. */
   version: z.optional(z.string()),
+  singleton: z.optional(addressSchema),
   /** How to deploy it. Present until it is known to be deployed. */
   creation: z.optional(
     z.object({
@@ -53,9 +55,14 @@ export const saveSafe = (storage: StoragePort, safe: SavedSafe): Promise<void> =
     }
   })
 
-export const markDeployed = (storage: StoragePort, id: SafeId, version: string): Promise<void> =>
+export const markDeployed = (
+  storage: StoragePort,
+  id: SafeId,
+  version: string,
+  singleton: Address | undefined,
+): Promise<void> =>
   safesRecord.update(storage, ({ safes }) => ({
-    safes: safes.map((safe) => (sameSafe(safe, id) ? { ...safe, version, creation: undefined } : safe)),
+    safes: safes.map((safe) => (sameSafe(safe, id) ? { ...safe, version, singleton, creation: undefined } : safe)),
   }))
 
 export const removeSafes = (storage: StoragePort, matches: (safe: SavedSafe) => boolean): Promise<void> =>

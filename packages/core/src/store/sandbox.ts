@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Chain } from './chains.js'
+import type { Chain } from './config.js'
 
 /** The id is 0x5afe5afe. It must belong to no real chain, or a rehearsal's signatures would be good there. */
 export const SANDBOX: Chain = {

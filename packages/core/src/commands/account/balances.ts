@@ -8,7 +8,8 @@ import { readHolding, readTokens } from '../../network/tokens.js'
 import { tokenLines } from '../../review/calls-view.js'
 import { changeList, listKey, readList } from '../../store/address-lists.js'
 import { isSandbox, SANDBOX_TOKEN } from '../../store/sandbox.js'
-import { formatAmount, formatCoin } from '../../view/amounts.js'
+import { formatAmount } from '../../view/amounts.js'
+import { formatBalance } from '../../view/balance.js'
 import type { Input, Outcome } from '../declare.js'
 import { type Account, accountFields, resolveAccount } from '../shared/accounts.js'
 import { addressResolver } from '../shared/addresses.js'
@@ -80,7 +81,7 @@ export async function run(context: Context, input: Input<typeof balances>): Prom
       ],
     },
     view: [
-      formatCoin(coin ?? 0n, chain),
+      formatBalance(coin ?? 0n, chain),
       ...addresses.map((token, index) =>
         held[index] === undefined
           ? `${token} does not give a balance`

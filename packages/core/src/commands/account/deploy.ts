@@ -77,7 +77,7 @@ export async function deployAccount(
   }
   if (receipt) await forget(context, sending)
   if (receipt && !existing) assertMined(receipt)
-  if (saved) await markDeployed(context.storage, saved, version)
+  if (saved) await markDeployed(context.storage, saved, version, existing?.singleton ?? saved.creation?.singleton)
 
   const message = receipt?.ok ? 'Safe deployed successfully' : 'Safe is already deployed'
   const explorerUrl = explorerLink(chain, 'address', address)

@@ -1,14 +1,14 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
+import { getCoinBalance } from '../../network/coin-balance.js'
 import { connect } from '../../network/connect.js'
 import { recognise } from '../../network/contracts.js'
-import { getBalance } from '../../network/eth.js'
 import { readSafe, requireSafe } from '../../network/safe-state.js'
 import { describeContract, isHandler, isSingleton, type KnownContract } from '../../safe/deployments.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { explorerLink, prefixed } from '../../store/chains.js'
 import { markDeployed } from '../../store/safes.js'
-import { formatCoin } from '../../view/amounts.js'
+import { formatBalance } from '../../view/balance.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim, type Inline, red, yellow } from '../../view/text.js'
 import type { Input, Outcome } from '../declare.js'
@@ -33,7 +33,7 @@ export async function run(context: Context, input: Input<typeof info>): Promise<
   )
 
   if (!safe) {
-    const balance = await getBalance(rpc, address)
+    const balance = await getCoinBalance(rpc, address)
     const planned = saved?.creation
     return {
       message,
@@ -51,7 +51,7 @@ export async function run(context: Context, input: Input<typeof info>): Promise<
         ...fields([
           ...heading,
           ['Status', yellow('not deployed')],
-          ['Balance', formatCoin(balance, chain)],
+          ['Balance', formatBalance(balance, chain)],
           ['Threshold', `${planned?.threshold} of ${planned?.owners.length}, once deployed`],
           ['Owners', ...(planned?.owners ?? []).map(named)],
         ]),
@@ -61,7 +61,8 @@ export async function run(context: Context, input: Input<typeof info>): Promise<
   }
 
   const { version, nonce, balance, owners, threshold, singleton, modules, guard, moduleGuard, fallbackHandler } = safe
-  if (saved && (saved.creation || saved.version !== version)) await markDeployed(context.storage, saved, version)
+  if (saved && (saved.creation || saved.version !== version || saved.singleton !== singleton))
+    await markDeployed(context.storage, saved, version, singleton)
   const [code, handler] = await Promise.all([
     recognise(rpc, chain, singleton),
     fallbackHandler && recognise(rpc, chain, fallbackHandler),
@@ -90,7 +91,7 @@ export async function run(context: Context, input: Input<typeof info>): Promise<
     view: fields([
       ...heading,
       ['Version', version],
-      ['Balance', formatCoin(balance, chain)],
+      ['Balance', formatBalance(balance, chain)],
       ['Nonce', `${nonce}`],
       ['Threshold', `${threshold} of ${owners.length}`],
       ['Owners', ...owners.map(named)],

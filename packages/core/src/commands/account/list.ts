@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
-import { formatCoin } from '../../view/amounts.js'
+import { formatBalance } from '../../view/balance.js'
 import { indent, nextStep } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
 import type { Outcome } from '../declare.js'
@@ -42,7 +42,7 @@ export async function run(context: Context): Promise<Outcome> {
       const summary =
         balance === undefined
           ? dim(error ? 'could not be read' : 'not read offline')
-          : `${formatCoin(balance, chain)}, ${state}`
+          : `${formatBalance(balance, chain)}, ${state}`
       return [[bold(saved.name), '  ', prefixed(chain, address)], ...indent([summary])]
     }),
   }

@@ -25,12 +25,13 @@ export async function run(context: Context, input: Input<typeof open>): Promise<
   if (input.chainId !== undefined && (await getChain(context.storage, input.chainId)).chainId !== chain.chainId) {
     throw badInput(`The prefix is that of ${chain.name}, and --chain-id is not.`, 'Give only one of them.')
   }
-  const { version, owners, threshold } = live.safe
+  const { version, singleton, owners, threshold } = live.safe
   const saved = {
     name,
     chainId: chain.chainId,
     address,
     version,
+    singleton,
     createdAt: before?.createdAt ?? new Date().toISOString(),
   }
   await saveSafe(context.storage, saved)

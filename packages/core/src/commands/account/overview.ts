@@ -1,8 +1,9 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
+import { getCoinBalance } from '../../network/coin-balance.js'
 import { connectUnlessOffline } from '../../network/connect.js'
-import { getBalance, view } from '../../network/eth.js'
+import { view } from '../../network/eth.js'
 import { safeAbi } from '../../safe/abi.js'
 import { sleep } from '../../waiting.js'
 import type { Account } from '../shared/accounts.js'
@@ -24,7 +25,7 @@ async function read(context: Context, { chain, address }: Account): Promise<Over
   if (!rpc) return {}
   const safe = { to: address, abi: safeAbi }
   const [balance, nonce, threshold, owners] = await Promise.all([
-    getBalance(rpc, address),
+    getCoinBalance(rpc, address),
     view(rpc, safe, 'nonce'),
     view(rpc, safe, 'getThreshold'),
     view(rpc, safe, 'getOwners'),

@@ -1,6 +1,6 @@
 import { zeroAddress } from 'viem'
 import type { Context } from '../../context.js'
-import { findContract } from '../../network/contracts.js'
+import { findContract, vmOfSingleton } from '../../network/contracts.js'
 import type { Input, Outcome } from '../declare.js'
 import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
 import type { setFallbackHandler } from './index.js'
@@ -11,9 +11,10 @@ export async function run(context: Context, input: Input<typeof setFallbackHandl
   const { rpc, safe } = target.live
   assertVersion(target, '1.1.0', 'fallback handler')
   const versions = [safe.domain.signsChainId ? safe.version : '1.1.1']
+  const vm = await vmOfSingleton(rpc, target.chain, safe.singleton)
   const handler =
     input.handler === 'official'
-      ? (await findContract(rpc, target.chain, 'fallbackHandler', versions)).address
+      ? (await findContract(rpc, target.chain, 'fallbackHandler', versions, vm)).address
       : await contractOrNone(context, target, input.handler, 'The handler')
   if (handler === zeroAddress)
     context.ui.warn('Without a handler, the Safe can neither take NFTs by safe transfer nor sign messages.')

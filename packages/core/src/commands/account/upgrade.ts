@@ -1,7 +1,7 @@
 import { toFunctionSelector } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { findContract, recognise } from '../../network/contracts.js'
+import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
 import { isSingleton } from '../../safe/deployments.js'
 import { isAtLeast } from '../../safe/versions.js'
 import type { Input, Outcome } from '../declare.js'
@@ -28,9 +28,10 @@ export async function run(context: Context, input: Input<typeof upgrade>): Promi
     )
 
   const keepsHandler = safe.fallbackHandler !== undefined && handler?.role !== 'fallbackHandler'
+  const vm = await vmOfSingleton(rpc, chain, safe.singleton)
   const [migration] = await Promise.all([
-    findContract(rpc, chain, 'safeMigration', [version]),
-    findContract(rpc, chain, current.role, [version]),
+    findContract(rpc, chain, 'safeMigration', [version], vm),
+    findContract(rpc, chain, current.role, [version], vm),
   ])
   const data = toFunctionSelector(
     `migrate${current.role === 'singletonL2' ? 'L2' : ''}${keepsHandler ? 'Singleton' : 'WithFallbackHandler'}()`,

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseName, parseSafeVersion, parseUrl } from '../../formats/values.js'
 import { CONTRACT_ROLES } from '../../safe/roles.js'
+import { CHAIN_FIELDS, type ChainField, changedFields, isAddedChain, keepsPrefix } from '../../store/chain-changes.js'
 import { type Chain, chainsIn, getChain, matchChain } from '../../store/chains.js'
 import { configRecord } from '../../store/config.js'
 import { isSandbox } from '../../store/sandbox.js'
@@ -33,7 +34,7 @@ export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
   const optionalUrl = (given: string | undefined, held: string | undefined, flag: string): string | undefined =>
     given === undefined ? held : given === '' ? undefined : parseUrl(given, flag)
   const shortName = changes.shortName?.trim() ?? chain.shortName
-  if (!/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) {
+  if (changes.shortName !== undefined && !/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) {
     throw badInput(`--short-name cannot be ${quote(shortName)}.`, 'Use letters, digits and hyphens, as in arb1.')
   }
   return {
@@ -56,16 +57,29 @@ function assertNotSandbox(chain: Chain): void {
     throw badInput('The sandbox is built in, and cannot be changed.', 'To empty it, run `safe sandbox reset`.')
 }
 
-export function saveChain({ storage }: Context, chain: Chain): Promise<void> {
+export const givenFields = (changes: ChainChanges): ChainField[] =>
+  CHAIN_FIELDS.filter((field) => (field === 'rpcUrls' ? changes.rpcUrl.length > 0 : changes[field] !== undefined))
+
+/** On a built-in chain, what the user has never given goes on following the program's updates. */
+export async function saveChain({ storage, ui }: Context, chain: Chain, given: readonly ChainField[]): Promise<void> {
   assertNotSandbox(chain)
-  return configRecord.update(storage, (config) => {
-    const holder = matchChain(
-      chainsIn(config).filter((other) => other.chainId !== chain.chainId),
-      chain.shortName,
-    )
-    if (holder) throw badInput(`The short name ${quote(chain.shortName)} belongs to ${holder.name}.`, 'Choose another.')
-    return { ...config, chains: { ...config.chains, [chain.chainId]: chain } }
+  const { chainId, shortName } = chain
+  let displaced: Chain | undefined
+  await configRecord.update(storage, (config) => {
+    const { chains } = config
+    const holder = matchChain(chainsIn(config), shortName)
+    displaced = holder?.chainId === chainId ? undefined : holder
+    if (displaced && keepsPrefix(chains, displaced))
+      throw badInput(`The short name ${quote(shortName)} belongs to ${displaced.name}.`, 'Choose another.')
+    const changed = isAddedChain(chains, chainId)
+      ? undefined
+      : [...new Set([...changedFields(chains, chainId), ...given])]
+    return { ...config, chains: { ...chains, [chainId]: { ...chain, changed } } }
   })
+  if (displaced)
+    ui.warn(
+      `Elsewhere ${quote(shortName)} means ${displaced.name} (${displaced.chainId}). Here it now means ${chain.name}, in links too.`,
+    )
 }
 
 export async function chainToChange(context: Context, input: { chain?: string; chainId?: string }): Promise<Chain> {

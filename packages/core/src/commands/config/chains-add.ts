@@ -1,5 +1,6 @@
 import type { Context } from '../../context.js'
 import { parseChainId } from '../../formats/values.js'
+import { CHAIN_FIELDS } from '../../store/chain-changes.js'
 import type { Input, Outcome } from '../declare.js'
 import { applyChanges, saveChain } from './chain-settings.js'
 import type { chainsAdd } from './index.js'
@@ -14,6 +15,6 @@ export async function run(context: Context, input: Input<typeof chainsAdd>): Pro
     rpcUrls: [],
   }
   const chain = applyChanges(blank, input)
-  await saveChain(context, chain)
+  await saveChain(context, chain, CHAIN_FIELDS)
   return { message: `Chain ${chain.name} saved`, data: maskedChain(chain) }
 }

@@ -3,7 +3,7 @@ import { badInput } from '../../errors.js'
 import type { Chain } from '../../store/chains.js'
 import { askFor } from '../ask.js'
 import type { Input, Outcome } from '../declare.js'
-import { applyChanges, type ChainChanges, chainToChange, saveChain } from './chain-settings.js'
+import { applyChanges, type ChainChanges, chainToChange, givenFields, saveChain } from './chain-settings.js'
 import { chainsEdit } from './index.js'
 import { maskedChain } from './masked.js'
 
@@ -40,7 +40,8 @@ export async function run(
   const isGiven = Object.values(given)
     .flat()
     .some((value) => value !== undefined)
-  const chain = applyChanges(before, isGiven ? given : await askForChange(context, before))
-  await saveChain(context, chain)
+  const changes = isGiven ? given : await askForChange(context, before)
+  const chain = applyChanges(before, changes)
+  await saveChain(context, chain, givenFields(changes))
   return { message: `Chain ${chain.name} saved`, data: maskedChain(chain) }
 }

@@ -1,11 +1,11 @@
 import type { Context } from '../../context.js'
-import { listChains } from '../../store/chains.js'
+import { listOfferedChains } from '../../store/chains.js'
 import { table } from '../../view/layout.js'
 import type { Outcome } from '../declare.js'
 import { maskedChain } from './masked.js'
 
 export async function run({ storage }: Context): Promise<Outcome> {
-  const chains = (await listChains(storage)).map(maskedChain)
+  const chains = (await listOfferedChains(storage)).map(maskedChain)
   const rows = chains.map(({ chainId, shortName, name, rpcUrls }) => [
     chainId,
     shortName,

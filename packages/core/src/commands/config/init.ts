@@ -1,17 +1,16 @@
 import type { Context } from '../../context.js'
-import { BUILT_IN_CHAINS } from '../../store/chains.js'
+import { isAddedChain } from '../../store/chain-changes.js'
 import { configRecord } from '../../store/config.js'
 import { SETTINGS, writeSettings } from '../../store/settings.js'
 import { done, nextStep } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import type { init } from './index.js'
 
-const isBuiltIn = (id: string): boolean => BUILT_IN_CHAINS.some(({ chainId }) => chainId === id)
-
 export async function run(context: Context, input: Input<typeof init>): Promise<Outcome> {
   const { storage, ui } = context
   const guided = ui.canAsk && !context.options.yes && !Object.values(input).some(Boolean)
-  const hasEdits = Object.keys((await configRecord.read(storage)).chains).some(isBuiltIn)
+  const { chains } = await configRecord.read(storage)
+  const hasEdits = Object.keys(chains).some((id) => !isAddedChain(chains, id))
   const reset =
     input.resetChains || (guided && hasEdits && (await ui.offer('Put the built-in chains back as they came?')))
 
@@ -26,7 +25,7 @@ export async function run(context: Context, input: Input<typeof init>): Promise<
   if (reset) {
     await configRecord.update(storage, (config) => ({
       ...config,
-      chains: Object.fromEntries(Object.entries(config.chains).filter(([id]) => !isBuiltIn(id))),
+      chains: Object.fromEntries(Object.entries(config.chains).filter(([id]) => isAddedChain(config.chains, id))),
     }))
   }
   const location = storage.locate('config')

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { listChains } from '../../store/chains.js'
+import { listOfferedChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
@@ -9,7 +9,7 @@ import { maskedChain, maskedSetting } from './masked.js'
 export async function run(context: Context): Promise<Outcome> {
   const values = await readSettings(context)
   const settings = Object.fromEntries(SETTING_NAMES.map((name) => [name, maskedSetting(name, values[name])]))
-  const chains = (await listChains(context.storage)).map(maskedChain)
+  const chains = (await listOfferedChains(context.storage)).map(maskedChain)
   const location = context.storage.locate('config')
   return {
     message: 'Configuration retrieved',

@@ -6,6 +6,7 @@ import { maskUrl } from '../../network/http.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { withLedger } from '../../signers/ledger/app.js'
 import { blindSigningOff } from '../../signers/ledger/statuses.js'
+import { builtInChain } from '../../store/built-in-chains.js'
 import { type Chain, chainsIn } from '../../store/chains.js'
 import { checkCaches, readEverything } from '../../store/everything.js'
 import { plural } from '../../view/layout.js'
@@ -31,7 +32,7 @@ async function check(name: string, probe: () => Promise<string>, isNeeded = true
   }
 }
 
-function checkEndpoints(context: Context, chain: Chain): Promise<Check>[] {
+async function checkEndpoints(context: Context, chain: Chain): Promise<Check[]> {
   const checkRpc = async (url: string): Promise<string> => {
     const rpc = await connect({ ...context, connections: new Map() }, { ...chain, rpcUrls: [url] })
     return `${maskUrl(url)} is at block ${(await getBlock(rpc)).number}`
@@ -40,10 +41,15 @@ function checkEndpoints(context: Context, chain: Chain): Promise<Check>[] {
     await (await ServiceClient.open(context, chain)).assertServesChain()
     return 'it serves this chain'
   }
-  return [
-    ...chain.rpcUrls.map((url) => check(`${chain.name} RPC`, () => checkRpc(url))),
-    ...(chain.serviceUrl ? [check(`${chain.name} service`, checkService)] : []),
-  ]
+  const [rpcs, service] = await Promise.all([
+    Promise.all(chain.rpcUrls.map((url) => check(`${chain.name} RPC`, () => checkRpc(url)))),
+    chain.serviceUrl ? check(`${chain.name} service`, checkService) : undefined,
+  ])
+  // A public RPC that is down is nothing for the user to mend, while another stands in for it.
+  const isBuiltIn = chain.rpcUrls.join() === builtInChain(chain.chainId)?.rpcUrls.join()
+  const isCovered = isBuiltIn && rpcs.some(({ status }) => status === 'ok')
+  const noted = (rpc: Check): Check => (isCovered && rpc.status === 'failed' ? { ...rpc, status: 'note' } : rpc)
+  return [...rpcs.map(noted), ...(service ? [service] : [])]
 }
 
 async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> {
@@ -78,11 +84,10 @@ export async function run(context: Context): Promise<Outcome> {
       ...[...stored.safes, ...stored.transactions].map(({ chainId }) => chainId),
     ])
     const chains = chainsIn(stored.config).filter(({ chainId }) => inUse.has(chainId))
-    checks.push(
-      ...(await ui.progress('Checking endpoints', () =>
-        Promise.all(chains.flatMap((chain) => checkEndpoints(context, chain))),
-      )),
+    const results = await ui.progress('Checking endpoints', () =>
+      Promise.all(chains.map((chain) => checkEndpoints(context, chain))),
     )
+    checks.push(...results.flat())
   }
   checks.push(await checkLedger(context, stored?.wallets.wallets.some(({ type }) => type === 'ledger') ?? false))
 

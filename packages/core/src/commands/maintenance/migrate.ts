@@ -4,14 +4,14 @@ import { MAX_BACKUP_BYTES } from '../../formats/backup.js'
 import { parseJson } from '../../formats/json.js'
 import { decodeText } from '../../formats/text.js'
 import { rememberPayees } from '../../review/payments.js'
-import { listChains } from '../../store/chains.js'
 import { readEverything } from '../../store/everything.js'
 import { mergeConfig, mergeSafes, mergeWallets } from '../../store/merge.js'
 import { saveTransactions } from '../../store/transactions.js'
 import type { Input, Outcome } from '../declare.js'
 import { merged } from '../shared/merged.js'
 import type { migrate } from './index.js'
-import { type Entry, objectIn, readChain, readEach, readSafe, readTransaction, readWallet } from './official-data.js'
+import { readChains } from './official-chains.js'
+import { type Entry, objectIn, readEach, readSafe, readTransaction, readWallet } from './official-data.js'
 
 const FILES = ['config', 'wallets', 'wallets-secure', 'safes', 'transactions']
 
@@ -33,10 +33,9 @@ export async function run(context: Context, input: Input<typeof migrate>): Promi
     context,
     input.from ?? (await context.host?.officialDirectory()) ?? '.',
   )
-  await readEverything(storage)
+  const held = await readEverything(storage)
   const leftOut: string[] = []
-  const known = await listChains(storage)
-  const chains = await readEach(config.chains, 'chain', leftOut, (entry) => readChain(entry, known))
+  const chains = await readChains(config.chains, held.config, leftOut)
   const owned = await readEach(wallets.wallets, 'wallet', leftOut, (entry, id) => ({
     id,
     wallet: readWallet(entry, keys[id]),
@@ -54,12 +53,7 @@ export async function run(context: Context, input: Input<typeof migrate>): Promi
     leftOut.push("The staging switch: set a chain's --service-url to the staging service instead.")
   for (const proposal of proposals) if (proposal.outcome) await rememberPayees(storage, proposal)
   const reports = {
-    chains: await mergeConfig(
-      storage,
-      'chains',
-      Object.fromEntries(chains.map((chain) => [chain.chainId, chain])),
-      false,
-    ),
+    chains: await mergeConfig(storage, 'chains', chains, false),
     settings: await mergeConfig(storage, 'settings', Object.fromEntries(apiKeys), false),
     wallets: await mergeWallets(storage, {
       active: owned.find(({ id }) => id === wallets.activeWallet)?.wallet.address,

@@ -1,24 +1,25 @@
-import { badInput, SafeError } from '../../errors.js'
+import { badInput, hasCode, SafeError } from '../../errors.js'
 import { normalisePath } from '../../formats/derivation-path.js'
 import { readDate, readExport } from '../../formats/export.js'
 import { isObject } from '../../formats/json.js'
 import { OFFICIAL_KEY } from '../../formats/official-key.js'
-import { parseAddress, parseChainId, parseHash, parseName, parseUint, parseUrl, textOf } from '../../formats/values.js'
+import { parseAddress, parseChainId, parseHash, parseName, parseUint, textOf } from '../../formats/values.js'
 import { addressPredictor, creationContracts } from '../../network/prediction.js'
 import { tallySignatures, withoutLeftOut } from '../../network/tally.js'
 import { signedOf } from '../../safe/proposal.js'
-import { BUILT_IN_CHAINS, type Chain, matchChain } from '../../store/chains.js'
+import { chainOrStandIn } from '../../store/chains.js'
 import type { SavedSafe } from '../../store/safes.js'
-import { isSandbox } from '../../store/sandbox.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import type { StoredWallet } from '../../store/wallets.js'
 import { brief } from '../../view/harmless.js'
+
+const SEPOLIA = '11155111'
 
 export type Entry = Record<string, unknown>
 
 export const objectIn = (value: unknown): Entry => (isObject(value) ? value : {})
 
-const nameIn = ({ name }: Entry): string => parseName(brief(textOf(name, 'Its name'), 63), 'Its name')
+export const nameIn = ({ name }: Entry): string => parseName(brief(textOf(name, 'Its name'), 63), 'Its name')
 
 /** Reads each entry of a map. One that is unsound is named in `leftOut`, and the rest still come over. */
 export async function readEach<T>(
@@ -37,32 +38,6 @@ export async function readEach<T>(
     }
   }
   return results
-}
-
-export function readChain(entry: Entry, known: readonly Chain[]): Chain {
-  const chainId = parseChainId(entry.chainId, 'Its id')
-  const shortName = textOf(entry.shortName, 'Its short name')
-  const holder = matchChain(known, shortName)
-  if (isSandbox({ chainId }) || !/^[\w-]{1,32}$/.test(shortName) || (holder && holder.chainId !== chainId))
-    throw badInput('Its id or short name is taken or unusable.', '')
-  const url = (value: unknown, what: string): string | undefined =>
-    value ? parseUrl(textOf(value, what), what) : undefined
-  const service = url(entry.transactionServiceUrl, 'Its service')
-  // These hosts are superseded by the one that is built in.
-  const isSuperseded = /^https:\/\/safe-transaction-[\w-]+\.safe\.global/.test(service ?? '')
-  return {
-    ...{
-      chainId,
-      name: nameIn(entry),
-      shortName,
-      currency: parseName(textOf(entry.currency, 'Its currency'), 'Its currency'),
-    },
-    rpcUrls: [parseUrl(textOf(entry.rpcUrl, 'Its RPC'), 'Its RPC')],
-    explorer: url(entry.explorer, 'Its explorer'),
-    serviceUrl: isSuperseded
-      ? (BUILT_IN_CHAINS.find((chain) => chain.chainId === chainId)?.serviceUrl ?? service)
-      : service,
-  }
 }
 
 export function readWallet(entry: Entry, blob: unknown): StoredWallet {
@@ -87,23 +62,23 @@ export async function readSafe(entry: Entry): Promise<SavedSafe> {
   }
   const { owners, threshold, saltNonce } = objectIn(entry.predictedConfig)
   if (entry.deployed || !Array.isArray(owners)) return safe
-  // The official CLI makes only 1.4.1, whose addresses are the same on every chain that has no entry of its own.
-  const chain =
-    BUILT_IN_CHAINS.find(({ chainId }) => chainId === safe.chainId) ?? (matchChain(BUILT_IN_CHAINS, 'sep') as Chain)
-  const contracts = await creationContracts(undefined, chain, '1.4.1')
   const setup = {
     owners: owners.map((owner: unknown) => parseAddress(owner, 'An owner')),
     threshold: Number(parseUint(threshold, 'Its threshold')),
-    ...contracts,
   }
   const salt = parseUint(saltNonce, 'Its salt')
-  if (
-    setup.threshold > owners.length ||
-    (await addressPredictor(undefined, chain, contracts))({ ...setup, saltNonce: salt }) !== safe.address
-  ) {
-    throw badInput('Its owners, threshold and salt do not give its address.', '')
+  // The official CLI makes only 1.4.1. A chain that has no list of its own has the same addresses as Sepolia.
+  for (const chainId of setup.threshold > owners.length ? [] : [safe.chainId, SEPOLIA]) {
+    const chain = chainOrStandIn([], chainId)
+    const contracts = await creationContracts(undefined, chain, '1.4.1').catch((error: unknown) => {
+      if (!hasCode(error, 'config')) throw error
+    })
+    if (!contracts) continue
+    const predict = await addressPredictor(undefined, chain, contracts)
+    if (predict({ ...setup, ...contracts, saltNonce: salt }) === safe.address)
+      return { ...safe, creation: { ...setup, ...contracts, saltNonce: salt.toString() } }
   }
-  return { ...safe, creation: { ...setup, saltNonce: salt.toString() } }
+  throw badInput('Its owners, threshold and salt do not give its address.', '')
 }
 
 export async function readTransaction(entry: Entry, leftOut: string[]): Promise<StoredTransaction> {

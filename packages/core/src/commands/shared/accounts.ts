@@ -18,7 +18,21 @@ export function splitPrefix(text: string): { prefix?: string; rest: string } {
   return { prefix, rest: rest ?? text.trim() }
 }
 
-export async function resolveAccount({ storage }: Context, text: string): Promise<Account> {
+/** Offline, a chain's id is all that is needed of it. */
+async function chainToWorkOn(context: Context, idOrPrefix: string): Promise<Chain> {
+  const isId = /^[1-9]\d{0,15}$/.test(idOrPrefix)
+  const isEnough = isId && (await (await import('../../network/connect.js')).isOffline(context))
+  return isEnough
+    ? chainOrStandIn(await listChains(context.storage), idOrPrefix)
+    : getChain(context.storage, idOrPrefix)
+}
+
+/** Names the Safe of a file for `resolveAccount`. */
+export const nameOnChain = async (context: Context, chainId: string, address: string): Promise<string> =>
+  `${(await chainToWorkOn(context, chainId)).chainId}:${address}`
+
+export async function resolveAccount(context: Context, text: string): Promise<Account> {
+  const { storage } = context
   const safes = await listSafes(storage)
   const { prefix, rest } = splitPrefix(readWalletLink(text)?.account ?? text)
   const named = prefix ? undefined : safes.find(({ name }) => sameName(name, rest))
@@ -31,7 +45,7 @@ export async function resolveAccount({ storage }: Context, text: string): Promis
   }
   const address = named?.address ?? parseAddress(rest, 'The Safe')
   if (prefix) {
-    const chain = await getChain(storage, prefix).catch((error: unknown) => {
+    const chain = await chainToWorkOn(context, prefix).catch((error: unknown) => {
       throw error instanceof SafeError && error.code === 'config'
         ? badInput(`No chain has the prefix ${quote(prefix)}.`, error.hint)
         : error

@@ -11,6 +11,7 @@ import { walletsRecord } from '../../store/wallets.js'
 import { done, type Field, fields, nextStep } from '../../view/layout.js'
 import type { Outcome } from '../declare.js'
 import { type Account, resolveAccount } from './accounts.js'
+import { assertCoinExists } from './coin.js'
 
 /** The Safe that a transaction is being made for. `live` is absent offline. */
 export interface Target extends Account {
@@ -93,6 +94,7 @@ export async function draftProposal(
   call: Call & Partial<SafeTransaction>,
   input: ProposalInput,
 ): Promise<StoredTransaction> {
+  assertCoinExists(target.chain, call)
   const domain = {
     chainId: target.chain.chainId,
     safe: target.address,

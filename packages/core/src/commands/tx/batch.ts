@@ -6,13 +6,12 @@ import { detectText } from '../../formats/text.js'
 import { parseUint } from '../../formats/values.js'
 import { isOffline } from '../../network/connect.js'
 import type { Call } from '../../safe/transaction.js'
-import { getChain, prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, plural } from '../../view/layout.js'
 import { askFor } from '../ask.js'
 import type { Input, Outcome } from '../declare.js'
 import { account as accountParameter } from '../parameters.js'
-import { type Account, resolveAccount } from '../shared/accounts.js'
+import { type Account, nameOnChain, resolveAccount } from '../shared/accounts.js'
 import { readSource } from '../shared/files.js'
 import {
   chooseNonce,
@@ -24,7 +23,7 @@ import {
   targetOf,
   versionOf,
 } from '../shared/propose.js'
-import { bundle, totalsAgainstBalances } from './bundle.js'
+import { bundle, libraryVm, totalsAgainstBalances } from './bundle.js'
 import type { batch } from './index.js'
 import { payoutCalls } from './payout-calls.js'
 
@@ -42,7 +41,7 @@ export interface BatchInput extends ProposalInput {
 async function accountFor(context: Context, given: string | undefined, file?: CallFile): Promise<Account> {
   const [sender, another] = file?.senders ?? []
   const fromFile = async (): Promise<string | undefined> =>
-    file?.chainId && sender && !another ? prefixed(await getChain(context.storage, file.chainId), sender) : undefined
+    file?.chainId && sender && !another ? await nameOnChain(context, file.chainId, sender) : undefined
   const named =
     given ??
     context.session.account ??
@@ -94,12 +93,13 @@ async function draftParts(
       `So many calls may need more gas than one transaction is allowed. \`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`,
     )
   const [first, version] = [await chooseNonce(context, target, input.nonce), versionOf(target, input.safeVersion)]
+  const vm = Math.min(size, calls.length) > 1 ? await libraryVm(context, target, version) : undefined
   const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
     calls.slice(index * size, (index + 1) * size),
   )
   return Promise.all(
     parts.map(async (part, index) =>
-      draftProposal(context, target, await bundle(target, version, part), {
+      draftProposal(context, target, await bundle(target, version, part, vm), {
         ...input,
         nonce: String(first + BigInt(index)),
       }),
