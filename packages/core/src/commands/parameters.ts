@@ -54,7 +54,11 @@ export const name = (ask: string) =>
 
 /** Taken by every command that makes a transaction. */
 export const PROPOSAL_OPTIONS = {
-  nonce: { about: 'The nonce; by default the next after those queued', value: 'n', kind: 'integer' },
+  nonce: {
+    about: 'The nonce; by default the next after those queued here and at the service',
+    value: 'n',
+    kind: 'integer',
+  },
 } as const satisfies Parameters
 
 /** Taken by every command that sends an Ethereum transaction. */

@@ -55,6 +55,9 @@ export function readServiceTransaction(item: unknown, chainId: string, safe: Add
   return { ...proposal, signatures: confirmationsIn(entry.confirmations) }
 }
 
+/** Anyone can post an unsigned proposal. The service marks it so, and should leave it out of its lists. */
+export const isUntrusted = (item: unknown): boolean => recordOf(item).trusted === false
+
 export function readServiceMessage(item: unknown, chainId: string, safe: Address): SafeMessage {
   const entry = recordOf(item)
   const message = readMessage(

@@ -18,6 +18,12 @@ const outcomeSchema = z.object({
   at: z.string(),
 })
 
+/**
+ * What this machine knows of a transaction and the Transaction Service, so that a deleted proposal is not posted again.
+ * The first two have never been seen there. Without it nothing is known, as for what was restored or stored before it.
+ */
+const provenanceSchema = z.enum(['made-here', 'imported', 'service', 'withdrawn'])
+
 const documentSchema = z.object({
   chainId: decimalSchema,
   safe: addressSchema,
@@ -29,14 +35,20 @@ const documentSchema = z.object({
   createdBy: z.optional(addressSchema),
   snapshot: z.optional(snapshotSchema),
   outcome: z.optional(outcomeSchema),
+  provenance: z.optional(provenanceSchema),
 })
 
 type Document = z.infer<typeof documentSchema>
 export type ChainOutcome = z.infer<typeof outcomeSchema>
+export type Provenance = z.infer<typeof provenanceSchema>
 
 export interface StoredTransaction extends Proposal {
   outcome?: ChainOutcome
+  provenance?: Provenance
 }
+
+export const wasOnService = ({ provenance }: StoredTransaction): boolean =>
+  provenance === 'service' || provenance === 'withdrawn'
 
 /** What a document's name tells, so that finding a transaction or a Safe's queue opens no other document. */
 export interface TransactionEntry {
@@ -139,6 +151,7 @@ export const mergeTransactions = (
   signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
   snapshot: held?.snapshot ?? added.snapshot,
   outcome: added.outcome ?? held?.outcome,
+  provenance: !held || wasOnService(added) ? added.provenance : held.provenance,
 })
 
 async function change(
@@ -161,7 +174,7 @@ export async function saveTransaction(
 ): Promise<StoredTransaction> {
   let saved = transaction
   await change(storage, transaction, (held) => {
-    saved = amend(mergeTransactions(held, transaction))
+    saved = amend(mergeTransactions(held, { ...transaction, provenance: transaction.provenance ?? 'imported' }))
     return saved
   })
   return saved
@@ -174,15 +187,23 @@ export const recordOutcome = (
   outcome: ChainOutcome | undefined,
 ): Promise<void> => change(storage, proposal, (held) => held && { ...held, outcome })
 
+/** Notes that the service has a transaction, or no longer has it, if it is stored. */
+export const recordProvenance = (storage: StoragePort, proposal: Proposal, provenance: Provenance): Promise<void> =>
+  change(storage, proposal, (held) => held && { ...held, provenance })
+
 export const removeTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
   documents.update(storage, keyOf(entry), () => undefined)
 
-/** Merges many in, and returns how many were new. */
+/** Merges in the transactions of another store, and returns how many were new. */
 export async function saveTransactions(
   storage: StoragePort,
   transactions: readonly StoredTransaction[],
 ): Promise<number> {
   const before = (await listEntries(storage)).length
-  for (const transaction of transactions) await saveTransaction(storage, transaction)
+  for (const transaction of transactions) {
+    // A copy is old: what had not reached the service then may have been proposed and deleted since.
+    const provenance = wasOnService(transaction) ? transaction.provenance : undefined
+    await change(storage, transaction, (held) => mergeTransactions(held, { ...transaction, provenance }))
+  }
   return (await listEntries(storage)).length - before
 }

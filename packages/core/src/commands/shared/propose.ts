@@ -1,17 +1,18 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { parseSafeVersion, parseUint } from '../../formats/values.js'
+import { parseSafeVersion } from '../../formats/values.js'
 import { connect } from '../../network/connect.js'
 import { requireSafe, snapshotOf } from '../../network/safe-state.js'
 import { type Live, locateSafe } from '../../review/standing.js'
 import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
-import { listQueue, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done, type Field, fields, nextStep } from '../../view/layout.js'
 import type { Outcome } from '../declare.js'
 import { type Account, resolveAccount } from './accounts.js'
 import { assertCoinExists } from './coin.js'
+import { chooseNonce, warnOfRivals } from './nonces.js'
 
 /** The Safe that a transaction is being made for. `live` is absent offline. */
 export interface Target extends Account {
@@ -34,44 +35,9 @@ export async function liveTarget(context: Context, text: string): Promise<LiveTa
   return { ...account, live: { rpc, safe } }
 }
 
-/** A transaction further ahead than this, mistyped or planted, is not taken for part of the queue. */
-const QUEUE_REACH = 1000n
-
 export interface ProposalInput {
   nonce?: string
   safeVersion?: string
-}
-
-export async function chooseNonce(
-  context: Context,
-  { chain, address, live }: Target,
-  given: string | undefined,
-): Promise<bigint> {
-  if (given !== undefined) {
-    const nonce = parseUint(given, '--nonce')
-    if (live && nonce < live.safe.nonce)
-      throw badInput(
-        `Nonce ${nonce} is already used; the Safe is at ${live.safe.nonce}.`,
-        'Leave out --nonce to take the next.',
-      )
-    return nonce
-  }
-  if (!live)
-    throw badInput(
-      '--nonce is missing, and cannot be read offline.',
-      'Read it on a connected machine with `safe account info`.',
-    )
-  const queued = new Set(
-    (await listQueue(context.storage, chain.chainId, address, live.safe.nonce, live.safe.nonce + QUEUE_REACH)).map(
-      ({ nonce }) => nonce,
-    ),
-  )
-  const next = [...queued].reduce((highest, nonce) => (nonce >= highest ? nonce + 1n : highest), live.safe.nonce)
-  if (next - live.safe.nonce > queued.size)
-    context.ui.warn(
-      `The queue has a gap between nonces ${live.safe.nonce} and ${next}, which this transaction will wait on.`,
-    )
-  return next
 }
 
 export function versionOf({ live, saved }: Target, given: string | undefined): string {
@@ -87,20 +53,19 @@ export function versionOf({ live, saved }: Target, given: string | undefined): s
   return version
 }
 
+type NewCall = Call & Partial<SafeTransaction>
+
 /** A new transaction with its hash, not yet stored. */
-export async function draftProposal(
+export async function draftAtNonce(
   context: Context,
   target: Target,
-  call: Call & Partial<SafeTransaction>,
-  input: ProposalInput,
+  version: string,
+  call: NewCall,
+  nonce: bigint,
 ): Promise<StoredTransaction> {
   assertCoinExists(target.chain, call)
-  const domain = {
-    chainId: target.chain.chainId,
-    safe: target.address,
-    signsChainId: signsChainId(versionOf(target, input.safeVersion)),
-  }
-  const tx = { ...NO_REFUND, ...call, nonce: await chooseNonce(context, target, input.nonce) }
+  const domain = { chainId: target.chain.chainId, safe: target.address, signsChainId: signsChainId(version) }
+  const tx = { ...NO_REFUND, ...call, nonce }
   return {
     ...domain,
     safeTxHash: hashTransaction(domain, tx).safeTxHash,
@@ -109,15 +74,58 @@ export async function draftProposal(
     createdAt: new Date().toISOString(),
     createdBy: (await walletsRecord.read(context.storage)).active,
     snapshot: target.live && snapshotOf(target.live.safe),
+    provenance: 'made-here',
   }
 }
 
-export const storeProposal = async (
+/** Two people who make the same payment get two nonces, and nothing else would tell them. */
+function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: readonly StoredTransaction[]): void {
+  const twin = atService.find(
+    ({ tx: other }) => other.to === tx.to && other.value === tx.value && other.data === tx.data,
+  )
+  if (twin)
+    ui.warn(
+      `The service already has the same call at nonce ${twin.tx.nonce}, as ${twin.safeTxHash}. Executing both would make it twice.`,
+    )
+}
+
+/** New transactions at consecutive nonces, not yet stored. */
+export async function draftProposals(
   context: Context,
   target: Target,
-  call: Call & Partial<SafeTransaction>,
+  calls: readonly NewCall[],
   input: ProposalInput,
-): Promise<StoredTransaction> => saveTransaction(context.storage, await draftProposal(context, target, call, input))
+): Promise<StoredTransaction[]> {
+  const version = versionOf(target, input.safeVersion)
+  const { nonce, atService } = await chooseNonce(context, target, input.nonce, calls.length)
+  const drafts = await Promise.all(
+    calls.map((call, index) => draftAtNonce(context, target, version, call, nonce + BigInt(index))),
+  )
+  for (const draft of drafts) {
+    warnOfRivals(context, draft, atService)
+    if (input.nonce === undefined) warnOfTwin(context, draft, atService)
+  }
+  return drafts
+}
+
+/** The transaction that makes exactly this call, if a co-signer has proposed it to the service, or else a new one. */
+export async function joinOrDraft(context: Context, target: Target, call: Call): Promise<StoredTransaction> {
+  const { nonce, atService } = await chooseNonce(context, target, undefined, 1)
+  const proposal = atService.find(
+    (other) => other.safeTxHash === hashTransaction(other, { ...NO_REFUND, ...call, nonce: other.tx.nonce }).safeTxHash,
+  )
+  return proposal ?? draftAtNonce(context, target, versionOf(target, undefined), call, nonce)
+}
+
+export async function storeProposal(
+  context: Context,
+  target: Target,
+  call: NewCall,
+  input: ProposalInput,
+): Promise<StoredTransaction> {
+  const [draft] = (await draftProposals(context, target, [call], input)) as [StoredTransaction]
+  return saveTransaction(context.storage, draft)
+}
 
 export const shortHash = (hash: string): string => hash.slice(0, 10)
 

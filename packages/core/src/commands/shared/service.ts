@@ -1,7 +1,7 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, hasCode, SafeError } from '../../errors.js'
-import { readIndexedNonce, readItems, readServiceTransaction, type Unread } from '../../formats/service.js'
+import { isUntrusted, readIndexedNonce, readItems, readServiceTransaction, type Unread } from '../../formats/service.js'
 import type { WalletLink } from '../../formats/wallet-link.js'
 import { isOffline } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'
@@ -41,18 +41,49 @@ export async function servedAccounts(context: Context, named: string | undefined
   return served
 }
 
-/** A Safe's proposals from a nonce on, or at exactly that nonce. Their hashes are recomputed. */
-export async function fetchQueue(
-  service: ServiceClient,
-  { chain, address }: Account,
-  nonce: bigint,
-  exactly = false,
-): Promise<{ found: Proposal[]; leftOut: Unread[] }> {
-  const items = await service.list(
-    `/v2/safes/${address}/multisig-transactions/?executed=false&${exactly ? 'nonce' : 'nonce__gte'}=${nonce}&limit=200`,
-  )
+export interface NonceRange {
+  from: bigint
+  to?: bigint
+}
+
+interface Fetched {
+  found: StoredTransaction[]
+  leftOut: Unread[]
+}
+
+const seenOnService = (proposal: Proposal): StoredTransaction => ({ ...proposal, provenance: 'service' })
+
+function listPath(safe: Address, { from, to }: NonceRange): string {
+  const nonces = from === to ? `nonce=${from}` : `nonce__gte=${from}${to === undefined ? '' : `&nonce__lte=${to}`}`
+  return `/v2/safes/${safe}/multisig-transactions/?${nonces}&limit=200`
+}
+
+/** Recomputes each hash, and applies the range again rather than trust that the service did. */
+function readProposals(items: readonly unknown[], { chain, address }: Account, { from, to }: NonceRange): Fetched {
   const { found, leftOut } = readItems(items, (item) => readServiceTransaction(item, chain.chainId, address))
-  return { found: found.filter(({ tx }) => (exactly ? tx.nonce === nonce : tx.nonce >= nonce)), leftOut }
+  const inRange = found.filter(({ tx }) => tx.nonce >= from && (to === undefined || tx.nonce <= to))
+  return { found: inRange.map(seenOnService), leftOut }
+}
+
+/** A Safe's proposals that wait in a range of nonces. */
+export async function fetchQueue(service: ServiceClient, account: Account, range: NonceRange): Promise<Fetched> {
+  return readProposals(await service.list(`${listPath(account.address, range)}&executed=false`), account, range)
+}
+
+/** What takes up a range of nonces. That includes what is executed, since the RPC may be behind the service. */
+export async function fetchNoncesWithin(
+  context: Context,
+  account: Account,
+  range: NonceRange,
+  seconds: number,
+): Promise<StoredTransaction[]> {
+  const items = await ServiceClient.within(context, account.chain, seconds, (service) =>
+    service.list(listPath(account.address, range)),
+  )
+  const trusted = items.filter((item) => !isUntrusted(item))
+  const { found, leftOut } = readProposals(trusted, account, range)
+  warnOfUnread(context, leftOut)
+  return found
 }
 
 /** The service gives the same empty list for a Safe that it has never heard of. */
@@ -73,7 +104,7 @@ export async function fetchTransaction(
   chainId: string,
   safe: Address,
   hash: string,
-): Promise<Proposal | undefined> {
+): Promise<StoredTransaction | undefined> {
   const item = await service.get(`/v2/multisig-transactions/${hash}/`)
   const proposal = item === undefined ? undefined : readServiceTransaction(item, chainId, safe)
   if (proposal && proposal.safeTxHash !== hash) {
@@ -83,11 +114,11 @@ export async function fetchTransaction(
       'Do not sign it. Get the transaction from its proposer directly.',
     )
   }
-  return proposal
+  return proposal && seenOnService(proposal)
 }
 
 /** Joins a fetched proposal with the stored copy, less any confirmation that is plainly false. */
-async function joined({ storage, ui }: Context, proposal: Proposal): Promise<StoredTransaction> {
+async function joined({ storage, ui }: Context, proposal: StoredTransaction): Promise<StoredTransaction> {
   const { leftOut } = await tallySignatures(signedOf(proposal), proposal.signatures, undefined)
   for (const { signer, reason } of leftOut) ui.warn(`The service's confirmation by ${signer} is left out: ${reason}.`)
   return mergeTransactions(await readTransaction(storage, entryOf(proposal)), {
@@ -101,7 +132,7 @@ async function withService(
   context: Context,
   account: Account,
   stored: StoredTransaction[],
-  fetch: (service: ServiceClient) => Promise<Proposal[]>,
+  fetch: (service: ServiceClient) => Promise<StoredTransaction[]>,
 ): Promise<StoredTransaction[]> {
   if (stored.length > 0 && (!account.chain.serviceUrl || (await isOffline(context)))) return stored
   try {
@@ -153,7 +184,7 @@ export async function atNonce(context: Context, named: string, nonce: bigint): P
   const canFetch = account.chain.serviceUrl && !(await isOffline(context))
   const all = canFetch
     ? await withService(context, account, stored, async (service) => {
-        const { found, leftOut } = await fetchQueue(service, account, nonce, true)
+        const { found, leftOut } = await fetchQueue(service, account, { from: nonce, to: nonce })
         warnOfUnread(context, leftOut)
         return found
       })

@@ -14,8 +14,7 @@ import { account as accountParameter } from '../parameters.js'
 import { type Account, nameOnChain, resolveAccount } from '../shared/accounts.js'
 import { readSource } from '../shared/files.js'
 import {
-  chooseNonce,
-  draftProposal,
+  draftProposals,
   type ProposalInput,
   proposed,
   shortHash,
@@ -92,19 +91,13 @@ async function draftParts(
     context.ui.warn(
       `So many calls may need more gas than one transaction is allowed. \`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`,
     )
-  const [first, version] = [await chooseNonce(context, target, input.nonce), versionOf(target, input.safeVersion)]
+  const version = versionOf(target, input.safeVersion)
   const vm = Math.min(size, calls.length) > 1 ? await libraryVm(context, target, version) : undefined
   const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
     calls.slice(index * size, (index + 1) * size),
   )
-  return Promise.all(
-    parts.map(async (part, index) =>
-      draftProposal(context, target, await bundle(target, version, part, vm), {
-        ...input,
-        nonce: String(first + BigInt(index)),
-      }),
-    ),
-  )
+  const bundles = await Promise.all(parts.map((part) => bundle(target, version, part, vm)))
+  return draftProposals(context, target, bundles, input)
 }
 
 async function proposeBatch(

@@ -1,12 +1,21 @@
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
-import type { Unread } from '../../formats/service.js'
+import { isUntrusted, type Unread } from '../../formats/service.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import type { ServiceClient } from '../../network/service-client.js'
 import { assessAll, type Standing, saveChecked } from '../../review/standing.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { kindOf, type OwnerSignature } from '../../safe/signatures.js'
-import { entryOf, readTransaction } from '../../store/transactions.js'
+import {
+  entryOf,
+  listQueue,
+  readTransaction,
+  readTransactions,
+  recordProvenance,
+  type StoredTransaction,
+  wasOnService,
+} from '../../store/transactions.js'
+import { allWallets } from '../../store/wallets.js'
 import type { LiveTarget } from '../shared/propose.js'
 import { fetchQueue, warnOfUnread } from '../shared/service.js'
 
@@ -16,12 +25,38 @@ export interface Pulled {
   added: string[]
   updated: string[]
   leftOut: Unread[]
+  /** Stored transactions that the service once had, and whose nonces are still free. */
+  withdrawn: string[]
+}
+
+/** Missing from the list proves little: a transaction also leaves it when it is executed, or while it is being paged. */
+async function findWithdrawn(
+  { storage }: Context,
+  service: ServiceClient,
+  { chain, address, live }: LiveTarget,
+  listed: ReadonlySet<string>,
+): Promise<StoredTransaction[]> {
+  const queue = await listQueue(storage, chain.chainId, address, live.safe.nonce)
+  const unlisted = await readTransactions(
+    storage,
+    queue.filter(({ safeTxHash }) => !listed.has(safeTxHash)),
+  )
+  const withdrawn: StoredTransaction[] = []
+  for (const transaction of unlisted.filter((each) => wasOnService(each) && !each.outcome)) {
+    if (transaction.provenance !== 'withdrawn') {
+      const item = await service.get(`/v2/multisig-transactions/${transaction.safeTxHash}/`)
+      if (item !== undefined && !isUntrusted(item)) continue
+      await recordProvenance(storage, transaction, 'withdrawn')
+    }
+    withdrawn.push(transaction)
+  }
+  return withdrawn
 }
 
 /** Stores the Safe's queue, from the nonce that the chain gives, with the confirmations that pass their checks. */
 export async function pullQueue(context: Context, service: ServiceClient, target: LiveTarget): Promise<Pulled> {
-  const { found, leftOut } = await fetchQueue(service, target, target.live.safe.nonce)
-  const pulled: Pulled = { remote: found, added: [], updated: [], leftOut }
+  const { found, leftOut } = await fetchQueue(service, target, { from: target.live.safe.nonce })
+  const pulled: Pulled = { remote: found, added: [], updated: [], leftOut, withdrawn: [] }
   for (const standing of await assessAll(context, target, found)) {
     const hash = standing.transaction.safeTxHash
     if (standing.status === 'void') {
@@ -36,14 +71,23 @@ export async function pullQueue(context: Context, service: ServiceClient, target
     else if (after.signatures.length > before.signatures.length) pulled.updated.push(hash)
   }
   warnOfUnread(context, leftOut)
+  const listed = new Set([...found.map(({ safeTxHash }) => safeTxHash), ...leftOut.map(({ hash }) => hash)])
+  for (const { safeTxHash, tx } of await findWithdrawn(context, service, target, listed)) {
+    pulled.withdrawn.push(safeTxHash)
+    context.ui.warn(
+      `${safeTxHash} was withdrawn from the service. Its signatures stay valid until nonce ${tx.nonce} is used. \`safe tx remove\` forgets it; \`safe tx push\` proposes it again.`,
+    )
+  }
   return pulled
 }
 
-export function propose(
+export async function propose(
+  { storage }: Context,
   service: ServiceClient,
-  { safe, safeTxHash, tx }: Proposal,
+  proposal: Proposal,
   { signer, signature }: OwnerSignature,
 ): Promise<void> {
+  const { safe, safeTxHash, tx } = proposal
   const body = {
     ...writeFields(tx),
     nonce: tx.nonce.toString(),
@@ -52,7 +96,8 @@ export function propose(
     sender: signer,
     signature,
   }
-  return service.send('POST', `/v2/safes/${safe}/multisig-transactions/`, body)
+  await service.send('POST', `/v2/safes/${safe}/multisig-transactions/`, body)
+  await recordProvenance(storage, proposal, 'service')
 }
 
 /** The service sees on-chain approvals for itself. */
@@ -71,15 +116,28 @@ export const nothingToPush = (noun: string): SafeError =>
     `Run \`safe ${noun === 'message' ? noun : 'tx'} sign\` first.`,
   )
 
+/** The signatures that were made by this machine's wallets. */
+export async function ownSignatures(
+  { storage }: Context,
+  signatures: readonly OwnerSignature[],
+): Promise<OwnerSignature[]> {
+  const wallets = await allWallets(storage)
+  return signatures.filter(({ signer }) => wallets.some(({ address }) => address === signer))
+}
+
 /** Proposes the transaction if the service lacks it, and then sends each signature that it lacks. Returns their number. */
 export async function pushSignatures(
+  context: Context,
   service: ServiceClient,
   standing: Standing,
   remote: Proposal | undefined,
 ): Promise<number> {
-  const fresh = unknownTo(remote, pushable(standing))
+  const lacking = unknownTo(remote, pushable(standing))
+  // The first signer is shown as the proposer, and alone can delete it, so that is the user wherever possible.
+  const own = await ownSignatures(context, lacking)
+  const fresh = [...own, ...lacking.filter((entry) => !own.includes(entry))]
   for (const [index, entry] of fresh.entries()) {
-    if (!remote && index === 0) await propose(service, standing.transaction, entry)
+    if (!remote && index === 0) await propose(context, service, standing.transaction, entry)
     else
       await service.send('POST', `/v1/multisig-transactions/${standing.transaction.safeTxHash}/confirmations/`, {
         signature: entry.signature,

@@ -157,6 +157,7 @@ export const sync = declare({
   ...pull,
   name: 'tx sync',
   summary: 'Pull, and then push the signatures that the service lacks',
+  details: 'What was withdrawn from the service is not proposed again.',
 })
 
 export const watch = declare({

@@ -1,26 +1,30 @@
 import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
-import { QuotaUsedUp, ServiceClient, ServiceRefusal } from '../../network/service-client.js'
-import { assessAll, isOpen } from '../../review/standing.js'
+import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
 import { prefixed } from '../../store/chains.js'
-import { listQueue, readTransactions } from '../../store/transactions.js'
 import { done, nextStep, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import type { Account } from '../shared/accounts.js'
-import { type LiveTarget, liveTarget } from '../shared/propose.js'
+import { liveTarget } from '../shared/propose.js'
 import { servedAccounts, warnIfNotIndexed } from '../shared/service.js'
-import { type Pulled, pullQueue, pushSignatures } from './exchange.js'
+import { pullQueue } from './exchange.js'
 import type { pull } from './index.js'
-
-type Then = (service: ServiceClient, target: LiveTarget, pulled: Pulled, failures: SafeError[]) => Promise<string[]>
+import { pushQueue } from './push-queue.js'
 
 async function exchangeAll(
   context: Context,
   accounts: readonly Account[],
   message: string,
-  then?: Then,
+  push?: typeof pushQueue,
 ): Promise<Outcome> {
-  const totals = { added: [] as string[], updated: [] as string[], pushed: [] as string[], leftOut: [] as object[] }
+  const totals = {
+    added: [] as string[],
+    updated: [] as string[],
+    pushed: [] as string[],
+    leftOut: [] as object[],
+    withdrawn: [] as string[],
+    notProposed: [] as string[],
+  }
   const failures: SafeError[] = []
   for (const { chain, address } of accounts) {
     try {
@@ -34,7 +38,11 @@ async function exchangeAll(
       totals.added.push(...pulled.added)
       totals.updated.push(...pulled.updated)
       totals.leftOut.push(...pulled.leftOut)
-      totals.pushed.push(...((await then?.(service, target, pulled, failures)) ?? []))
+      totals.withdrawn.push(...pulled.withdrawn)
+      if (!push) continue
+      const { pushed, notProposed } = await push(context, service, target, pulled.remote, failures)
+      totals.pushed.push(...pushed)
+      totals.notProposed.push(...notProposed)
     } catch (error) {
       // One Safe's service being down does not keep the others' transactions away.
       if (accounts.length === 1 || !hasCode(error, 'network') || error instanceof QuotaUsedUp) throw error
@@ -43,7 +51,7 @@ async function exchangeAll(
   }
   const [first, ...others] = failures
   const { added, updated, pushed } = totals
-  const summary = `${plural(added.length, 'new transaction')}, ${updated.length} with new signatures${then ? `, ${pushed.length} pushed` : ''}`
+  const summary = `${plural(added.length, 'new transaction')}, ${updated.length} with new signatures${push ? `, ${pushed.length} pushed` : ''}`
   return {
     message,
     data: totals,
@@ -65,35 +73,5 @@ async function exchangeAll(
 export const run = async (context: Context, input: Input<typeof pull>): Promise<Outcome> =>
   exchangeAll(context, await servedAccounts(context, input.account), 'Transactions pulled successfully')
 
-/** Pulls, and then pushes each open transaction that has a signature which the service lacks. */
 export const sync = async (context: Context, input: Input<typeof pull>): Promise<Outcome> =>
-  exchangeAll(
-    context,
-    await servedAccounts(context, input.account),
-    'Transactions synchronised',
-    async (service, target, { remote }, failures) => {
-      const { storage } = context
-      const local = await readTransactions(
-        storage,
-        await listQueue(storage, target.chain.chainId, target.address, target.live.safe.nonce),
-      )
-      const pushed: string[] = []
-      for (const standing of (await assessAll(context, target, local)).filter(({ status }) => isOpen(status))) {
-        const hash = standing.transaction.safeTxHash
-        try {
-          if (
-            (await pushSignatures(
-              service,
-              standing,
-              remote.find(({ safeTxHash }) => safeTxHash === hash),
-            )) > 0
-          )
-            pushed.push(hash)
-        } catch (error) {
-          if (!(error instanceof ServiceRefusal)) throw error
-          failures.push(new SafeError('network', `${hash}: ${error.message}`, error.hint))
-        }
-      }
-      return pushed
-    },
-  )
+  exchangeAll(context, await servedAccounts(context, input.account), 'Transactions synchronised', pushQueue)

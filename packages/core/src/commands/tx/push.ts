@@ -3,10 +3,12 @@ import { ServiceClient } from '../../network/service-client.js'
 import { assertOpen, assess, locateSafe, type Standing } from '../../review/standing.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
+import { recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
+import { warnOfRivals } from '../shared/nonces.js'
 import { examine, presentReview } from '../shared/reviewed.js'
-import { fetchTransaction } from '../shared/service.js'
+import { fetchQueue, fetchTransaction, warnOfUnread } from '../shared/service.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import { chooseWallet } from '../shared/wallets.js'
 import { nothingToPush, propose, pushable, pushSignatures } from './exchange.js'
@@ -25,7 +27,7 @@ async function proposeAsDelegate(
   if (live?.safe.owners.includes(wallet.address)) throw nothingToPush('transaction')
   await presentReview(context, input, await examine(context, standing, transaction, input))
   await context.ui.confirm(`Propose this as the delegate ${wallet.name}?`)
-  await propose(service, transaction, {
+  await propose(context, service, transaction, {
     signer: wallet.address,
     signature: await signTyped(context, wallet, transactionRequest(transaction, transaction.tx)),
   })
@@ -37,11 +39,24 @@ export async function run(context: Context, input: Input<typeof push>): Promise<
   const service = await ServiceClient.open(context, (await withChain(context, transaction)).chain)
   const standing = await assess(context, await locateSafe(context, transaction), transaction)
   assertOpen(standing)
-  const remote = await context.ui.progress('Asking the service', () =>
-    fetchTransaction(service, chainId, safe, safeTxHash),
+  const { nonce } = transaction.tx
+  const [remote, queue] = await context.ui.progress('Asking the service', () =>
+    Promise.all([
+      fetchTransaction(service, chainId, safe, safeTxHash),
+      fetchQueue(service, { chain: standing.chain, address: safe }, { from: nonce, to: nonce }),
+    ]),
   )
+  if (remote) await recordProvenance(context.storage, transaction, 'service')
+  else if (wasOnService(transaction))
+    context.ui.warn(`${safeTxHash} was withdrawn from the service. This proposes it again.`)
+  warnOfUnread(context, queue.leftOut)
+  const competesWith = warnOfRivals(context, transaction, queue.found)
+  // Only at a terminal: a script that pushes is not stopped.
+  if (!remote && competesWith.length > 0 && context.ui.canAsk) await context.ui.confirm('Propose it all the same?')
   if (!remote && pushable(standing).length === 0) await proposeAsDelegate(context, service, standing, input)
-  const pushed = await context.ui.progress('Sending to the service', () => pushSignatures(service, standing, remote))
+  const pushed = await context.ui.progress('Sending to the service', () =>
+    pushSignatures(context, service, standing, remote),
+  )
   const words = remote
     ? pushed > 0
       ? `Sent ${plural(pushed, 'signature')}`
@@ -49,7 +64,7 @@ export async function run(context: Context, input: Input<typeof push>): Promise<
     : `Proposed, with ${plural(pushed, 'signature')}`
   return {
     message: 'Transaction pushed successfully',
-    data: { safeTxHash, proposed: !remote, signaturesPushed: pushed },
+    data: { safeTxHash, proposed: !remote, signaturesPushed: pushed, competesWith },
     view: [done(words)],
   }
 }

@@ -1,12 +1,17 @@
 import type { Context } from '../../context.js'
 import { assertOpen, assess, locateSafe } from '../../review/standing.js'
+import { saveTransaction } from '../../store/transactions.js'
 import type { Input, Outcome } from '../declare.js'
 import { resolveAccount } from '../shared/accounts.js'
-import { type ProposalInput, proposed, storeProposal, type Target, targetOf } from '../shared/propose.js'
+import { givenNonce } from '../shared/nonces.js'
+import { draftAtNonce, type ProposalInput, proposed, type Target, targetOf, versionOf } from '../shared/propose.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import type { reject } from './index.js'
 
-async function whatToReject(context: Context, { tx, nonce }: Input<typeof reject>): Promise<[Target, ProposalInput]> {
+async function whatToReject(
+  context: Context,
+  { tx, nonce }: Input<typeof reject>,
+): Promise<[Target, ProposalInput & { nonce: string }]> {
   if (nonce !== undefined) return [await targetOf(context, await resolveAccount(context, tx)), { nonce }]
   const rejected = await resolveTransaction(context, tx)
   const place = await locateSafe(context, rejected)
@@ -20,13 +25,16 @@ async function whatToReject(context: Context, { tx, nonce }: Input<typeof reject
 }
 
 export async function run(context: Context, input: Input<typeof reject>): Promise<Outcome> {
-  const [target, proposal] = await whatToReject(context, input)
-  const transaction = await storeProposal(
+  const [target, { nonce, safeVersion }] = await whatToReject(context, input)
+  // The service is not asked for rivals: a rejection is meant to have one.
+  const draft = await draftAtNonce(
     context,
     target,
+    versionOf(target, safeVersion),
     { to: target.address, value: 0n, data: '0x', operation: 0 },
-    proposal,
+    givenNonce(target.live, nonce),
   )
+  const transaction = await saveTransaction(context.storage, draft)
   return proposed(target, transaction, 'Rejection transaction created', {}, [
     ['Effect', 'None until it is signed and executed; then nothing else can use this nonce'],
   ])

@@ -8,7 +8,7 @@ import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
 import { resolveAccount } from '../shared/accounts.js'
 import { resolveAddress } from '../shared/addresses.js'
-import { draftProposal, targetOf } from '../shared/propose.js'
+import { joinOrDraft, targetOf } from '../shared/propose.js'
 import { type ActingInput, type Examined, examine, presentReview } from '../shared/reviewed.js'
 
 /** What `sign` or `approve` acts on: the transaction itself, or with `--as` an owner Safe's approval of it. */
@@ -55,7 +55,7 @@ async function innerApproval(
   const made = queued.find(
     ({ tx }) => tx.to === call.to && tx.data === call.data && tx.value + tx.gasPrice === 0n && tx.operation === 0,
   )
-  return examine(context, target, made ?? (await draftProposal(context, target, call, {})), input, { related: [outer] })
+  return examine(context, target, made ?? (await joinOrDraft(context, target, call)), input, { related: [outer] })
 }
 
 export async function subjectOf(

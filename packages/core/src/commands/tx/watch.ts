@@ -56,7 +56,8 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
     context.storage,
     await listQueue(context.storage, chain.chainId, address, target.live.safe.nonce),
   )
-  for (const standing of await assessAll(fresh, target, queue)) {
+  const waiting = queue.filter(({ provenance }) => provenance !== 'withdrawn')
+  for (const standing of await assessAll(fresh, target, waiting)) {
     for (const event of standing.ready ? (['new', 'ready'] as const) : (['new'] as const)) {
       const key = `${event} ${chain.chainId} ${standing.transaction.safeTxHash}`
       if (isOpen(standing.status) && !told.has(key)) await announce(fresh, event, standing)
