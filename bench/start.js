@@ -34,6 +34,10 @@ export async function measure(report) {
   const empty = createMachine()
   const few = await machineHolding(10, chain, safe)
   const many = await machineHolding(10_000, chain, safe)
+  const signed = await machineHolding(1, chain, safe)
+  await signed.machine.ok(`tx sign ${signed.safeTxHash} --yes`)
+  if ((await signed.machine.json(`tx review ${signed.safeTxHash}`)).simulation.status !== 'success')
+    throw new Error('The payment was not simulated')
   const hash = `tx hash --chain-id 1 --safe ${safe.address} --safe-version 1.4.1 --to ${bob.address} --value 1 --nonce 0`
   const completing = (line) => ['completion', 'bash', `--line=${line}`]
 
@@ -45,6 +49,9 @@ export async function measure(report) {
     ['`tx hash`', empty, hash, 3],
     ['`account list` with nothing saved', empty, 'account list', 4, 80],
     ['`tx export`', few.machine, `tx export ${few.safeTxHash}`, 4, 80],
+    ['`account info`', signed.machine, 'account info treasury', 4.5],
+    ['`tx status`, with one signature', signed.machine, `tx status ${signed.safeTxHash}`, 4.5],
+    ['`tx review` of a payment, with one signature', signed.machine, `tx review ${signed.safeTxHash}`, 7],
   ]) {
     const [bare, ours] = await timeCommands([[machine], [machine, line]], RUNS)
     report(what, ours / bare, '× bare Node', times)

@@ -5,6 +5,8 @@ import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { collectLicences } from '../../scripts/licences.js'
 import { SOURCE_CONDITION } from '../../scripts/source-condition.js'
+import { writeBytecode } from './bytecode.js'
+import { deferredCurves, lazyRandomBytes, smallCurveTable } from './start-up.js'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
 
@@ -21,6 +23,8 @@ const UNUSED = [
   { importer: /https-proxy-agent[\\/]/, id: /^proxy-agent-negotiate$/ },
   // With DEBUG set, it would print a proxy's password.
   { importer: /-proxy-agent[\\/]/, id: /^debug$/ },
+  // Traces of the EVM's own workings.
+  { importer: /@ethereumjs[\\/]/, id: /^debug$/ },
 ]
 
 const STAND_IN = 'export let Ajv2020, usb, createNegotiateAuth; export default () => () => {}'
@@ -56,12 +60,23 @@ function copyNativeModule() {
   }
 }
 
+const ENTRY = `#!/usr/bin/env node
+require('./loader.cjs').load(require('node:path').join(__dirname, 'main.cjs'))
+`
+
 rmSync(here('dist'), { recursive: true, force: true })
 const licences = collectLicences()
-await build({
-  input: { safe: here('src/main.ts'), 'string-width': 'fast-string-width' },
+const { output } = await build({
+  input: { main: here('src/main.ts'), 'string-width': 'fast-string-width' },
   platform: 'node',
-  plugins: [withoutUnusedFeatures, lazyStringWidth, licences.plugin],
+  plugins: [
+    withoutUnusedFeatures,
+    lazyStringWidth,
+    deferredCurves(),
+    smallCurveTable,
+    lazyRandomBytes,
+    licences.plugin,
+  ],
   resolve: { conditionNames: [SOURCE_CONDITION, 'node', 'default'] },
   external: ['node-hid'],
   transform: { target: 'node20.19' },
@@ -71,11 +86,15 @@ await build({
     format: 'cjs',
     entryFileNames: '[name].cjs',
     chunkFileNames: 'chunks/[name]-[hash].cjs',
-    postBanner: (chunk) => (chunk.name === 'safe' ? '#!/usr/bin/env node' : ''),
     dynamicImportInCjs: false,
     minify: true,
+    // One character outside ASCII makes V8 hold the whole file at two bytes a character.
+    charset: 'ascii',
   },
 })
+cpSync(here('loader.cjs'), here('dist/loader.cjs'))
+writeFileSync(here('dist/safe.cjs'), ENTRY)
+writeBytecode(here('dist'), output)
 cpSync(here('../web/dist'), here('dist/web'), { recursive: true })
 copyNativeModule()
 writeFileSync(here('dist/LICENCES.txt'), licences.text(NATIVE_PACKAGES.map(folderOf)))

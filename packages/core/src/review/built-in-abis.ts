@@ -113,7 +113,10 @@ export function builtInEntries(): readonly AbiEntry[] {
   return common
 }
 
-export const builtInsFor = (data: Hex): AbiEntry[] =>
-  builtInEntries().filter(({ selector, kind }) => kind === 'function' && data.startsWith(selector))
+export function builtInsFor(data: Hex): AbiEntry[] {
+  // A plain payment is spared the hashing of every signature.
+  if (data === '0x') return []
+  return builtInEntries().filter(({ selector, kind }) => kind === 'function' && data.startsWith(selector))
+}
 
 export const libraryEntries = (role: ContractRole): AbiEntry[] => entriesOf(LIBRARY_FUNCTIONS[role] ?? [])
