@@ -49,7 +49,7 @@ export async function measure(report) {
     '`tx execute`, before waiting for the receipt',
     executing.findIndex((methods) => methods.includes('eth_getTransactionReceipt')),
     'round trips',
-    7,
+    4,
   )
   for (const server of [counting, listing, chain]) server.stop()
 }

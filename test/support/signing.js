@@ -1,4 +1,4 @@
-import { numberToHex, zeroAddress } from 'viem'
+import { concatHex, encodeFunctionData, numberToHex, pad, parseAbi, zeroAddress } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 
 export const SafeTx =
@@ -48,3 +48,16 @@ export async function signedCopies(machine, count) {
     })
   return { safeTxHash, signers, copies: await Promise.all(accounts.map(copyFor)) }
 }
+
+export const approvalOf = ({ address }) => concatHex([pad(address), pad('0x0'), '0x01']).toLowerCase()
+
+const executionAbi = parseAbi([
+  'function execTransaction(address, uint256, bytes, uint8, uint256, uint256, uint256, address, address, bytes)',
+])
+
+/** The calldata with which another tool would execute a transaction. */
+export const execution = (fields, signatures) =>
+  encodeFunctionData({
+    abi: executionAbi,
+    args: [...inContractOrder({ ...PLAIN, ...fields }).slice(0, -1), signatures],
+  })

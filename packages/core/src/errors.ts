@@ -43,6 +43,12 @@ export const cancelled = (hint = 'Nothing more was done.'): SafeError => new Saf
 export const hasCode = (error: unknown, code: ErrorCode): error is SafeError =>
   error instanceof SafeError && error.code === code
 
+/** For reads that a command can do without. */
+export function unlessNetworkFails(error: unknown): undefined {
+  if (hasCode(error, 'network')) return undefined
+  throw error
+}
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 /** Shows bad input in an error: short, and never whole if it could be a key, or a URL with one, pasted in the wrong place. */

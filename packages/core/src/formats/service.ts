@@ -58,6 +58,16 @@ export function readServiceTransaction(item: unknown, chainId: string, safe: Add
 /** Anyone can post an unsigned proposal. The service marks it so, and should leave it out of its lists. */
 export const isUntrusted = (item: unknown): boolean => recordOf(item).trusted === false
 
+/** Where the service says that a transaction was executed. The hash is computed from the fields; the rest is its word. */
+export function readExecutedTransaction(
+  item: unknown,
+  chainId: string,
+  safe: Address,
+): { safeTxHash: Hex; nonce: bigint; txHash: Hex } {
+  const { safeTxHash, tx } = readServiceTransaction(item, chainId, safe)
+  return { safeTxHash, nonce: tx.nonce, txHash: parseHash(recordOf(item).transactionHash, 'Its transaction hash') }
+}
+
 export function readServiceMessage(item: unknown, chainId: string, safe: Address): SafeMessage {
   const entry = recordOf(item)
   const message = readMessage(

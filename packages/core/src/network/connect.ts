@@ -1,11 +1,13 @@
 import type { Context } from '../context.js'
 import { SafeError } from '../errors.js'
 import type { Chain } from '../store/chains.js'
+import { readCheckpoints } from '../store/checkpoints.js'
 import { isSandbox } from '../store/sandbox.js'
 import { readSettings } from '../store/settings.js'
 import { maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
 import { Rpc } from './rpc.js'
 import { RpcEndpoint, type RpcTransport } from './rpc-endpoint.js'
+import { RpcFailover } from './rpc-failover.js'
 
 export const isOffline = async (context: Context): Promise<boolean> =>
   context.options.offline || (await readSettings(context)).offline === 'true'
@@ -59,15 +61,18 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
 
 /** The client for a command that cannot work without the chain. The sandbox makes no request, so it is always there. */
 export async function connect(context: Context, chain: Chain): Promise<Rpc> {
+  const { connections, signal, storage, ui } = context
+  const connected = connections.get(chain.chainId)
+  if (connected) return connected
   const peer = `The RPC for ${chain.name}`
-  const transports = context.connections.has(chain.chainId) ? [] : await transportsFor(context, chain, peer)
+  const transports = await transportsFor(context, chain, peer)
+  const endpoints = transports.map((transport) => new RpcEndpoint(transport, chain.chainId, signal, ui.warn))
+  const checkpoints = await readCheckpoints(storage, chain.chainId)
+  // Another part of the command may have connected meanwhile.
   const rpc =
-    context.connections.get(chain.chainId) ??
-    new Rpc(
-      peer,
-      transports.map((transport) => new RpcEndpoint(transport, chain.chainId, context.signal)),
-    )
-  context.connections.set(chain.chainId, rpc)
+    connections.get(chain.chainId) ??
+    new Rpc(new RpcFailover(peer, endpoints), { signal, warn: ui.warn, checkpoints, once: isSandbox(chain) })
+  connections.set(chain.chainId, rpc)
   return rpc
 }
 

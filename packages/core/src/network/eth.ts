@@ -15,7 +15,8 @@ import { isObject } from '../formats/json.js'
 import type { Log } from '../safe/events.js'
 import { explainReason, explainRevert } from '../safe/reverts.js'
 import { word } from '../safe/slots.js'
-import { type Rpc, RpcRefusal } from './rpc.js'
+import type { Rpc } from './rpc.js'
+import { RpcRefusal } from './rpc-errors.js'
 
 export interface CallRequest {
   from?: Address
@@ -107,6 +108,12 @@ export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
   }
 }
 
+/** The newest block, as a tag that a node which has not reached `lowest` will refuse rather than answer wrongly. */
+export async function newestBlockFrom(rpc: Rpc, lowest: bigint): Promise<Hex> {
+  const { number } = await getBlock(rpc)
+  return numberToHex(number > lowest ? number : lowest)
+}
+
 export interface MinedLog extends Log {
   txHash: Hex
   blockNumber: bigint
@@ -128,6 +135,7 @@ export function readLogs(rpc: Rpc, logs: unknown, method: string): MinedLog[] {
 
 export interface Receipt {
   txHash: Hex
+  blockNumber: bigint
   /** Only that the outer transaction did not revert. A Safe's own call can still have failed. */
   ok: boolean
   gasUsed: bigint
@@ -140,6 +148,7 @@ export async function getReceipt(rpc: Rpc, txHash: Hex): Promise<Receipt | undef
   if (!isObject(receipt) || !receipt.blockNumber) return undefined
   return {
     txHash,
+    blockNumber: rpc.asQuantity(receipt.blockNumber, method),
     ok: rpc.asQuantity(receipt.status, method) === 1n,
     gasUsed: rpc.asQuantity(receipt.gasUsed, method),
     logs: readLogs(rpc, receipt.logs, method),

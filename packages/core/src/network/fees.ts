@@ -1,7 +1,9 @@
-import type { Address, Hex } from 'viem'
+import { type Address, type Hex, numberToHex } from 'viem'
 import { SafeError } from '../errors.js'
-import { callParameters, getBalance, getBlock, revertReasonOf } from './eth.js'
-import { type Rpc, RpcRefusal, unlessRefused } from './rpc.js'
+import { isAtOrPast } from '../store/checkpoints.js'
+import { type Block, getBalance, getBlock } from './eth.js'
+import type { Rpc } from './rpc.js'
+import { unlessRefused } from './rpc-errors.js'
 
 export type Fees =
   { type: 'legacy'; gasPrice: bigint } | { type: 'eip1559'; maxFeePerGas: bigint; maxPriorityFeePerGas: bigint }
@@ -21,17 +23,28 @@ export interface SenderState {
   nonce: number
   balance: bigint
   fees: Fees
+  blockGasLimit: bigint
+}
+
+/** A node that is behind would give a nonce that this program has seen used. */
+async function nonceAfterCheckpoint(rpc: Rpc, sender: Address, pending: bigint, head: Block): Promise<bigint> {
+  const checkpoint = rpc.options.checkpoints.get(sender)
+  if (!checkpoint || pending >= checkpoint.nonce) return pending
+  const { number } = isAtOrPast(head, checkpoint) ? head : checkpoint
+  const mined = await rpc.quantity('eth_getTransactionCount', sender, numberToHex(number)).catch(unlessRefused)
+  return mined !== undefined && mined > pending ? mined : pending
 }
 
 export async function readSender(rpc: Rpc, sender: Address): Promise<SenderState> {
-  const [nonce, balance, { baseFee }, gasPrice, suggestedTip] = await Promise.all([
+  const [pending, balance, head, gasPrice, suggestedTip] = await Promise.all([
     rpc.quantity('eth_getTransactionCount', sender, 'pending'),
     getBalance(rpc, sender),
     getBlock(rpc),
     rpc.quantity('eth_gasPrice'),
     rpc.quantity('eth_maxPriorityFeePerGas').catch(unlessRefused),
   ])
-  const known = { nonce: Number(nonce), balance }
+  const { baseFee, gasLimit: blockGasLimit } = head
+  const known = { nonce: Number(await nonceAfterCheckpoint(rpc, sender, pending, head)), balance, blockGasLimit }
   if (baseFee === undefined) return { ...known, fees: { type: 'legacy', gasPrice } }
   const tip = suggestedTip ?? (gasPrice > baseFee ? gasPrice - baseFee : 0n)
   // Twice the base fee outlasts five full blocks. What is not needed is not paid.
@@ -55,27 +68,5 @@ export function outbid(
   }
 }
 
-export const wouldRevert = (reason: string, hint = 'Nothing was sent.'): SafeError =>
-  new SafeError('reverted', `The dry run failed: ${reason}.`, hint)
-
 export const cannotPayGas = (message: string): SafeError =>
   new SafeError('wallet', message, 'Fund that wallet, or send from another with --wallet. Nothing was sent.')
-
-/** The node's estimate with a fifth to spare. */
-export async function estimateGas(
-  rpc: Rpc,
-  request: { from: Address; to: Address; data: Hex; value?: bigint },
-): Promise<bigint> {
-  try {
-    return ((await rpc.quantity('eth_estimateGas', callParameters(request))) * 6n) / 5n
-  } catch (error) {
-    if (
-      error instanceof RpcRefusal &&
-      /insufficient (funds|balance)/i.test(error.reason) &&
-      !/revert/i.test(error.reason)
-    ) {
-      throw cannotPayGas(`${request.from} has too little to pay for gas.`)
-    }
-    throw wouldRevert(revertReasonOf(error))
-  }
-}

@@ -2,7 +2,8 @@ import type { Hex } from 'viem'
 import { isObject } from '../formats/json.js'
 import type { Log } from '../safe/events.js'
 import { type CallRequest, callParameters } from './eth.js'
-import { type Rpc, RpcRefusal, unlessRefused } from './rpc.js'
+import type { Rpc } from './rpc.js'
+import { isMissingBlock, RpcRefusal } from './rpc-errors.js'
 
 export type StateOverrides = Record<string, { stateDiff: Record<Hex, Hex> }>
 
@@ -17,6 +18,12 @@ export interface NodeRun {
   logs?: Log[]
 }
 
+/** A node that is only behind is not one that cannot simulate. */
+function unlessUnsupported(error: unknown): undefined {
+  if (!(error instanceof RpcRefusal) || isMissingBlock(error)) throw error
+  return undefined
+}
+
 async function withSimulateV1(
   rpc: Rpc,
   request: CallRequest,
@@ -25,7 +32,7 @@ async function withSimulateV1(
 ): Promise<NodeRun | undefined> {
   const method = 'eth_simulateV1'
   const blockStateCalls = [{ stateOverrides, calls: [callParameters(request)] }]
-  const blocks = await rpc.request(method, { blockStateCalls, traceTransfers: true }, block).catch(unlessRefused)
+  const blocks = await rpc.request(method, { blockStateCalls, traceTransfers: true }, block).catch(unlessUnsupported)
   const first: unknown = Array.isArray(blocks) && blocks[0]
   const result: unknown = isObject(first) && Array.isArray(first.calls) && first.calls[0]
   if (!isObject(result) || !Array.isArray(result.logs ?? [])) return undefined
@@ -55,7 +62,7 @@ export async function callOnNode(
   try {
     return { returned: await rpc.bytes('eth_call', callParameters(request), block, overrides), revertData: '0x' }
   } catch (error) {
-    return error instanceof RpcRefusal && error.revertData ? { revertData: error.revertData } : unlessRefused(error)
+    return error instanceof RpcRefusal && error.revertData ? { revertData: error.revertData } : unlessUnsupported(error)
   }
 }
 

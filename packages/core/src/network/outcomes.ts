@@ -1,46 +1,48 @@
 import { type Hex, numberToHex } from 'viem'
+import { unlessNetworkFails } from '../errors.js'
 import { isObject } from '../formats/json.js'
 import { encodeExecution, safeAbi } from '../safe/abi.js'
-import { EXECUTION_TOPICS, executionIn } from '../safe/events.js'
+import { executionIn } from '../safe/events.js'
 import type { Proposal } from '../safe/proposal.js'
+import type { BlockStamp } from '../store/checkpoints.js'
 import type { ChainOutcome } from '../store/transactions.js'
-import { getBlock, getReceipt, type MinedLog, readLogs, view } from './eth.js'
-import { type Rpc, unlessRefused } from './rpc.js'
+import { getBlock, getReceipt, type MinedLog, view } from './eth.js'
+import { executionLogs, recentExecutions } from './execution-logs.js'
+import type { Rpc } from './rpc.js'
 import type { SafeState } from './safe-state.js'
 
-const MAX_LOG_REQUESTS = 24
-
-async function executionLogs(rpc: Rpc, safe: SafeState, from: bigint, to: bigint): Promise<MinedLog[] | undefined> {
-  const filter = {
-    address: safe.domain.safe,
-    topics: [EXECUTION_TOPICS],
-    fromBlock: numberToHex(from),
-    toBlock: numberToHex(to),
-  }
-  return rpc.request('eth_getLogs', filter).then((logs) => readLogs(rpc, logs, 'eth_getLogs'), unlessRefused)
+/** A claim that an Ethereum transaction executed a Safe transaction. `safeTxHash` was computed here, with that nonce. */
+export interface ExecutionHint {
+  safeTxHash: Hex
+  nonce: bigint
+  txHash: Hex
 }
 
-/** The Safe's newest `wanted` executions or more, as far back as the node will search. Oldest first. */
-async function recentExecutions(rpc: Rpc, safe: SafeState, wanted: bigint): Promise<MinedLog[]> {
-  let logs: MinedLog[] = []
-  let end = safe.block.number
-  let span = end + 1n
-  for (let request = 0; request < MAX_LOG_REQUESTS && end >= 0n && span > 0n && logs.length < wanted; request++) {
-    const start = end >= span ? end - span + 1n : 0n
-    const found = await executionLogs(rpc, safe, start, end)
-    if (found) [logs, end] = [[...found, ...logs], start - 1n]
-    else span = span > 50_000n ? 50_000n : span / 5n
-  }
-  return logs
+/** Where a nonce was used, and what that meant for one transaction. */
+interface NonceUse {
+  state: ChainOutcome['state']
+  txHash: Hex
+  blockNumber: bigint
 }
 
-const nonceAt = async (rpc: Rpc, safe: SafeState, block: bigint): Promise<bigint> =>
-  (await view(rpc, { to: safe.domain.safe, abi: safeAbi, block: numberToHex(block) }, 'nonce')) ?? 0n
+export const outcomeIn = (block: BlockStamp, state: ChainOutcome['state'], txHash: Hex | undefined): ChainOutcome => ({
+  state,
+  txHash,
+  block: `${block.number}`,
+  at: new Date(Number(block.timestamp) * 1000).toISOString(),
+})
 
-async function usedIn(rpc: Rpc, safe: SafeState, nonce: bigint, block: bigint): Promise<boolean> {
-  if (block === 0n) return false
-  const [before, after] = await Promise.all([nonceAt(rpc, safe, block - 1n), nonceAt(rpc, safe, block)])
-  return before <= nonce && nonce < after
+export const nonceAt = async (rpc: Rpc, safe: SafeState, block: Hex): Promise<bigint> =>
+  (await view(rpc, { to: safe.domain.safe, abi: safeAbi, block }, 'nonce')) ?? 0n
+
+/** How many nonces a block used, if `nonce` is among them, and otherwise 0. */
+async function noncesUsedWith(rpc: Rpc, safe: SafeState, nonce: bigint, block: bigint): Promise<bigint> {
+  if (block === 0n) return 0n
+  const [before, after] = await Promise.all([
+    nonceAt(rpc, safe, numberToHex(block - 1n)),
+    nonceAt(rpc, safe, numberToHex(block)),
+  ])
+  return before <= nonce && nonce < after ? after - before : 0n
 }
 
 /** The block that used a nonce, by bisection. It needs a node that keeps old state. */
@@ -48,19 +50,15 @@ async function blockThatUsed(rpc: Rpc, safe: SafeState, nonce: bigint): Promise<
   let [low, high] = [0n, safe.block.number]
   while (low < high) {
     const middle = (low + high) / 2n
-    if ((await nonceAt(rpc, safe, middle)) > nonce) high = middle
+    if ((await nonceAt(rpc, safe, numberToHex(middle))) > nonce) high = middle
     else low = middle + 1n
   }
   return low
 }
 
 /** Safe 1.0.0 emits nothing on success, so the block's own transactions are the only trace. */
-async function silentExecutionIn(
-  rpc: Rpc,
-  number: bigint,
-  { safe, tx }: Proposal,
-): Promise<Pick<ChainOutcome, 'state' | 'txHash'> | undefined> {
-  const block = await rpc.request('eth_getBlockByNumber', numberToHex(number), true)
+async function silentExecutionIn(rpc: Rpc, blockNumber: bigint, { safe, tx }: Proposal): Promise<NonceUse | undefined> {
+  const block = await rpc.request('eth_getBlockByNumber', numberToHex(blockNumber), true)
   const all = isObject(block) && Array.isArray(block.transactions) ? block.transactions.filter(isObject) : []
   const [sent, another] = all.filter(({ to }) => String(to).toLowerCase() === safe.toLowerCase())
   const input = String(sent?.input).toLowerCase()
@@ -71,50 +69,85 @@ async function silentExecutionIn(
   return {
     state: input.startsWith(encodeExecution(tx, '0x').slice(0, -64).toLowerCase()) ? 'executed' : 'replaced',
     txHash,
+    blockNumber,
   }
+}
+
+/** The event of this transaction, or of one among `rivals`, which are known to have the same nonce. */
+function eventAmong(logs: readonly MinedLog[], proposal: Proposal, rivals: readonly Hex[]): NonceUse | undefined {
+  for (const log of logs) {
+    const event = executionIn(log, proposal.safe)
+    if (event?.safeTxHash === proposal.safeTxHash) return { ...log, state: event.succeeded ? 'executed' : 'failed' }
+    if (event && rivals.includes(event.safeTxHash)) return { ...log, state: 'replaced' }
+  }
+  return undefined
+}
+
+/** From 1.1.1 each nonce leaves one event. Counting back finds this one's, unless the node has missed some. */
+async function byCountingBack(
+  rpc: Rpc,
+  safe: SafeState,
+  recent: readonly MinedLog[],
+  { tx }: Proposal,
+): Promise<NonceUse | undefined> {
+  const counted = recent.at(Number(tx.nonce - safe.nonce))
+  if (!counted || safe.version === '1.0.0') return undefined
+  const isSure =
+    BigInt(recent.length) === safe.nonce || (await noncesUsedWith(rpc, safe, tx.nonce, counted.blockNumber)) > 0n
+  return isSure ? { ...counted, state: 'replaced' } : undefined
+}
+
+/** A hint only says which receipt to read. The Safe's own event there is the proof. */
+async function byHints(rpc: Rpc, hints: readonly ExecutionHint[], proposal: Proposal): Promise<NonceUse | undefined> {
+  const relevant = hints.filter(({ nonce }) => nonce === proposal.tx.nonce).slice(0, 20)
+  const receipts = await Promise.all(relevant.map(({ txHash }) => getReceipt(rpc, txHash)))
+  const logs = receipts.flatMap((receipt) => receipt?.logs ?? [])
+  const rivals = relevant.map(({ safeTxHash }) => safeTxHash)
+  return eventAmong(logs, proposal, rivals)
+}
+
+async function byBisection(rpc: Rpc, safe: SafeState, proposal: Proposal): Promise<NonceUse | undefined> {
+  const block = await blockThatUsed(rpc, safe, proposal.tx.nonce)
+  const used = await noncesUsedWith(rpc, safe, proposal.tx.nonce, block)
+  if (used === 0n) return undefined
+  const logs = (await executionLogs(rpc, safe, block, block)) ?? []
+  const own = eventAmong(logs, proposal, [])
+  if (own) return own
+  // Only when every nonce of the block is accounted for.
+  if (logs[0] && BigInt(logs.length) === used) return { ...logs[0], state: 'replaced' }
+  return safe.version === '1.0.0' ? silentExecutionIn(rpc, block, proposal) : undefined
 }
 
 /**
  * What became of transactions whose nonces the Safe has used. One that is missing from the result could not be
  * traced: an absence of logs is never taken for proof, since nodes drop old ones silently.
  */
-export async function traceOutcomes(
+export async function traceOutcomes<P extends Proposal>(
   rpc: Rpc,
   safe: SafeState,
-  proposals: readonly Proposal[],
+  proposals: readonly P[],
+  hintsFor: (untraced: readonly P[]) => Promise<ExecutionHint[]>,
 ): Promise<Map<Hex, ChainOutcome>> {
+  const outcomes = new Map<Hex, ChainOutcome>()
+  const untraced = (): P[] => proposals.filter(({ safeTxHash }) => !outcomes.has(safeTxHash))
+  async function traceOne(proposal: P, find: (proposal: P) => Promise<NonceUse | undefined>): Promise<void> {
+    const use = await find(proposal)
+    if (!use) return
+    const block = await getBlock(rpc, numberToHex(use.blockNumber))
+    outcomes.set(proposal.safeTxHash, outcomeIn(block, use.state, use.txHash))
+  }
+  const traceBy = (find: (proposal: P) => Promise<NonceUse | undefined>): Promise<unknown> =>
+    Promise.all(untraced().map((proposal) => traceOne(proposal, find).catch(unlessNetworkFails)))
+
+  const history = rpc.withoutRetries()
   const oldest = proposals.reduce((lowest, { tx }) => (tx.nonce < lowest ? tx.nonce : lowest), safe.nonce)
   const recent = await recentExecutions(rpc, safe, safe.nonce - oldest)
-  const eventOf = (log: MinedLog) => executionIn(log, safe.domain.safe)
-  const dated = async (state: ChainOutcome['state'], txHash: Hex | undefined, block: bigint): Promise<ChainOutcome> => {
-    const { timestamp } = await getBlock(rpc, numberToHex(block))
-    return { state, txHash, at: new Date(Number(timestamp) * 1000).toISOString() }
-  }
-  const ownIn = (logs: readonly MinedLog[], { safeTxHash }: Proposal): Promise<ChainOutcome> | undefined => {
-    const log = logs.find((candidate) => eventOf(candidate)?.safeTxHash === safeTxHash)
-    return log && dated(eventOf(log)?.succeeded ? 'executed' : 'failed', log.txHash, log.blockNumber)
-  }
-
-  async function trace(proposal: Proposal): Promise<ChainOutcome | undefined> {
-    const own = ownIn(recent, proposal)
-    if (own) return own
-    const { nonce } = proposal.tx
-    const sibling = proposals.filter(({ tx }) => tx.nonce === nonce).map(({ safeTxHash }) => safeTxHash)
-    const known = recent.find((log) => sibling.includes(eventOf(log)?.safeTxHash ?? '0x'))
-    // From 1.1.1 each nonce leaves one event. Counting back finds this one's, unless the node has missed some.
-    const counted = recent.at(Number(nonce - safe.nonce))
-    const isSure =
-      counted && (BigInt(recent.length) === safe.nonce || (await usedIn(rpc, safe, nonce, counted.blockNumber)))
-    const rival = known ?? (isSure && safe.version !== '1.0.0' ? counted : undefined)
-    if (rival) return dated('replaced', rival.txHash, rival.blockNumber)
-    const block = await blockThatUsed(rpc, safe, nonce)
-    if (!(await usedIn(rpc, safe, nonce, block))) return undefined
-    const logs = (await executionLogs(rpc, safe, block, block)) ?? []
-    if (logs.length > 0) return ownIn(logs, proposal) ?? dated('replaced', logs[0]?.txHash, block)
-    const silent = safe.version === '1.0.0' ? await silentExecutionIn(rpc, block, proposal) : undefined
-    return silent && dated(silent.state, silent.txHash, block)
-  }
-
-  const outcomes = await Promise.all(proposals.map((proposal) => trace(proposal).catch(unlessRefused)))
-  return new Map(proposals.flatMap(({ safeTxHash }, index) => (outcomes[index] ? [[safeTxHash, outcomes[index]]] : [])))
+  await traceBy(async (proposal) => {
+    const rivals = proposals.filter(({ tx }) => tx.nonce === proposal.tx.nonce).map(({ safeTxHash }) => safeTxHash)
+    return eventAmong(recent, proposal, rivals) ?? byCountingBack(history, safe, recent, proposal)
+  })
+  const hints = untraced().length > 0 ? await hintsFor(untraced()) : []
+  await traceBy((proposal) => byHints(rpc, hints, proposal))
+  await traceBy((proposal) => byBisection(history, safe, proposal))
+  return outcomes
 }

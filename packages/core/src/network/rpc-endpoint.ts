@@ -3,6 +3,7 @@ import { isObject } from '../formats/json.js'
 import { brief } from '../view/harmless.js'
 import { sleep } from '../waiting.js'
 import { backOff, type HttpReply, jsonOf } from './http.js'
+import type { RpcError } from './rpc-errors.js'
 
 export interface RpcRequest {
   method: string
@@ -11,7 +12,7 @@ export interface RpcRequest {
 
 export interface RpcReply {
   result?: unknown
-  error?: { code: unknown; message: string; data: unknown }
+  error?: RpcError
 }
 
 export interface RpcTransport {
@@ -24,9 +25,14 @@ export interface RpcTransport {
 /** Batch sizes to step down through, when a node refuses one. */
 const BATCH_SIZES = [1000, 100, 20, 5, 1]
 const PARALLEL_REQUESTS = 4
-const MAX_SLOW_DOWNS = 6
-const OPTIONAL = /^(debug_|eth_(createAccessList|simulateV1|maxPriorityFeePerGas))/
+/** The pauses add up to over a minute, which is how long many limits last. */
+const MAX_SLOW_DOWNS = 11
+const WARN_AT_SLOW_DOWN = 4
+const LONGEST_PAUSE_BESIDE_A_SPARE_MS = 500
 const TOO_FAST = /rate.?limit|too many requests|requests? (per|limit)|exceeded.*(capacity|compute units)/i
+
+export const isOptionalMethod = (method: string): boolean =>
+  /^(debug_|eth_(createAccessList|simulateV1|maxPriorityFeePerGas))/.test(method)
 
 function readReply(item: unknown): RpcReply | undefined {
   if (!isObject(item)) return undefined
@@ -53,26 +59,28 @@ export class RpcEndpoint {
     private readonly transport: RpcTransport,
     private readonly chainId: string,
     private readonly signal: AbortSignal,
+    private readonly warn: (message: string) => void,
   ) {}
 
-  async exchange(requests: readonly RpcRequest[]): Promise<RpcReply[]> {
-    if (this.verified) return this.deliver(requests)
+  /** With a spare to turn to, a limit on the rate is not waited out. */
+  async exchange(requests: readonly RpcRequest[], hasSpare: boolean): Promise<RpcReply[]> {
+    if (this.verified) return this.deliver(requests, hasSpare)
     // Reads can travel with the check. A signed transaction must wait for it.
     const early = requests.some(({ method }) => method === 'eth_sendRawTransaction') ? [] : requests
-    const [identity, ...replies] = await this.deliver([{ method: 'eth_chainId', params: [] }, ...early])
+    const [identity, ...replies] = await this.deliver([{ method: 'eth_chainId', params: [] }, ...early], hasSpare)
     if (identity?.error) throw this.failure(`refused the request: ${brief(identity.error.message)}`)
     if (!/^0x[0-9a-f]{1,16}$/i.test(String(identity?.result))) throw this.failure('did not say which chain it serves')
     const served = BigInt(String(identity?.result)).toString()
     if (served !== this.chainId) throw this.failure(`serves chain ${served}, not chain ${this.chainId}`)
     this.verified = true
-    return early === requests ? replies : this.deliver(requests)
+    return early === requests ? replies : this.deliver(requests, hasSpare)
   }
 
   private failure(problem: string): SafeError {
     return new SafeError('network', `${this.transport.peer} ${problem}.`, this.transport.hint)
   }
 
-  private async deliver(requests: readonly RpcRequest[]): Promise<RpcReply[]> {
+  private async deliver(requests: readonly RpcRequest[], hasSpare: boolean): Promise<RpcReply[]> {
     const replies = new Map<number, RpcReply>()
     let waiting = requests.map((request, id) => ({ jsonrpc: '2.0', id, ...request }))
     let slowDowns = 0
@@ -86,11 +94,16 @@ export class RpcEndpoint {
       if (unanswered.length < waiting.length) slowDowns = 0
       waiting = unanswered
       if (!throttled) continue
-      if (slowDowns === MAX_SLOW_DOWNS) throw this.failure('keeps answering that there are too many requests')
+      const pause = backOff(slowDowns, throttled)
+      if (slowDowns === MAX_SLOW_DOWNS || (hasSpare && pause > LONGEST_PAUSE_BESIDE_A_SPARE_MS))
+        throw this.failure('keeps answering that there are too many requests')
+      if (slowDowns === WARN_AT_SLOW_DOWN)
+        this.warn(`${this.transport.peer} limits the rate of requests. Waiting for up to a minute.`)
       // A batch that is larger than the whole allowance would never pass.
       if (slowDowns > 0) this.shrinkBelow(Math.min(size, waiting.length))
       parallel = 1
-      await sleep(backOff(slowDowns++, throttled), this.signal)
+      slowDowns++
+      await sleep(pause, this.signal)
     }
     return requests.map((_, id) => replies.get(id) ?? {})
   }
@@ -110,7 +123,7 @@ export class RpcEndpoint {
     if (http.status === 429 || saysTooFast(readReply(body))) return http
     if (only) {
       // Some gateways turn away a method that they do not offer with a bare HTTP error.
-      const unsupported = OPTIONAL.test(only.method)
+      const unsupported = isOptionalMethod(only.method)
         ? { error: { code: 0, message: 'not offered', data: undefined } }
         : undefined
       const reply = readReply(body) ?? unsupported

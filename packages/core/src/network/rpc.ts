@@ -1,55 +1,62 @@
-import type { Hex } from 'viem'
+import type { Address, Hex } from 'viem'
 import { hasCode, SafeError } from '../errors.js'
-import { isObject } from '../formats/json.js'
-import { brief } from '../view/harmless.js'
-import type { RpcEndpoint, RpcReply, RpcRequest } from './rpc-endpoint.js'
+import type { Checkpoint } from '../store/checkpoints.js'
+import { sleep } from '../waiting.js'
+import { isOptionalMethod, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
+import { isHex, RpcRefusal, subjectOf } from './rpc-errors.js'
+import type { Broadcast, RpcFailover } from './rpc-failover.js'
 
-const isHex = (value: unknown): value is Hex => typeof value === 'string' && /^0x[0-9a-f]*$/i.test(value)
-
-/** The node answered, and said no. Unlike a lost connection, this means that it did not act on the request. */
-export class RpcRefusal extends SafeError {
-  constructor(
-    peer: string,
-    method: string,
-    readonly reason: string,
-    /** Present when the refusal is that the EVM reverted or halted. */
-    readonly revertData: Hex | undefined,
-    /** Another endpoint was tried first and gave no answer, so that one may have acted. */
-    readonly afterFailover = false,
-  ) {
-    super('network', `${peer} refused ${method}: ${brief(reason)}.`, 'Try again, or use another RPC.')
-  }
-}
-
-function revertDataOf({ code, message, data }: NonNullable<RpcReply['error']>): Hex | undefined {
-  const inner = isObject(data) ? data.data : data
-  const bytes = typeof inner === 'string' ? inner.replace(/^Reverted /, '') : undefined
-  const halted =
-    code === 3 ||
-    /revert|invalid (opcode|jump)|out ?of ?gas|execution error|EVM error|stack (under|over)flow/i.test(message)
-  return halted ? (isHex(bytes) ? bytes : '0x') : undefined
-}
-
-/** For requests that a node may not support. */
-export function unlessRefused(error: unknown): undefined {
-  if (error instanceof RpcRefusal) return undefined
-  throw error
-}
+/** How long a node that is behind is waited for. */
+const LAG_WAIT_MS = 12_000
+/** An outage is retried only briefly, and so never after a time-out. */
+const OUTAGE_RETRIES = { count: 3, withinMs: 3000 }
 
 interface Queued extends RpcRequest {
   resolve(result: unknown): void
   reject(error: unknown): void
 }
 
-/** A chain's JSON-RPC client. Requests made together travel in one round trip, to the first endpoint that works. */
+export interface RpcOptions {
+  signal: AbortSignal
+  warn(message: string): void
+  /** What this program has lately seen mined, by Safe or sender. */
+  checkpoints: ReadonlyMap<Address, Checkpoint>
+  /** Takes the first answer, and neither retries nor waits. */
+  once?: boolean
+}
+
+/** Nodes answer `null`, not an error, for a block that they do not have. */
+const withMissingBlockAsError = ({ method }: RpcRequest, reply: RpcReply): RpcReply =>
+  method === 'eth_getBlockByNumber' && reply.result === null
+    ? { error: { code: 0, message: 'block not found', data: undefined } }
+    : reply
+
+/**
+ * A chain's JSON-RPC client. Reads that are made together travel in one round trip. They are repeated through a short
+ * outage, and until a node that is behind has caught up.
+ */
 export class Rpc {
   private queue: Queued[] = []
-  private current = 0
+  private lowestHead: bigint | undefined
 
   constructor(
-    private readonly peer: string,
-    private readonly endpoints: readonly RpcEndpoint[],
+    private readonly endpoints: RpcFailover,
+    readonly options: RpcOptions,
   ) {}
+
+  /** For reading history, where a missing block will not turn up by waiting. */
+  withoutRetries(): Rpc {
+    return new Rpc(this.endpoints, { ...this.options, once: true })
+  }
+
+  /** From now on, answers from a node that has not reached this block are waited out. */
+  expectBlock(number: bigint): void {
+    if (number > (this.lowestHead ?? 0n)) this.lowestHead = number
+  }
+
+  broadcast(signed: Hex): Promise<Broadcast> {
+    return this.endpoints.broadcast(signed)
+  }
 
   request(method: string, ...params: unknown[]): Promise<unknown> {
     if (this.queue.length === 0) setTimeout(() => void this.flush(), 0)
@@ -75,45 +82,59 @@ export class Rpc {
   }
 
   malformed(method: string): SafeError {
-    return new SafeError('network', `${this.peer} gave a malformed answer to ${method}.`, 'Use another RPC.')
+    return new SafeError('network', `${this.endpoints.peer} gave a malformed answer to ${method}.`, 'Use another RPC.')
   }
 
   private async flush(): Promise<void> {
-    const queued = this.queue
+    let waiting = this.queue
     this.queue = []
+    const started = Date.now()
     try {
-      const before = this.current
-      const replies = await this.exchange(queued.map(({ method, params }) => ({ method, params })))
-      queued.forEach(({ method, resolve, reject }, index) => {
-        const { result, error } = replies[index] ?? {}
-        if (error)
-          reject(new RpcRefusal(this.peer, method, error.message, revertDataOf(error), this.current !== before))
-        else resolve(result)
-      })
+      for (let attempt = 0; ; attempt++) {
+        const elapsed = this.options.once ? Number.POSITIVE_INFINITY : Date.now() - started
+        const mayWait = elapsed < LAG_WAIT_MS
+        const mayRetry = (): boolean =>
+          mayWait && attempt < OUTAGE_RETRIES.count && Date.now() - started < OUTAGE_RETRIES.withinMs
+        if (!mayWait) this.lowestHead = undefined
+        const replies = await this.exchange(waiting).catch((error: unknown) => {
+          if (!hasCode(error, 'network') || !mayRetry()) throw error
+        })
+        if (replies) waiting = this.settle(waiting, replies, mayWait, mayRetry())
+        if (waiting.length === 0) return
+        await sleep(Math.min(100 * 2 ** attempt, 1000), this.options.signal)
+      }
     } catch (error) {
-      for (const { reject } of queued) reject(error)
+      for (const { reject } of waiting) reject(error)
     }
   }
 
-  private async exchange(requests: readonly RpcRequest[]): Promise<RpcReply[]> {
-    const failures: SafeError[] = []
-    for (const [index, endpoint] of this.endpoints.entries()) {
-      if (index < this.current) continue
-      try {
-        const replies = await endpoint.exchange(requests)
-        this.current = index
-        return replies
-      } catch (error) {
-        if (!hasCode(error, 'network')) throw error
-        failures.push(error)
-      }
+  /** `undefined` if the node that answered has not reached the expected block. */
+  private async exchange(queued: readonly Queued[]): Promise<RpcReply[] | undefined> {
+    const { lowestHead } = this
+    const requests = queued.map(({ method, params }) => ({ method, params }))
+    if (lowestHead === undefined) return this.endpoints.exchange(requests)
+    const [head, ...replies] = await this.endpoints.exchange([{ method: 'eth_blockNumber', params: [] }, ...requests])
+    return isHex(head?.result) && this.asQuantity(head.result, 'eth_blockNumber') < lowestHead ? undefined : replies
+  }
+
+  /** Hands each request its answer, and returns those that are worth making again. */
+  private settle(
+    queued: readonly Queued[],
+    replies: readonly RpcReply[],
+    mayWait: boolean,
+    mayRetry: boolean,
+  ): Queued[] {
+    const again: Queued[] = []
+    for (const [index, request] of queued.entries()) {
+      const { result, error } = withMissingBlockAsError(request, replies[index] ?? {})
+      if (!error) request.resolve(result)
+      else if (mayWait && subjectOf(error) === 'missing-block' && !isHint(request)) again.push(request)
+      else if (mayRetry && subjectOf(error) === 'outage' && !isHint(request)) again.push(request)
+      else request.reject(new RpcRefusal(this.endpoints.peer, request.method, error))
     }
-    const [first = this.malformed('every request'), ...others] = failures
-    throw new SafeError(
-      'network',
-      first.message,
-      first.hint,
-      others.map(({ message }) => message),
-    )
+    return again
   }
 }
+
+/** These only save round trips, so they are not worth waiting for. */
+const isHint = ({ method }: RpcRequest): boolean => method !== 'eth_simulateV1' && isOptionalMethod(method)

@@ -1,14 +1,16 @@
-import { type Address, type Hex, zeroAddress } from 'viem'
-import { SafeError } from '../errors.js'
+import { type Address, type Hex, numberToHex, zeroAddress } from 'viem'
+import { hasCode, SafeError } from '../errors.js'
 import { SENTINEL, safeAbi } from '../safe/abi.js'
 import type { SafeSnapshot } from '../safe/proposal.js'
 import { addressInWord, SLOTS } from '../safe/slots.js'
 import { domainHashOf, type SafeDomain } from '../safe/transaction.js'
 import { releaseOf, signsChainId } from '../safe/versions.js'
 import type { Chain } from '../store/chains.js'
+import { type Checkpoint, isAtOrPast } from '../store/checkpoints.js'
 import { getCoinBalance } from './coin-balance.js'
 import { type Block, getBlock, getCode, getStorage, view } from './eth.js'
 import type { Rpc } from './rpc.js'
+import { isMissingBlock } from './rpc-errors.js'
 
 const MODULE_PAGE = 500n
 const MAX_MODULES = 5000
@@ -33,8 +35,8 @@ export interface SafeState extends SafeSettings {
 
 export const snapshotOf = ({ version, owners, threshold }: SafeState): SafeSnapshot => ({ version, owners, threshold })
 
-async function readModules(rpc: Rpc, to: Address): Promise<readonly Address[] | undefined> {
-  const safe = { to, abi: safeAbi }
+async function readModules(rpc: Rpc, to: Address, block: string): Promise<readonly Address[] | undefined> {
+  const safe = { to, abi: safeAbi, block }
   const page = (start: Address) => view(rpc, safe, 'getModulesPaginated', [start, MODULE_PAGE])
   let [current, unpaged] = await Promise.all([page(SENTINEL), view(rpc, safe, 'getModules')])
   // 1.0.0 has no pages, and lists them all. Later versions stop at ten.
@@ -51,23 +53,23 @@ async function readModules(rpc: Rpc, to: Address): Promise<readonly Address[] | 
   return undefined
 }
 
-/** Reads a Safe in one round trip. `undefined` means that the address has no code. */
-export async function readSafe(rpc: Rpc, chain: Chain, address: Address): Promise<SafeState | undefined> {
-  const safe = { to: address, abi: safeAbi }
+/** One round trip. */
+async function readSafeAt(rpc: Rpc, chain: Chain, address: Address, tag: string): Promise<SafeState | undefined> {
+  const safe = { to: address, abi: safeAbi, block: tag }
   const setting = async (slot: Hex): Promise<Address | undefined> => {
-    const value = addressInWord(await getStorage(rpc, address, slot))
+    const value = addressInWord(await getStorage(rpc, address, slot, tag))
     return value === zeroAddress ? undefined : value
   }
   const [code, block, balance, reported, owners, threshold, nonce, separator, modules, ...slots] = await Promise.all([
-    getCode(rpc, address),
-    getBlock(rpc),
-    getCoinBalance(rpc, address),
+    getCode(rpc, address, tag),
+    getBlock(rpc, tag),
+    getCoinBalance(rpc, address, tag),
     view(rpc, safe, 'VERSION'),
     view(rpc, safe, 'getOwners'),
     view(rpc, safe, 'getThreshold'),
     view(rpc, safe, 'nonce'),
     view(rpc, safe, 'domainSeparator'),
-    readModules(rpc, address),
+    readModules(rpc, address, tag),
     setting(SLOTS.singleton),
     setting(SLOTS.guard),
     setting(SLOTS.moduleGuard),
@@ -104,8 +106,43 @@ export async function readSafe(rpc: Rpc, chain: Chain, address: Address): Promis
   }
 }
 
-export async function requireSafe(rpc: Rpc, chain: Chain, address: Address): Promise<SafeState> {
-  const state = await readSafe(rpc, chain, address)
+/** Reads a Safe at the newest block, unless that is older than what this program has already seen mined. */
+async function readSafePast(
+  rpc: Rpc,
+  chain: Chain,
+  address: Address,
+  checkpoint: Checkpoint,
+): Promise<SafeState | undefined> {
+  const [head, newest] = await Promise.all([
+    getBlock(rpc),
+    // A gateway may spread the reads over nodes that do and do not have a new Safe.
+    readSafeAt(rpc, chain, address, 'latest').catch((error: unknown) => {
+      if (!hasCode(error, 'safe-not-found')) throw error
+    }),
+  ])
+  const isBehind = !isAtOrPast(head, checkpoint)
+  const isCurrent = !isBehind && newest && newest.nonce >= checkpoint.nonce
+  const block = isBehind ? checkpoint.number : head.number
+  try {
+    const state = isCurrent ? newest : await readSafeAt(rpc, chain, address, numberToHex(block))
+    if (block >= checkpoint.number) rpc.expectBlock(checkpoint.number)
+    return state
+  } catch (error) {
+    if (!newest || !isMissingBlock(error)) throw error
+    rpc.options.warn(`The RPC for ${chain.name} has not reached block ${block}, so what it says may be out of date.`)
+    return newest
+  }
+}
+
+/** `undefined` means that the address has no code. */
+export function readSafe(rpc: Rpc, chain: Chain, address: Address, block?: Hex): Promise<SafeState | undefined> {
+  const checkpoint = rpc.options.checkpoints.get(address)
+  if (checkpoint && !block) return readSafePast(rpc, chain, address, checkpoint)
+  return readSafeAt(rpc, chain, address, block ?? 'latest')
+}
+
+export async function requireSafe(rpc: Rpc, chain: Chain, address: Address, block?: Hex): Promise<SafeState> {
+  const state = await readSafe(rpc, chain, address, block)
   if (state) return state
   throw new SafeError(
     'safe-not-found',

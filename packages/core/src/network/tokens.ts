@@ -2,7 +2,8 @@ import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } fr
 import type { Asset } from '../safe/transfers.js'
 import { getCoinBalance } from './coin-balance.js'
 import { call, view } from './eth.js'
-import { type Rpc, unlessRefused } from './rpc.js'
+import type { Rpc } from './rpc.js'
+import { unlessRefused } from './rpc-errors.js'
 
 const MOST_DECIMALS = 77n
 const INTERFACES = { erc1155: '0xd9b67a26', erc721: '0x80ac58cd' } as const

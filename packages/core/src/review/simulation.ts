@@ -4,9 +4,9 @@ import { calldataGas, forkOf } from '../evm/fork.js'
 import { RemoteState } from '../evm/remote-state.js'
 import type { OverlayState } from '../evm/state.js'
 import type { Trace } from '../evm/trace.js'
-import { type Block, type CallRequest, callParameters } from '../network/eth.js'
+import { type Block, type CallRequest, callParameters, getBlock } from '../network/eth.js'
 import { callOnNode, type NodeRun, simulateOnNode } from '../network/node-simulation.js'
-import { unlessRefused } from '../network/rpc.js'
+import { isMissingBlock, unlessRefused } from '../network/rpc-errors.js'
 import type { SafeSettings } from '../network/safe-state.js'
 import { encodeExecution } from '../safe/abi.js'
 import { executionIn } from '../safe/events.js'
@@ -272,6 +272,18 @@ async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSigna
   return skipped('it reads more state than is fetched for a simulation')
 }
 
+/** A node that lacks the block is no reason to skip: that error is thrown on. */
+async function simulatePlan(plan: Plan, steps: readonly Step[], signal: AbortSignal): Promise<Simulation> {
+  try {
+    return await (ZKSYNC_CHAINS.includes(plan.proposal.chainId)
+      ? onNode(plan, 'this chain has a virtual machine of its own')
+      : onLocalEvm(plan, steps, signal))
+  } catch (error) {
+    if (hasCode(error, 'cancelled') || isMissingBlock(error)) throw error
+    return skipped(hasCode(error, 'network') ? error.message.replace(/\.$/, '') : 'the embedded EVM could not run it')
+  }
+}
+
 export async function simulate(
   live: Live,
   proposal: Proposal,
@@ -282,13 +294,12 @@ export async function simulate(
   if (proposal.tx.nonce < live.safe.nonce) return skipped('its nonce is already used')
   if (proposal.tx.nonce === 2n ** 256n - 1n || proposal.signsChainId !== live.safe.domain.signsChainId)
     return skipped('this Safe can never execute it')
-  const plan = planFor(live, proposal, sender)
   try {
-    return await (ZKSYNC_CHAINS.includes(proposal.chainId)
-      ? onNode(plan, 'this chain has a virtual machine of its own')
-      : onLocalEvm(plan, steps, signal))
+    return await simulatePlan(planFor(live, proposal, sender), steps, signal)
   } catch (error) {
-    if (hasCode(error, 'cancelled')) throw error
-    return skipped(hasCode(error, 'network') ? error.message.replace(/\.$/, '') : 'the embedded EVM could not run it')
+    if (!isMissingBlock(error)) throw error
+    // The newest block was waited for in vain. The nodes that serve state may always be one behind.
+    const block = await getBlock(live.rpc, numberToHex(live.safe.block.number - 1n))
+    return simulatePlan(planFor({ ...live, safe: { ...live.safe, block } }, proposal, sender), steps, signal)
   }
 }

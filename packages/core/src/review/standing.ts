@@ -1,7 +1,6 @@
 import type { Context } from '../context.js'
 import { SafeError } from '../errors.js'
 import { connectUnlessOffline } from '../network/connect.js'
-import { traceOutcomes } from '../network/outcomes.js'
 import type { Rpc } from '../network/rpc.js'
 import { requireSafe, type SafeState, snapshotOf } from '../network/safe-state.js'
 import { type Tally, tallySignatures, withoutLeftOut } from '../network/tally.js'
@@ -10,7 +9,8 @@ import type { SafeDomain } from '../safe/transaction.js'
 import { type Chain, chainOrStandIn, listChains } from '../store/chains.js'
 import { isSandbox } from '../store/sandbox.js'
 import { submissionKey, submissions } from '../store/submissions.js'
-import { recordOutcome, type StoredTransaction, saveTransaction } from '../store/transactions.js'
+import { type StoredTransaction, saveTransaction } from '../store/transactions.js'
+import { withOutcomes } from './stored-outcomes.js'
 
 export const STATUS_WORDS = {
   pending: 'waiting for signatures',
@@ -61,34 +61,6 @@ export async function locateSafe(
   }
 }
 
-/** Stores what the chain says of a transaction. */
-export async function settle(
-  { storage }: Context,
-  transaction: StoredTransaction,
-  outcome: StoredTransaction['outcome'],
-): Promise<void> {
-  if (outcome?.state === 'executed') await (await import('./payments.js')).rememberPayees(storage, transaction)
-  await recordOutcome(storage, transaction, outcome)
-}
-
-/** Brings outcomes up to date with the chain, in the store too. A reorganisation can reopen a transaction. */
-async function withOutcomes(
-  context: Context,
-  { rpc, safe }: Live,
-  transactions: readonly StoredTransaction[],
-): Promise<StoredTransaction[]> {
-  const unexplained = transactions.filter(({ tx, outcome }) => tx.nonce < safe.nonce && !outcome)
-  const traced = await traceOutcomes(rpc, safe, unexplained)
-  return Promise.all(
-    transactions.map(async (transaction) => {
-      const outcome =
-        transaction.tx.nonce < safe.nonce ? (transaction.outcome ?? traced.get(transaction.safeTxHash)) : undefined
-      if (outcome !== transaction.outcome) await settle(context, transaction, outcome)
-      return { ...transaction, outcome }
-    }),
-  )
-}
-
 async function statusOf(
   { storage }: Context,
   live: Live | undefined,
@@ -123,7 +95,7 @@ export async function assessAll(
   place: Place,
   transactions: readonly StoredTransaction[],
 ): Promise<Standing[]> {
-  const current = place.live ? await withOutcomes(context, place.live, transactions) : transactions
+  const current = place.live ? await withOutcomes(context, place.chain, place.live, transactions) : transactions
   return Promise.all(
     current.map((transaction) => recount(context, { chain: place.chain, live: place.live }, transaction)),
   )
@@ -159,6 +131,13 @@ export function assertNotVoid({ status }: Standing): void {
 export function assertOpen(standing: Standing): void {
   assertNotVoid(standing)
   if (isOpen(standing.status)) return
+  if (standing.status === 'nonce-used') {
+    throw new SafeError(
+      'failure',
+      'This transaction may have been executed already: its nonce is used, and the RPC cannot say by what.',
+      'Do not make it again until `safe account history`, an explorer or another RPC has shown which.',
+    )
+  }
   const where = standing.transaction.outcome?.txHash
   throw new SafeError(
     'failure',

@@ -1,6 +1,7 @@
 import type { StoragePort } from '../ports/storage.js'
 import { ABIS_FOLDER, cachedAbis } from './abis.js'
 import { addressLists, LIST_FOLDERS } from './address-lists.js'
+import { CHECKPOINTS_FOLDER, checkpointLists } from './checkpoints.js'
 import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
 import { historyRecord } from './history.js'
@@ -38,4 +39,5 @@ export const readEverything = async (storage: StoragePort) => ({
 export async function checkCaches(storage: StoragePort): Promise<void> {
   await historyRecord.read(storage)
   await readFolder(storage, ABIS_FOLDER, cachedAbis)
+  await readFolder(storage, CHECKPOINTS_FOLDER, checkpointLists)
 }

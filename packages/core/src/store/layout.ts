@@ -1,4 +1,4 @@
-/** What a backup holds. Shell history and cached ABIs are left out. */
+/** What a backup holds. Shell history, cached ABIs and checkpoints are left out. */
 export const SINGLE_DOCUMENTS = ['config', 'wallets', 'safes', 'contacts', 'sandbox'] as const
 
 /** Folders whose documents' names start with a chain id. */

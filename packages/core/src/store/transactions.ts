@@ -15,6 +15,8 @@ const outcomeSchema = z.object({
   state: z.enum(['executed', 'failed', 'replaced']),
   /** The Ethereum transaction that used the nonce. */
   txHash: z.optional(hexSchema),
+  /** The number of its block, whose time is `at`. Early records have no number, and the time when they were made. */
+  block: z.optional(decimalSchema),
   at: z.string(),
 })
 

@@ -1,8 +1,9 @@
+import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connect } from '../../network/connect.js'
-import { call, type Receipt } from '../../network/eth.js'
-import { estimateGas, wouldRevert } from '../../network/fees.js'
+import { call, getCode, newestBlockFrom } from '../../network/eth.js'
+import { estimateGas, wouldRevert } from '../../network/gas-limit.js'
 import { readSafe } from '../../network/safe-state.js'
 import { type Creation, encodeCreation } from '../../safe/creation.js'
 import { addressInWord } from '../../safe/slots.js'
@@ -13,17 +14,24 @@ import { submissionKey } from '../../store/submissions.js'
 import { done, fields, nextStep } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { type Account, accountFields, accountWord, resolveAccount } from '../shared/accounts.js'
-import { assertMined, forget, resume, type Sending, send } from '../shared/send.js'
+import { resume, type Sending, send } from '../shared/send.js'
 import { chooseWallet } from '../shared/wallets.js'
 import type { deploy } from './index.js'
 
+/** `txHash` is absent where only the Safe's code shows that it is deployed. */
+interface Deployment {
+  txHash?: Hex
+  /** False if someone else was quicker. */
+  isOurs: boolean
+}
+
 async function sendCreation(
   context: Context,
-  sending: Sending,
+  sending: Sending<Deployment>,
   { chain, address }: Account,
   creation: Creation,
   skipConfirmation?: boolean,
-): Promise<Receipt> {
+): Promise<Deployment> {
   const wallet = await chooseWallet(context, chain, creation.owners)
   const request = { from: wallet.address, to: creation.factory, data: encodeCreation(creation) }
   const labels = await readLabels(context.storage, chain)
@@ -55,12 +63,24 @@ export async function deployAccount(
 ): Promise<Outcome> {
   const { chain, address, saved } = account
   const rpc = await connect(context, chain)
-  const sending = { chain, rpc, key: submissionKey(chain.chainId, 'deploy', address), speedUp: input.speedUp }
-  let receipt = await resume(context, sending)
+  const sending: Sending<Deployment> = {
+    chain,
+    rpc,
+    key: submissionKey(chain.chainId, 'deploy', address),
+    safe: address,
+    safeNonceAfter: 0n,
+    speedUp: input.speedUp,
+    async conclude({ receipt, block }) {
+      if (receipt?.ok) return { txHash: receipt.txHash, isOurs: true }
+      const code = await getCode(rpc, address, await newestBlockFrom(rpc, block.number))
+      return code === '0x' ? undefined : { isOurs: !receipt }
+    },
+  }
+  let deployment = await resume(context, sending)
   const existing = await context.ui.progress(`Reading ${chain.name}`, () => readSafe(rpc, chain, address))
   const version = existing?.version ?? saved?.creation?.version
-  if (!existing && !receipt && saved?.creation) {
-    receipt = await sendCreation(
+  if (!existing && !deployment && saved?.creation) {
+    deployment = await sendCreation(
       context,
       sending,
       account,
@@ -75,15 +95,13 @@ export async function deployAccount(
       'Make one with `safe account create`.',
     )
   }
-  if (receipt) await forget(context, sending)
-  if (receipt && !existing) assertMined(receipt)
   if (saved) await markDeployed(context.storage, saved, version, existing?.singleton ?? saved.creation?.singleton)
 
-  const message = receipt?.ok ? 'Safe deployed successfully' : 'Safe is already deployed'
+  const message = deployment?.isOurs ? 'Safe deployed successfully' : 'Safe is already deployed'
   const explorerUrl = explorerLink(chain, 'address', address)
   return {
     message,
-    data: { ...accountFields(account), deployed: true, txHash: receipt?.txHash, explorerUrl },
+    data: { ...accountFields(account), deployed: true, txHash: deployment?.txHash, explorerUrl },
     view: [
       done(message),
       ...fields([

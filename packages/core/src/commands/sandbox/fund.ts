@@ -4,7 +4,8 @@ import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import { connect } from '../../network/connect.js'
 import { getBalance } from '../../network/eth.js'
-import { estimateGas, readSender } from '../../network/fees.js'
+import { readSender } from '../../network/fees.js'
+import { estimateGas } from '../../network/gas-limit.js'
 import { signTransaction } from '../../signers/signer.js'
 import { SANDBOX, SANDBOX_FAUCET, SANDBOX_TOKEN } from '../../store/sandbox.js'
 import { formatAmount, formatCoin } from '../../view/amounts.js'
@@ -34,7 +35,8 @@ export async function run(context: Context, input: Input<typeof fund>): Promise<
       readSender(rpc, from),
     ])
     const transaction = { ...fees, chainId: Number(SANDBOX.chainId), nonce, to, data, value, gas }
-    await rpc.request('eth_sendRawTransaction', await signTransaction(context, SANDBOX_FAUCET, transaction))
+    const broadcast = await rpc.broadcast(await signTransaction(context, SANDBOX_FAUCET, transaction))
+    if (broadcast.status !== 'accepted') throw broadcast.error
   }
   if (coins > 0n) await give(address, '0x', coins)
   if (tokens > 0n) await give(SANDBOX_TOKEN, encodeFunctionData({ abi: mintAbi, args: [address, tokens] }), 0n)

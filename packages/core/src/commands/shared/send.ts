@@ -1,39 +1,38 @@
 import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
 import type { Context } from '../../context.js'
-import { cancelled, hasCode, SafeError } from '../../errors.js'
-import { getReceipt, type Receipt } from '../../network/eth.js'
+import { hasCode, SafeError } from '../../errors.js'
 import { cannotPayGas, type EthereumTransaction, outbid, priceCap, readSender } from '../../network/fees.js'
-import { type Rpc, RpcRefusal, unlessRefused } from '../../network/rpc.js'
+import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
+import { readL1Fee } from '../../network/l1-fee.js'
+import { findEnding, lastAttempt } from '../../network/pending-send.js'
+import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { signTransaction } from '../../signers/signer.js'
 import type { Chain } from '../../store/chains.js'
 import { type Submission, submissions } from '../../store/submissions.js'
 import { getWallet, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { fields } from '../../view/layout.js'
-import { sleep } from '../../waiting.js'
+import { type Concluded, type Following, follow, namingTheHash, type SendAction } from './follow-send.js'
 
-const WAIT_MINUTES = 10
-const RESUME_HINT = 'It may still be mined. Run the same command again to go on waiting: it will not be sent twice.'
-/** How nodes refuse a transaction that they have, or that may have been mined a moment ago. */
-const MAY_BE_KNOWN = /already|\bknown|nonce (is )?too low|OldNonce/i
+/** Calldata that may lack its sender's own signature, which is asked for only after the confirmation. */
+export interface Calldata {
+  data: Hex
+  /** Gives what is sent in place of `data`. */
+  bind?(context: Context): Promise<Hex>
+}
 
-/** One action that is sent at most once, however often its command is interrupted and run again. */
-export interface Sending {
-  chain: Chain
-  rpc: Rpc
-  /** From `submissionKey`. */
-  key: string
+export interface Sending<Result> extends SendAction<Result> {
   speedUp?: boolean
   /** Throws if an earlier attempt that is not yet mined should no longer be pressed. */
   recheck?(): Promise<void>
+  /** For an earlier attempt that is not bound to one Safe transaction hash, and so must not be sent again as it is. */
+  binderFor?(data: Hex, sender: Address): Calldata['bind']
 }
 
-export interface Draft {
+export interface Draft extends Calldata {
   wallet: Wallet
   to: Address
-  data: Hex
-  value?: bigint
-  /** A dry run that gives the gas limit. */
+  /** A dry run that gives the gas needed. */
   dryRun(): Promise<bigint>
   /** The confirmation to ask for, if one is due. */
   question?: string
@@ -41,174 +40,170 @@ export interface Draft {
   beforeSending?(): Promise<unknown>
 }
 
-export const forget = ({ storage }: Context, { key }: Sending): Promise<void> =>
-  submissions.update(storage, key, () => undefined)
-
-const lastOf = ({ attempts }: Submission): Hex => attempts.at(-1) as Hex
-
-/** The receipt, or `dropped` if something else has used the sender's nonce. */
-async function fateOf(rpc: Rpc, { sender, nonce, attempts }: Submission): Promise<Receipt | 'dropped' | undefined> {
-  const receipts = Promise.all(attempts.map((signed) => getReceipt(rpc, keccak256(signed)).catch(unlessRefused)))
-  const [mined, used] = await Promise.all([receipts, rpc.quantity('eth_getTransactionCount', sender, 'latest')])
-  return mined.find(Boolean) ?? (used > BigInt(nonce) ? 'dropped' : undefined)
-}
-
-/** Nodes behind one URL can be a few blocks apart, so `dropped` is believed only when it holds for a while. */
-async function sureFateOf({ signal }: Context, rpc: Rpc, submission: Submission): ReturnType<typeof fateOf> {
-  for (let pause = 100; ; pause *= 2) {
-    const fate = await fateOf(rpc, submission)
-    if (fate !== 'dropped' || pause > 4000) return fate
-    await sleep(pause, signal)
+/** The node turned the transaction away, in words that prove it. */
+class Rejected extends SafeError {
+  constructor(readonly refusal: RpcRefusal) {
+    const isOverCap = gasCapNamedBy(refusal) !== undefined
+    super('network', refusal.message, isOverCap ? SPLIT_HINT : 'Nothing was sent. Try again, or use another RPC.')
   }
 }
 
-async function waitFor(context: Context, sending: Sending, submission: Submission): Promise<Receipt> {
-  const deadline = Date.now() + WAIT_MINUTES * 60_000
+/** One password serves for both of the sender's signatures. */
+const keepingKeysUnlocked = (context: Context): Context => ({
+  ...context,
+  session: { ...context.session, unlocked: context.session.unlocked ?? new Map() },
+})
 
-  for (let pause = 100; Date.now() < deadline; pause = Math.min(pause * 2, 3000)) {
-    const fate = await sureFateOf(context, sending.rpc, submission)
-    if (typeof fate === 'object') return fate
-    if (fate === 'dropped') {
-      await forget(context, sending)
-      throw new SafeError(
-        'failure',
-        `Another transaction from ${submission.sender} took this one's place.`,
-        'Run the command again.',
-      )
-    }
-    await sleep(pause, context.signal)
+function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: Submission): Result {
+  if (result !== undefined) return result
+  if (ending.receipt) {
+    throw new SafeError(
+      'reverted',
+      `The Ethereum transaction ${ending.receipt.txHash} reverted.`,
+      'It cost gas and changed nothing else. Run the command again to see why.',
+    )
   }
-  throw new SafeError('network', `It was not mined within ${WAIT_MINUTES} minutes.`, RESUME_HINT)
+  const message = ending.receiptRefused
+    ? `The RPC gives no receipt, but the nonce of ${sender} is used and the chain shows that this did not take effect.`
+    : `Another transaction from ${sender} took this one's place.`
+  throw new SafeError('failure', message, 'Run the command again.')
 }
 
-/** `onRefusal` decides what it means that the node will not take the transaction. */
-async function broadcastAndWait(
+function waitFor<Result>(
   context: Context,
-  sending: Sending,
+  sending: Sending<Result>,
   submission: Submission,
-  onRefusal: (refusal: RpcRefusal) => Promise<void>,
-): Promise<Receipt> {
-  const txHash = keccak256(lastOf(submission))
-  let refused = false
-  try {
-    await sending.rpc.request('eth_sendRawTransaction', lastOf(submission)).catch(async (error: unknown) => {
-      if (!(error instanceof RpcRefusal)) throw error
-      refused = !MAY_BE_KNOWN.test(error.reason)
-      if (refused) await onRefusal(error)
-      refused = false
-    })
-    context.ui.show(fields([['Sent', txHash]]))
-    return await context.ui.progress('Waiting for it to be mined', () => waitFor(context, sending, submission))
-  } catch (error) {
-    if (hasCode(error, 'cancelled')) throw cancelled(`The transaction is ${txHash}. ${RESUME_HINT}`)
-    throw hasCode(error, 'network') && !refused
-      ? new SafeError('network', error.message, `The transaction is ${txHash}. ${RESUME_HINT}`)
-      : error
-  }
+  following: Following,
+): Promise<Concluded<Result>> {
+  return namingTheHash(submission, () =>
+    context.ui.progress('Waiting for it to be mined', () => follow(context, sending, submission, following)),
+  )
 }
 
 /** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
-async function submit(
+async function submit<Result>(
   context: Context,
-  sending: Sending,
+  sending: Sending<Result>,
   wallet: Wallet,
   transaction: EthereumTransaction,
   earlier?: Submission,
-): Promise<Receipt> {
+): Promise<Result> {
+  const { storage, ui } = context
   const signed = await signTransaction(context, wallet, transaction)
-  const submission = {
-    sender: wallet.address,
-    nonce: String(transaction.nonce),
-    attempts: [...(earlier?.attempts ?? []), signed],
-  }
-  await submissions.update(context.storage, sending.key, (held) => {
-    if (held?.attempts.length === earlier?.attempts.length) return submission
+  const attempts = [...(earlier?.attempts ?? []), signed]
+  const submission = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
+  await submissions.update(storage, sending.key, (held) => {
+    if (held?.attempts.at(-1) === earlier?.attempts.at(-1)) return submission
     throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
   })
-  return broadcastAndWait(context, sending, submission, async (refusal) => {
-    if (refusal.afterFailover) {
-      const message = `${refusal.message} The RPC before it gave no answer, and may have sent it.`
-      throw new SafeError('network', message, `The transaction is ${keccak256(signed)}. ${RESUME_HINT}`)
-    }
-    await submissions.update(context.storage, sending.key, () => earlier)
-    throw refusal
-  })
+  const broadcast = await namingTheHash(submission, () => sending.rpc.broadcast(signed))
+  if (broadcast.status === 'rejected') {
+    await submissions.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? earlier : held))
+    throw new Rejected(broadcast.error)
+  }
+  const accepted = broadcast.status === 'accepted'
+  if (accepted) ui.show(fields([['Sent', keccak256(signed)]]))
+  else
+    ui.warn(`${broadcast.error.message} It may have been sent all the same, as ${keccak256(signed)}. Looking for it.`)
+  return resultOf(await waitFor(context, sending, submission, { accepted, mayResend: true }), submission)
+}
+
+interface Cost {
+  balance: bigint
+  l1Fee: bigint
+  question?: string
 }
 
 async function agreeToCost(
-  context: Context,
+  { ui }: Context,
   chain: Chain,
   wallet: Wallet,
-  balance: bigint,
   transaction: EthereumTransaction,
-  question?: string,
+  { balance, l1Fee, question }: Cost,
 ): Promise<void> {
-  const fee = transaction.gas * priceCap(transaction)
-  if (balance < fee + transaction.value) {
+  const fee = transaction.gas * priceCap(transaction) + l1Fee
+  const cost = formatCoin(fee, chain) + (l1Fee > 0n ? `, with today's L1 data fee of ${formatCoin(l1Fee, chain)}` : '')
+  if (balance < fee)
     throw cannotPayGas(
-      `${wallet.name} (${wallet.address}) has ${formatCoin(balance, chain)}, and gas may cost ${formatCoin(fee, chain)}.`,
+      `${wallet.name} (${wallet.address}) has ${formatCoin(balance, chain)}, and gas may cost ${cost}.`,
     )
-  }
   if (!question) return
-  context.ui.show(
+  ui.show(
     fields([
       ['Sender', `${wallet.address} (${wallet.name})`],
-      ['Gas fee', `at most ${formatCoin(fee, chain)}`],
+      ['Gas fee', `at most ${cost}`],
     ]),
   )
-  await context.ui.confirm(question)
+  await ui.confirm(question)
 }
 
-async function speedUp(context: Context, sending: Sending, earlier: Submission): Promise<Receipt> {
+async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: Submission): Promise<Result> {
+  const { rpc, chain } = sending
   const wallet = await getWallet(context.storage, earlier.sender)
-  const { to, data = '0x', value = 0n, gas = 0n, ...old } = parseTransaction(lastOf(earlier))
-  const { balance, fees } = await readSender(sending.rpc, wallet.address)
+  const { to, data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
+  const bind = sending.binderFor?.(data, wallet.address)
+  const [{ balance, fees }, l1Fee] = await Promise.all([readSender(rpc, wallet.address), readL1Fee(rpc, data)])
   const transaction = {
     ...outbid(old, fees),
-    chainId: Number(sending.chain.chainId),
+    chainId: Number(chain.chainId),
     nonce: Number(earlier.nonce),
     to: to as Address,
     data,
-    value,
-    gas,
+    value: 0n,
+    gas: bind ? gas + SIGNATURE_GAS : gas,
   }
-  await agreeToCost(context, sending.chain, wallet, balance, transaction, 'Replace it with a higher fee?')
-  return submit(context, sending, wallet, transaction, earlier)
+  await agreeToCost(context, chain, wallet, transaction, { balance, l1Fee, question: 'Replace it with a higher fee?' })
+  const signing = keepingKeysUnlocked(context)
+  return submit(signing, sending, wallet, { ...transaction, data: (await bind?.(signing)) ?? data }, earlier)
 }
 
-/** Finishes what an earlier run sent. `undefined` means that nothing is under way. Call `forget` once the result is stored. */
-export async function resume(context: Context, sending: Sending): Promise<Receipt | undefined> {
+/** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
+export async function resume<Result>(context: Context, sending: Sending<Result>): Promise<Result | undefined> {
   const earlier = await submissions.read(context.storage, sending.key)
   if (!earlier) return undefined
-  const fate = await context.ui.progress('Looking for the earlier attempt', () =>
-    sureFateOf(context, sending.rpc, earlier),
-  )
-  if (fate === 'dropped') return forget(context, sending).then(() => undefined)
-  if (fate) return fate
-  await sending.recheck?.()
-  if (sending.speedUp) return speedUp(context, sending, earlier)
-  // The same bytes again have the same hash: they help a node that has lost them, and cannot be mined twice.
-  return broadcastAndWait(context, sending, earlier, async ({ message }) =>
-    context.ui.warn(`${message} If it is stuck, add --speed-up.`),
-  )
-}
-
-export async function send(context: Context, sending: Sending, draft: Draft): Promise<Receipt> {
-  const { wallet, to, data, value = 0n } = draft
-  const [gas, { nonce, balance, fees }] = await context.ui.progress('Making a dry run', () =>
-    Promise.all([draft.dryRun(), readSender(sending.rpc, wallet.address)]),
-  )
-  const transaction = { ...fees, chainId: Number(sending.chain.chainId), nonce, to, data, value, gas }
-  await agreeToCost(context, sending.chain, wallet, balance, transaction, draft.question)
-  await draft.beforeSending?.()
-  return submit(context, sending, wallet, transaction)
-}
-
-export function assertMined({ ok, txHash }: Receipt): void {
-  if (!ok)
-    throw new SafeError(
-      'reverted',
-      `The Ethereum transaction ${txHash} reverted.`,
-      'It cost gas and changed nothing else. Run the command again to see why.',
+  const look = () =>
+    namingTheHash(earlier, () =>
+      context.ui.progress('Looking for the earlier attempt', () => findEnding(sending.rpc, earlier)),
     )
+  let ending = await look()
+  try {
+    if (!ending) await namingTheHash(earlier, async () => sending.recheck?.())
+  } catch (error) {
+    // What the check objects to may be this very attempt, mined a moment ago.
+    if (hasCode(error, 'failure')) ending = await look()
+    if (!ending) throw error
+  }
+  if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
+
+  const signed = lastAttempt(earlier)
+  if (!ending) context.ui.show(fields([['Sent', keccak256(signed)]]))
+  const mayResend = !sending.binderFor?.(parseTransaction(signed).data ?? '0x', earlier.sender)
+  const concluded = await waitFor(context, sending, earlier, { accepted: false, mayResend, ending })
+  const wasOverWithoutEffect = ending && !ending.receipt && concluded.result === undefined
+  return wasOverWithoutEffect ? undefined : resultOf(concluded, earlier)
+}
+
+export async function send<Result>(context: Context, sending: Sending<Result>, draft: Draft): Promise<Result> {
+  const { rpc, chain } = sending
+  const { wallet, to, data, bind, question } = draft
+  const [dryRunGas, { nonce, balance, fees, blockGasLimit }, l1Fee] = await context.ui.progress(
+    'Making a dry run',
+    () => Promise.all([draft.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, data)]),
+  )
+  const needed = bind ? dryRunGas + SIGNATURE_GAS : dryRunGas
+  const gas = gasLimitFor(needed, blockGasLimit)
+  const priced = { ...fees, chainId: Number(chain.chainId), nonce, to, data, value: 0n, gas }
+  await agreeToCost(context, chain, wallet, priced, { balance, l1Fee, question })
+
+  const signing = keepingKeysUnlocked(context)
+  const transaction = { ...priced, data: (await bind?.(signing)) ?? data }
+  await draft.beforeSending?.()
+  try {
+    return await submit(signing, sending, wallet, transaction)
+  } catch (error) {
+    // Only the margin broke this chain's own cap.
+    const cap = error instanceof Rejected ? gasCapNamedBy(error.refusal) : undefined
+    if (cap === undefined || cap < needed || cap >= gas) throw error
+    return submit(signing, sending, wallet, { ...transaction, gas: cap })
+  }
 }

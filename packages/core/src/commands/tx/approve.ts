@@ -1,13 +1,14 @@
-import { encodeFunctionData } from 'viem'
+import { encodeFunctionData, type Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { estimateGas } from '../../network/fees.js'
-import { assess, saveChecked } from '../../review/standing.js'
+import { newestBlockFrom, view } from '../../network/eth.js'
+import { estimateGas } from '../../network/gas-limit.js'
+import { recount, saveChecked } from '../../review/standing.js'
 import { safeAbi } from '../../safe/abi.js'
 import { explorerLink } from '../../store/chains.js'
 import { submissionKey } from '../../store/submissions.js'
 import { done } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
-import { assertMined, forget, resume, send } from '../shared/send.js'
+import { resume, type Sending, send } from '../shared/send.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import { assertOwner, chooseWallet } from '../shared/wallets.js'
 import type { approve } from './index.js'
@@ -29,15 +30,22 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
   await assertOwner(context, wallet, owners)
 
   const { safe, safeTxHash } = standing.transaction
-  const sending = {
+  const sending: Sending<{ txHash?: Hex }> = {
     chain,
     rpc,
     key: submissionKey(chain.chainId, 'approve', safeTxHash, wallet.address),
+    safe,
+    safeNonceAfter: standing.live?.safe.nonce ?? 0n,
     speedUp: input.speedUp,
     recheck: subject.present,
+    async conclude({ receipt, block }) {
+      if (receipt?.ok) return { txHash: receipt.txHash }
+      const target = { to: safe, abi: safeAbi, block: await newestBlockFrom(rpc, block.number) }
+      return (await view(rpc, target, 'approvedHashes', [wallet.address, safeTxHash])) ? {} : undefined
+    },
   }
-  let receipt = await resume(context, sending)
-  if (!receipt && !standing.tally.approvers.includes(wallet.address)) {
+  let sent = await resume(context, sending)
+  if (!sent && !standing.tally.approvers.includes(wallet.address)) {
     await subject.present()
     const request = {
       from: wallet.address,
@@ -45,25 +53,23 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
       data: encodeFunctionData({ abi: safeAbi, functionName: 'approveHash', args: [safeTxHash] }),
     }
     const question = `Approve this on chain as ${wallet.name}? It cannot be taken back.`
-    receipt = await send(context, sending, { wallet, ...request, dryRun: () => estimateGas(rpc, request), question })
-  }
-  if (receipt) {
-    await forget(context, sending)
-    assertMined(receipt)
+    sent = await send(context, sending, { wallet, ...request, dryRun: () => estimateGas(rpc, request), question })
   }
   await subject.keepOuter()
-  const after = await assess(context, standing, await saveChecked(context, standing))
+  // The approval is proved by now, and a node that is behind would deny it.
+  const tally = { ...standing.tally, approvers: [...new Set([...standing.tally.approvers, wallet.address])] }
+  const after = await recount(context, { ...standing, tally }, await saveChecked(context, standing))
   return {
     message: 'Transaction approved successfully',
     data: {
       ...progressFields(after),
       ...subject.fields,
       signer: wallet.address,
-      txHash: receipt?.txHash,
-      explorerUrl: explorerLink(chain, 'tx', receipt?.txHash),
+      txHash: sent?.txHash,
+      explorerUrl: explorerLink(chain, 'tx', sent?.txHash),
     },
     view: [
-      done(`${receipt ? 'Approved' : 'Already approved'} as ${wallet.name}: ${progressWords(after)}`),
+      done(`${sent ? 'Approved' : 'Already approved'} as ${wallet.name}: ${progressWords(after)}`),
       ...whatNext(after, true),
     ],
   }

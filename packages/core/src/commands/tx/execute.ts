@@ -1,63 +1,116 @@
+import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { hasCode, SafeError } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
-import type { Receipt } from '../../network/eth.js'
+import { newestBlockFrom } from '../../network/eth.js'
 import { requireSafe } from '../../network/safe-state.js'
-import { assertOpen, assess, type Live, locateSafe, saveChecked, settle } from '../../review/standing.js'
+import { assertOpen, assess, type Live, locateSafe, type Place, saveChecked } from '../../review/standing.js'
+import { withOutcomes } from '../../review/stored-outcomes.js'
 import { encodeExecution } from '../../safe/abi.js'
-import { executionIn } from '../../safe/events.js'
-import { approvalBy, packSignatures } from '../../safe/signatures.js'
+import { chooseSignatures, isUnbound, signaturesIn, withSenderSignature } from '../../safe/execution.js'
+import { packSignatures } from '../../safe/signatures.js'
+import { transactionRequest } from '../../safe/transaction.js'
+import { signTyped } from '../../signers/signer.js'
 import { explorerLink } from '../../store/chains.js'
+import { isSandbox } from '../../store/sandbox.js'
 import { submissionKey } from '../../store/submissions.js'
-import type { StoredTransaction } from '../../store/transactions.js'
+import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
+import { getWallet } from '../../store/wallets.js'
 import { done, fields, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { type ActingInput, examine, presentReview } from '../shared/reviewed.js'
-import { assertMined, forget, resume, type Sending, send } from '../shared/send.js'
+import { type Calldata, resume, type Sending, send } from '../shared/send.js'
 import { resolveTransaction } from '../shared/transactions.js'
 import { chooseWallet } from '../shared/wallets.js'
+import { assertExecuted, concludeExecution, type ExecutionResult } from './execution-result.js'
 import type { execute } from './index.js'
 import { withChain } from './with-chain.js'
 
+/** If the calldata could run again at another nonce: a step in which the sender signs the hash, so that it cannot. */
+function binderFor(transaction: StoredTransaction, calldata: Hex, sender: Address): Calldata['bind'] {
+  const packed = signaturesIn(calldata)
+  if (!packed || !isUnbound(packed, sender)) return undefined
+  return async (context) => {
+    const wallet = await getWallet(context.storage, sender)
+    const signature = await signTyped(context, wallet, transactionRequest(transaction, transaction.tx))
+    return encodeExecution(transaction.tx, withSenderSignature(packed, { signer: sender, signature }))
+  }
+}
+
+async function outOfTurn(context: Context, { chain, live }: Required<Place>, nonce: bigint): Promise<SafeError> {
+  const { storage } = context
+  const { domain, nonce: current } = live.safe
+  const stored = await readTransactions(storage, await listQueue(storage, chain.chainId, domain.safe, current, current))
+  if ((await withOutcomes(context, chain, live, stored)).some(({ outcome }) => outcome)) {
+    const message = `The RPC for ${chain.name} is behind: it has not seen that nonce ${current} is used.`
+    return new SafeError('network', message, 'Try again in a while, or use another RPC.')
+  }
+  const message = `This transaction has nonce ${nonce}, and the Safe is at ${current}.`
+  return new SafeError('failure', message, `Execute or reject nonce ${current} first.`)
+}
+
+/** A failure may only mean that the node is behind, or that someone else was quicker. Both are ruled out first. */
+async function dryRun(
+  context: Context,
+  { chain, live: { rpc, safe } }: Required<Place>,
+  transaction: StoredTransaction,
+  execution: { signatures: Hex; from: Address },
+): Promise<bigint> {
+  try {
+    return await dryRunExecution(rpc, safe, transaction.tx, execution)
+  } catch (error) {
+    if (!hasCode(error, 'reverted')) throw error
+    const block = await newestBlockFrom(rpc, safe.block.number)
+    const current = await requireSafe(rpc, chain, transaction.safe, block)
+    assertOpen(await assess(context, { chain, live: { rpc, safe: current } }, transaction))
+    return dryRunExecution(rpc, current, transaction.tx, execution, block)
+  }
+}
+
 async function sendExecution(
   context: Context,
-  sending: Sending,
+  sending: Sending<ExecutionResult>,
   transaction: StoredTransaction,
   input: ActingInput,
-): Promise<Receipt> {
-  const place = await locateSafe(context, transaction)
-  const standing = await assess(context, place, transaction)
-  assertOpen(standing)
-  const { rpc, safe } = standing.live as Live
+): Promise<ExecutionResult> {
+  const { chain } = sending
   const { tx } = transaction
-  const { counted } = standing.tally
+  const place = { chain, live: (await locateSafe(context, transaction)).live as Live }
+  const { safe } = place.live
+  const examineAs = (sender: Address) => examine(context, place, transaction, input, { sender })
+  // Only the sandbox picks the sender by who has signed. Elsewhere the review can share the count's round trip.
+  const isSenderKnown = tx.nonce === safe.nonce && !isSandbox(chain)
+  const early = isSenderKnown ? await examineAs((await chooseWallet(context, chain)).address) : undefined
+  const standing = early?.standing ?? (await assess(context, place, transaction))
+  assertOpen(standing)
+
+  const { counted, leftOut } = standing.tally
   const missing = safe.owners.filter((owner) => !counted.some(({ signer }) => signer === owner))
-  const wallet = await chooseWallet(context, sending.chain, standing.ready ? safe.owners : missing)
-  const available = missing.includes(wallet.address) ? [...counted, approvalBy(wallet.address)] : counted
-  if (available.length < safe.threshold) {
-    const sender = available === counted ? '' : ', counting the sender'
+  const wallet = await chooseWallet(context, chain, standing.ready ? safe.owners : missing)
+  const from = wallet.address
+  const chosen = chooseSignatures(counted, safe.threshold, safe.owners.includes(from) ? from : undefined)
+  if (chosen.length < safe.threshold) {
     throw new SafeError(
       'too-few-signatures',
-      `This transaction has ${plural(available.length, 'signature')}${sender}, and needs ${safe.threshold}.`,
-      `Still able to sign: ${missing.filter((owner) => owner !== wallet.address).join(', ')}.`,
-      standing.tally.leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),
+      `This transaction has ${plural(chosen.length, 'signature')}${missing.includes(from) ? ', counting the sender' : ''}, and needs ${safe.threshold}.`,
+      `Still able to sign: ${missing.filter((owner) => owner !== from).join(', ')}.`,
+      leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),
     )
   }
-  if (tx.nonce > safe.nonce) {
-    throw new SafeError(
-      'failure',
-      `This transaction has nonce ${tx.nonce}, and the Safe is at ${safe.nonce}.`,
-      `Execute or reject nonce ${safe.nonce} first.`,
-    )
-  }
+  if (tx.nonce > safe.nonce) throw await outOfTurn(context, place, tx.nonce)
 
-  await presentReview(context, input, await examine(context, place, transaction, input, { sender: wallet.address }))
-  const signatures = packSignatures(available.slice(0, safe.threshold))
+  await presentReview(context, input, early ?? (await examineAs(from)))
+  const signatures = packSignatures(chosen)
+  const data = encodeExecution(tx, signatures)
+  const bind = binderFor(transaction, data, from)
+  if (bind && wallet.type === 'ledger')
+    context.ui.alert(['The Ledger will ask twice: to sign this Safe transaction, and then to send it.'])
   return send(context, sending, {
     wallet,
     to: transaction.safe,
-    data: encodeExecution(tx, signatures),
-    dryRun: () => dryRunExecution(rpc, safe, tx, signatures, wallet.address),
+    data,
+    bind,
+    dryRun: () => dryRun(context, place, transaction, { signatures, from }),
     question: standing.ready
       ? 'Execute this transaction?'
       : `Execute this, which counts as the signature of ${wallet.name}?`,
@@ -69,47 +122,33 @@ export async function run(context: Context, input: Input<typeof execute>): Promi
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
   const { safe, safeTxHash, chainId } = transaction
   const { chain, rpc } = await withChain(context, transaction)
-  async function recheck(): Promise<void> {
-    const place = await locateSafe(context, transaction)
-    assertOpen(await assess(context, place, transaction))
-    if (input.speedUp) await presentReview(context, input, await examine(context, place, transaction, input))
+  const sending: Sending<ExecutionResult> = {
+    chain,
+    rpc,
+    key: submissionKey(chainId, 'execute', safeTxHash),
+    safe,
+    safeNonceAfter: transaction.tx.nonce + 1n,
+    speedUp: input.speedUp,
+    async recheck() {
+      const place = await locateSafe(context, transaction)
+      assertOpen(await assess(context, place, transaction))
+      if (input.speedUp) await presentReview(context, input, await examine(context, place, transaction, input))
+    },
+    binderFor: (data, sender) => binderFor(transaction, data, sender),
+    conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),
   }
-  const sending = { chain, rpc, key: submissionKey(chainId, 'execute', safeTxHash), speedUp: input.speedUp, recheck }
-  const receipt = (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))
-  const { txHash } = receipt
-
-  // A mined transaction proves nothing by itself: only the Safe's own event does. 1.0.0 has one only for failure.
-  const event = receipt.logs.map((log) => executionIn(log, safe)).find((found) => found?.safeTxHash === safeTxHash)
-  const mayBeSilent = receipt.ok && !transaction.signsChainId
-  const succeeded =
-    event?.succeeded ?? (mayBeSilent && (await requireSafe(rpc, chain, safe)).nonce > transaction.tx.nonce)
-  if (event || succeeded)
-    await settle(context, transaction, {
-      state: succeeded ? 'executed' : 'failed',
-      txHash,
-      at: new Date().toISOString(),
-    })
-  await forget(context, sending)
-  assertMined(receipt)
-  if (!succeeded) {
-    throw event
-      ? new SafeError(
-          'reverted',
-          `${txHash} was mined, but the call that the Safe made failed.`,
-          'The nonce is used. Make a new transaction.',
-        )
-      : new SafeError(
-          'reverted',
-          `${txHash} was mined, but the Safe did not report executing this transaction.`,
-          'Check `safe tx status` and `safe account info`.',
-        )
-  }
+  const result = (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))
+  const { txHash } = assertExecuted(result)
+  const { receipt } = result
+  if (receipt && !receipt.ok)
+    context.ui.warn(`Someone else executed it first. ${receipt.txHash}, sent from here, cost gas and did nothing.`)
 
   const explorerUrl = explorerLink(chain, 'tx', txHash)
+  const gasUsed = receipt?.ok ? receipt.gasUsed : undefined
   const message = 'Transaction executed successfully'
   return {
     message,
-    data: { safeTxHash, txHash, explorerUrl, chainId, chainName: chain.name, gasUsed: receipt.gasUsed },
+    data: { safeTxHash, txHash, explorerUrl, chainId, chainName: chain.name, gasUsed },
     view: [
       done(message),
       ...fields([
