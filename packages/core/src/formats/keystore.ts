@@ -55,7 +55,7 @@ export function readKeystore(file: unknown, source: string): Keystore {
     if (n * r > MAX_SCRYPT_BLOCKS || n * r * p > MAX_SCRYPT_WORK || r * p > 1024) {
       throw refuse('its key derivation would take too much time or memory')
     }
-    if (n < 2 || (n & (n - 1)) !== 0 || n >= 2 ** (16 * r)) throw refuse('scrypt does not allow its "n" with its "r"')
+    if (n < 2 || (n & (n - 1)) !== 0) throw refuse('its "n" is not a power of two')
     return { n, r, p }
   }
 
@@ -75,8 +75,7 @@ export function readKeystore(file: unknown, source: string): Keystore {
 const macOf = (derived: Uint8Array, ciphertext: Uint8Array): Hex =>
   keccak256(concatBytes([derived.slice(16, 32), ciphertext]))
 
-/** `undefined` for a wrong password. */
-export async function openKeystore(crypto: CryptoPort, keystore: Keystore, password: string): Promise<Hex | undefined> {
+async function decrypt(crypto: CryptoPort, keystore: Keystore, password: string): Promise<Hex | undefined> {
   const { kdf, salt, iv, ciphertext, mac } = keystore
   const derived = await ('rounds' in kdf
     ? crypto.pbkdf2Sha256(utf8(password), salt, kdf.rounds)
@@ -85,6 +84,15 @@ export async function openKeystore(crypto: CryptoPort, keystore: Keystore, passw
   const key = await crypto.aes128Ctr(ciphertext, derived.slice(0, 16), iv)
   // Early geth dropped a key's leading zeros.
   return bytesToHex(key.length < 32 ? pad(key) : key)
+}
+
+/** `undefined` for a wrong password. geth encrypts with the password as it was typed, and ethers with its NFKC form. */
+export async function openKeystore(crypto: CryptoPort, keystore: Keystore, password: string): Promise<Hex | undefined> {
+  for (const spelling of new Set([password, password.normalize('NFKC')])) {
+    const key = await decrypt(crypto, keystore, spelling)
+    if (key) return key
+  }
+  return undefined
 }
 
 export async function writeKeystore(crypto: CryptoPort, key: Hex, address: Address, password: string): Promise<object> {

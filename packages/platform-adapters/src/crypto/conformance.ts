@@ -13,6 +13,11 @@ export const cryptoConformance = {
     const key = await crypto.scrypt(utf8('password'), utf8('NaCl'), { n: 1024, r: 8, p: 16 })
     expect(key).to.deep.equal(bytes('fdbabe1c9d3472007856e7190d01e9fe7c6ad7cbc8237830e77376634b373162'))
   },
+  // This answer has no published vector. It was computed apart from both adapters, by the steps of RFC 7914.
+  async 'derives scrypt keys with an n that OpenSSL refuses'(crypto) {
+    const key = await crypto.scrypt(utf8('password'), utf8('NaCl'), { n: 65536, r: 1, p: 1 })
+    expect(key).to.deep.equal(bytes('e31d00a86544bc78c07b2cbcb9df8fa5add5e6390e28153509c032382914c0b6'))
+  },
   async 'derives PBKDF2 keys'(crypto) {
     const key = await crypto.pbkdf2Sha256(utf8('passwd'), utf8('salt'), 1)
     expect(key).to.deep.equal(bytes('55ac046e56e3089fec1691c22544b605f94185216dde0465e68b9d57c20dacbc'))

@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, pbkdf2, randomBytes, scrypt } from 'node:crypto'
-import type { CryptoPort } from '@safe-cli/core'
+import type { CryptoPort, ScryptCost } from '@safe-cli/core'
 
 const TAG_BYTES = 16
 const KEY_BYTES = 32
@@ -9,10 +9,17 @@ const joined = (...parts: Uint8Array[]): Uint8Array => new Uint8Array(Buffer.con
 const derived = (start: (done: (error: Error | null, key: Buffer) => void) => void): Promise<Uint8Array> =>
   new Promise((resolve, reject) => start((error, key) => (error ? reject(error) : resolve(joined(key)))))
 
+async function scryptAtAnyCost(password: Uint8Array, salt: Uint8Array, { n, r, p }: ScryptCost): Promise<Uint8Array> {
+  if (n < 2 ** (16 * r))
+    return derived((done) => scrypt(password, salt, KEY_BYTES, { N: n, r, p, maxmem: 256 * r * (n + p + 2) }, done))
+  // OpenSSL refuses a larger n, which Python's eth-account long wrote by default.
+  const { scryptAsync } = await import('@noble/hashes/scrypt.js')
+  return scryptAsync(password, salt, { N: n, r, p, dkLen: KEY_BYTES })
+}
+
 export const nodeCrypto: CryptoPort = {
   randomBytes: async (length) => joined(randomBytes(length)),
-  scrypt: (password, salt, { n, r, p }) =>
-    derived((done) => scrypt(password, salt, KEY_BYTES, { N: n, r, p, maxmem: 256 * r * (n + p + 2) }, done)),
+  scrypt: scryptAtAnyCost,
   pbkdf2Sha256: (password, salt, iterations) =>
     derived((done) => pbkdf2(password, salt, iterations, KEY_BYTES, 'sha256', done)),
   async seal(plaintext, { key, iv, associatedData }) {
