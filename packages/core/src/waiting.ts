@@ -1,4 +1,6 @@
-import { cancelled } from './errors.js'
+import { cancelled, hasCode } from './errors.js'
+
+const HINT_WAIT_MS = 50
 
 export function throwIfCancelled(signal: AbortSignal): void {
   if (signal.aborted) throw cancelled()
@@ -12,6 +14,18 @@ export function untilCancelled<T>(work: Promise<T>, signal: AbortSignal): Promis
     signal.addEventListener('abort', abort, { once: true })
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort))
   })
+}
+
+/** As `untilCancelled`, but work that heeds the signal gets a moment to say, in its own hint, what it left behind. */
+export async function untilCancelledWithHint<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  try {
+    return await untilCancelled(work, signal)
+  } catch (error) {
+    if (!signal.aborted) throw error
+    const moment = new Promise<void>((resolve) => setTimeout(resolve, HINT_WAIT_MS))
+    const ending = await Promise.race([work, moment]).catch((own: unknown) => own)
+    throw hasCode(ending, 'cancelled') ? ending : error
+  }
 }
 
 export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {

@@ -2,7 +2,7 @@ import { badInput, cancelled } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
 import type { ChoiceQuestion, TextQuestion } from '../ports/prompts.js'
 import type { OutputStream } from '../ports/terminal.js'
-import { throwIfCancelled, untilCancelled } from '../waiting.js'
+import { throwIfCancelled, untilCancelledWithHint } from '../waiting.js'
 import { harmless } from './harmless.js'
 import { type Spinner, startSpinner } from './spinner.js'
 import { type Line, render, yellow } from './text.js'
@@ -74,10 +74,10 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
     },
     async progress(label, work) {
       throwIfCancelled(signal)
-      if (spinner || options.quiet || !terminal.stderr.isTerminal) return untilCancelled(work(), signal)
+      if (spinner || options.quiet || !terminal.stderr.isTerminal) return untilCancelledWithHint(work(), signal)
       spinner = startSpinner(terminal, label)
       try {
-        return await untilCancelled(work(), signal)
+        return await untilCancelledWithHint(work(), signal)
       } finally {
         spinner.stop()
         spinner = undefined
