@@ -2,11 +2,22 @@ import { badInput } from '../errors.js'
 import type { Contact } from '../store/contacts.js'
 import type { SavedSafe } from '../store/safes.js'
 import { brief } from '../view/harmless.js'
-import { Faults, readTable, withoutFormulaGuard, writeCsv } from './csv.js'
+import { Faults, type Row, readTable, type Table, withoutFormulaGuard, writeCsv } from './csv.js'
 import { isObject } from './json.js'
+import {
+  agreedChainId,
+  CHAIN_FIELD,
+  type ChainLookup,
+  contradiction,
+  holdsAddress,
+  isPlaceholder,
+} from './statements.js'
 import { parseAddress, parseChainId, parseName, textOf } from './values.js'
 
 const COLUMNS = { address: ['address'], name: ['name'], chainId: ['chainid', 'chain'] }
+type Column = keyof typeof COLUMNS
+
+const OTHER_ADDRESS = /^(new|eth|evm|safe|wallet|contact|account)*(address|addr|wallet|account)\d*$/
 
 function readContact(address: unknown, name: unknown, chainId: unknown): Contact {
   return {
@@ -16,18 +27,32 @@ function readContact(address: unknown, name: unknown, chainId: unknown): Contact
   }
 }
 
-/** Safe{Wallet}'s address book. As there, a later row replaces an earlier one for the same chain and address. */
-export function readAddressBookCsv(text: string, source: string): Contact[] {
-  const faults = new Faults(source, 'Row')
-  const { rows, header } = readTable(text, source, COLUMNS, ['address', 'name'])
-  const contacts = rows.flatMap(
-    ({ number, cells, all }) =>
-      faults.attempt(number, () => {
-        if (all.slice(header.length).some(Boolean))
-          throw badInput('It has more cells than the header.', 'Put quotes round a name with a comma.')
-        return readContact(cells.address, cells.name, cells.chainId)
-      }) ?? [],
+/** Any column that names a chain counts: without it, the contact would hold on every chain. */
+function readRow({ cells, all }: Row<Column>, { header, titles }: Table<Column>, lookUpChain: ChainLookup): Contact {
+  if (all.slice(header.length).some(Boolean))
+    throw badInput('It has more cells than the header.', 'Put quotes round a name with a comma.')
+  const cellsUnder = (pattern: RegExp) =>
+    all
+      .map((text, position) => ({ field: titles[position] ?? '', text }))
+      .filter(({ text }, position) => pattern.test(header[position] ?? '') && text !== '')
+  const chains = cellsUnder(CHAIN_FIELD).filter(({ text }) => !isPlaceholder(text) && !/^(all|any)$/i.test(text))
+  const contact = readContact(cells.address, cells.name, agreedChainId(chains, lookUpChain))
+  const other = cellsUnder(OTHER_ADDRESS).find(
+    ({ text }) => holdsAddress(text) && text.slice(-42).toLowerCase() !== contact.address.toLowerCase(),
   )
+  if (other) throw contradiction(other, `the address is ${contact.address}`)
+  return contact
+}
+
+/** Safe{Wallet}'s address book. As there, a later row replaces an earlier one for the same chain and address. */
+export function readAddressBookCsv(
+  text: string,
+  source: string,
+  lookUpChain: ChainLookup = () => undefined,
+): Contact[] {
+  const faults = new Faults(source, 'Row')
+  const table = readTable(text, source, COLUMNS, ['address', 'name'])
+  const contacts = table.rows.flatMap((row) => faults.attempt(row.number, () => readRow(row, table, lookUpChain)) ?? [])
   faults.assertNone()
   return [...new Map(contacts.map((contact) => [`${contact.chainId}:${contact.address}`, contact])).values()]
 }

@@ -1,4 +1,4 @@
-import { type Hex, keccak256, stringToHex } from 'viem'
+import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
 import { badInput, quote, SafeError } from '../errors.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
@@ -7,9 +7,20 @@ import { readEntry } from './abi.js'
 import { encodeCall } from './abi-decode.js'
 import { parseScalar } from './abi-values.js'
 import { parseArgument } from './arguments.js'
+import {
+  assertAssetFits,
+  assertFileKeysAgree,
+  assertKeysAgree,
+  type ExtraKey,
+  extraKeys,
+  isPayment,
+  isSignature,
+  statementsOf,
+} from './call-keys.js'
 import { Faults } from './csv.js'
 import { isObject } from './json.js'
-import { looksLikeAddress, parseAddress, parseChainId, parseHex, parseOperation, textOf } from './values.js'
+import { agreedChainId, type ChainLookup, type Statement } from './statements.js'
+import { looksLikeAddress, parseAddress, parseHex, parseOperation, textOf } from './values.js'
 
 /** The calls in a Transaction Builder or Foundry file. */
 export interface CallFile {
@@ -17,12 +28,25 @@ export interface CallFile {
   /** What the file says that it was made for. */
   chainId?: string
   senders: string[]
+  /** A Safe that the file names in a way of another tool's. */
+  alsoNamed: string[]
+  /** For each call, what its other keys say of the Safe and the asset. */
+  statements: Statement[][]
   warnings: string[]
 }
 
 type Entry = Record<string, unknown>
 
+/** Each is held against every call. */
+const MOST_FILE_KEYS = 100
+const BUILDER_KEYS = ['to', 'value', 'data', 'operation', 'contractMethod', 'contractInputsValues']
+/** The last two are Foundry's labels, in forms of its own. */
+const FOUNDRY_KEYS = ['transactionType', 'transaction', 'contractAddress', 'arguments']
+/** These tell where a file was made, as the Builder's own "createdFromSafeAddress" does, and get the same warning. */
+const ORIGIN_KEYS = ['safeAddress', 'createdFromSafeAddress']
+
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === ''
+const isAboutChain = ({ about }: Statement): boolean => about === 'chain'
 const readWei = (value: unknown): bigint =>
   isBlank(value) ? 0n : (parseScalar({ type: 'uint256' }, value, '"value"') as bigint)
 const readData = (value: unknown): Hex => parseHex(textOf(value, '"data"').replace(/^(?!0x)/i, '0x'), '"data"')
@@ -49,15 +73,7 @@ function builderCall(entry: Entry, warn: (message: string) => void): Call {
   const [to, value] = [parseAddress(entry.to, '"to"'), readWei(entry.value)]
   const operation = isBlank(entry.operation) ? 0 : parseOperation(entry.operation, '"operation"')
   if (operation === 1) warn('is a delegatecall')
-  if (isBlank(entry.data)) {
-    // Without a method these would be dropped, and the call would become a bare transfer.
-    const stray = Object.keys(entry).find(
-      (key) => /^(call_?data|input|contractInputsValues)$/i.test(key) && Object.keys(entry[key] ?? {}).length > 0,
-    )
-    if (stray && isBlank(entry.contractMethod))
-      throw badInput(`It has "${stray}", but neither "data" nor "contractMethod".`, 'Export the batch again.')
-    return { to, value, operation, data: encodeMethod(entry) ?? '0x' }
-  }
+  if (isBlank(entry.data)) return { to, value, operation, data: encodeMethod(entry) ?? '0x' }
   const data = readData(entry.data)
   try {
     if ((encodeMethod(entry) ?? data) !== data)
@@ -85,6 +101,20 @@ function foundryCall({ transactionType: kind, transaction }: Entry): Call {
   }
 }
 
+function unreadKeys(entry: Entry, { data }: Call): ExtraKey[] {
+  // Without calldata, a function or its arguments would be dropped, and the call would become a bare transfer.
+  if (!isObject(entry.transaction) || !('transactionType' in entry)) {
+    const dropsValues = data === '0x' && isBlank(entry.contractMethod)
+    return extraKeys(entry, dropsValues ? ['to', 'value', 'data', 'operation'] : BUILDER_KEYS)
+  }
+  const isPlain = /^(receive|fallback)\b/.test(String(entry.function))
+  const isCompared = !isPlain && (data === '0x' || isSignature(entry.function))
+  return [
+    ...extraKeys(entry, isCompared ? FOUNDRY_KEYS : [...FOUNDRY_KEYS, 'function']),
+    ...extraKeys(entry.transaction, ['from', 'to', 'value', 'input']),
+  ]
+}
+
 function serialise(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(serialise).join(',')}]`
   if (!isObject(value)) return JSON.stringify(value ?? null)
@@ -106,7 +136,7 @@ export function batchIn(json: unknown): Entry | undefined {
   return !another && isObject(only) && Array.isArray(only.transactions) ? only : undefined
 }
 
-export function readCallFile(json: unknown, source: string): CallFile {
+export function readCallFile(json: unknown, source: string, lookUpChain: ChainLookup = () => undefined): CallFile {
   const file = batchIn(json)
   if (!file)
     throw badInput(
@@ -121,28 +151,50 @@ export function readCallFile(json: unknown, source: string): CallFile {
     )
   }
   const [faults, warnings, senders] = [new Faults(source, 'Call'), [] as string[], new Set<unknown>()]
-  const calls = entries.flatMap((entry, index) => {
-    const read = (): Call => {
-      if (!isObject(entry)) throw badInput('It is not an object.', 'Export the batch again.')
-      if (isObject(entry.transaction)) senders.add(entry.transaction.from)
-      return 'transactionType' in entry
+  const meta = isObject(file.meta) ? file.meta : {}
+  const fileKeys = extraKeys(file, ['transactions', 'meta', 'receipts', ...ORIGIN_KEYS])
+  if (fileKeys.length > MOST_FILE_KEYS)
+    throw badInput(`${source} has more than ${MOST_FILE_KEYS} keys beside its calls.`, 'Export the batch again.')
+  const ofFile = [...statementsOf(fileKeys), ...statementsOf(extraKeys(meta, [])).filter(isAboutChain)]
+  let chains = ofFile.filter(isAboutChain)
+  let chainId = agreedChainId(chains, lookUpChain)
+  const statements: Statement[][] = []
+
+  function read(entry: unknown, index: number): Call {
+    if (!isObject(entry)) throw badInput('It is not an object.', 'Export the batch again.')
+    if (isObject(entry.transaction)) senders.add(entry.transaction.from)
+    const call =
+      'transactionType' in entry
         ? foundryCall(entry)
         : builderCall(entry, (message) => warnings.push(`Call ${index + 1} ${message}.`))
-    }
-    return faults.attempt(index + 1, read) ?? []
-  })
+    const keys = unreadKeys(entry, call)
+    assertKeysAgree(keys, call, entry.contractMethod)
+    assertFileKeysAgree(fileKeys, call)
+    const own = statementsOf(keys)
+    const ownChains = own.filter(isAboutChain)
+    if (ownChains.length > 0) chainId = agreedChainId([...chains, ...ownChains], lookUpChain)
+    if (chains.length === 0) chains = ownChains
+    const inherited = ofFile.filter(({ about }) => about === 'sender' || isPayment(call))
+    const others = [...inherited, ...own].filter((statement) => !isAboutChain(statement))
+    for (const statement of others) assertAssetFits(statement, call)
+    statements.push(others)
+    return call
+  }
+  const calls = entries.flatMap((entry, index) => faults.attempt(index + 1, () => read(entry, index)) ?? [])
   faults.assertNone()
 
-  const meta = isObject(file.meta) ? file.meta : {}
   if (!isBlank(meta.checksum) && meta.checksum !== builderChecksum(file))
     warnings.push(`The checksum of ${source} does not match: it was edited, or made by another tool.`)
   if (Array.isArray(file.receipts) && file.receipts.length > 0)
     warnings.push(`${source} is not a dry run: these calls have been sent before.`)
-  const chain = file.chainId ?? file.chain
   return {
     calls,
     warnings,
-    chainId: isBlank(chain) ? undefined : parseChainId(chain, `"chainId" in ${source}`),
+    chainId,
+    statements,
+    alsoNamed: ORIGIN_KEYS.map((key) => String(file[key])).filter(
+      (text) => looksLikeAddress(text) && text !== zeroAddress,
+    ),
     senders: [...senders.add(meta.createdFromSafeAddress)].map(String).filter(looksLikeAddress),
   }
 }

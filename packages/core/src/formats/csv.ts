@@ -3,6 +3,7 @@ import Papa from 'papaparse'
 import { badInput, SafeError } from '../errors.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import { plural } from '../view/layout.js'
+import { normalise } from './statements.js'
 
 const DELIMITERS = [',', ';', '\t', '|']
 const ROWS_BEFORE_HEADER = 50
@@ -22,6 +23,10 @@ export interface Table<Column extends string> {
   delimiter: string
   /** The header's cells, in lower case and without spaces or punctuation. */
   header: readonly string[]
+  /** The header's cells as they are written. */
+  titles: readonly string[]
+  /** The rows above the header. */
+  preamble: readonly (readonly string[])[]
   positions: Partial<Record<Column, number>>
   rows: Row<Column>[]
 }
@@ -33,8 +38,6 @@ const clean = (cell: string): string =>
     .trimEnd()
     .replace(/[\u200b-\u200f]{1,9}$/, '')
     .replace(/^=?"([^"]*)"$/, '$1')
-
-const normalise = (cell: string): string => cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
 
 /**
  * Finds the header among the first rows, and with it the delimiter. `names` gives each column's spellings, the
@@ -113,7 +116,8 @@ export function readTable<Column extends string>(
       `Row ${stray + 1} of ${source} looks like data, but is above the header.`,
       'Move the header to the top.',
     )
-  return { delimiter, header, positions, rows }
+  const preamble = data.slice(0, best.index).map((cells) => cells.map(clean))
+  return { delimiter, header, titles: (data[best.index] ?? []).map(clean), preamble, positions, rows }
 }
 
 /** Collects a file's faults, so that one run reports them all. */

@@ -1,5 +1,7 @@
 import { badInput, quote } from '../errors.js'
 import { type Faults, type Row, readTable, type Table } from './csv.js'
+import { amountWithUnit, type ExtraColumn, extraColumns, statementsAbove, statementsIn } from './payout-columns.js'
+import type { Statement } from './statements.js'
 
 const COLUMNS = {
   token_type: ['tokentype'],
@@ -29,6 +31,8 @@ export interface Payout {
   /** In whole tokens, with a decimal point and no separators. */
   amount?: string
   id?: string
+  /** What the rest of the file says of this row. */
+  statements: Statement[]
 }
 
 /** `pointMayGroup` is for files from places where 1.000 is a thousand. */
@@ -50,10 +54,11 @@ export function plainNumber(cell: string, pointMayGroup: boolean): string {
 
 function readRow(
   { number, cells, all }: Row<Column>,
-  { header, positions, delimiter }: Table<Column>,
+  { header, titles, positions, delimiter }: Table<Column>,
   pointMayGroup: boolean,
 ): Payout {
-  const { token_type: type = '', token_address: token = '', receiver = '', amount = '', id = '' } = cells
+  const { token_type: type = '', token_address: token = '', receiver = '', id = '' } = cells
+  const amount = all[positions.amount ?? -1] ?? ''
   const name = type.toLowerCase().replace(/[\s_-]/g, '')
   const kind = KINDS.get(name)
   // An unquoted 1,500 falls into two cells, and would pay 1.
@@ -67,7 +72,7 @@ function readRow(
   if (receiver === '') throw badInput('The receiver is missing.', 'Fill it in, or delete the row.')
   if (token === '' && kind && kind !== 'coin')
     throw badInput('The token_address is missing.', 'For the native coin, set token_type to native.')
-  if (token !== '' && kind === 'coin' && !/^0x0{40}$/.test(token))
+  if (kind === 'coin' && /0x|\./i.test(token) && !/^0x0{40}$/.test(token))
     throw badInput('It is marked native, but has a token_address.', 'Remove one of the two.')
   if (kind === 'nft' && !/^\d+$/.test(id))
     throw badInput(
@@ -80,33 +85,60 @@ function readRow(
       'Set token_type to nft, or check the amount for a comma.',
     )
   if (kind !== 'nft' && amount === '') throw badInput('The amount is missing.', 'Fill it in, or delete the row.')
+  const field = titles[positions.token_address ?? -1] ?? ''
+  const statements: Statement[] = kind === 'coin' && token !== '' ? [{ about: 'asset', field, text: token }] : []
   return {
-    ...{ row: number, kind, receiver, id: id || undefined },
+    ...{ row: number, kind, receiver, id: id || undefined, statements },
     token: kind === 'coin' ? undefined : token || undefined,
     amount: amount === '' ? undefined : plainNumber(amount, pointMayGroup),
   }
 }
 
-export function readPayouts(text: string, source: string, faults: Faults): Payout[] {
-  const table = readTable(text, source, COLUMNS, ['receiver'])
-  const { positions, header, rows, delimiter } = table
-  if (positions.amount === undefined && positions.id === undefined)
-    throw badInput(`${source} has no "amount" column.`, `It needs a header row, such as: ${Object.keys(COLUMNS)}`)
-  const used = Object.values(positions)
-  // With a misspelt header, every row would pay the native coin instead.
-  const mayNameToken = (name: string, index: number): boolean =>
-    !used.includes(index) &&
-    (/tok|asset|contract|currency|coin|symbol|addr/.test(name) ||
-      rows.some(({ all }) => /^0x[0-9a-f]{40}$/i.test(all[index] ?? '')))
-  if (positions.token_address === undefined && header.some(mayNameToken)) {
+/** With a misspelt header, every row would pay the native coin instead. */
+function assertNoTokenIsMissed(table: Table<Column>, extras: readonly ExtraColumn[], source: string): void {
+  const { positions, header, rows } = table
+  if (positions.token_address !== undefined) return
+  const understood = [...Object.values(positions), ...extras.map(({ position }) => position)]
+  const holdsAddresses = (index: number): boolean => rows.some(({ all }) => /^0x[0-9a-f]{40}$/i.test(all[index] ?? ''))
+  const isChecked = (index: number): boolean =>
+    extras.some(({ position, about }) => position === index && ['asset', 'sender', 'receiver'].includes(about))
+  const suspect = header.find((name, index) => {
+    if (Object.values(positions).includes(index) || isChecked(index)) return false
+    return (
+      holdsAddresses(index) ||
+      (!understood.includes(index) && /tok|asset|contract|currency|coin|symbol|addr/.test(name))
+    )
+  })
+  if (suspect !== undefined)
     throw badInput(
-      `${source} has no "token_address" column, but has ${quote(header.find(mayNameToken) ?? '')}.`,
+      `${source} has no "token_address" column, but has ${quote(suspect)}.`,
       'Name the column token_address. Leave its cells empty for the native coin.',
     )
+}
+
+export function readPayouts(text: string, source: string, faults: Faults): Payout[] {
+  const table = readTable(text, source, COLUMNS, ['receiver'])
+  const { positions, titles, rows, delimiter } = table
+  const ofEveryRow = statementsAbove(table)
+  const lacksAmount = positions.amount === undefined && rows.some(({ cells }) => !cells.id)
+  const withUnit = lacksAmount ? amountWithUnit(table, source) : undefined
+  if (withUnit) {
+    positions.amount = withUnit.position
+    ofEveryRow.push({ about: 'asset', field: titles[withUnit.position] ?? '', text: withUnit.unit })
   }
-  const amounts = rows.map(({ cells }) => cells.amount ?? '')
+  if (positions.amount === undefined && positions.id === undefined)
+    throw badInput(`${source} has no "amount" column.`, `It needs a header row, such as: ${Object.keys(COLUMNS)}`)
+  const extras = extraColumns(table)
+  assertNoTokenIsMissed(table, extras, source)
+
+  const amounts = rows.map(({ all }) => all[positions.amount ?? -1] ?? '')
   const shows = (mark: string): boolean =>
     amounts.some((amount) => new RegExp(`${mark}(\\d{1,2}|\\d{4,})$|^0${mark}`).test(amount))
   const pointMayGroup = shows(',') || (delimiter === ';' && !shows('\\.'))
-  return rows.flatMap((row) => faults.attempt(row.number, () => readRow(row, table, pointMayGroup)) ?? [])
+  function read(row: Row<Column>): Payout {
+    const payout = readRow(row, table, pointMayGroup)
+    const own = statementsIn(row, extras)
+    return { ...payout, statements: [...payout.statements, ...ofEveryRow, ...own] }
+  }
+  return rows.flatMap((row) => faults.attempt(row.number, () => read(row)) ?? [])
 }

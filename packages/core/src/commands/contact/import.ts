@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js'
 import { readAddressBookCsv } from '../../formats/address-book.js'
 import { detectText } from '../../formats/text.js'
+import { chainLookup } from '../../store/chain-names.js'
 import { mergeContacts } from '../../store/merge.js'
 import type { Input, Outcome } from '../declare.js'
 import { readSource } from '../shared/files.js'
@@ -10,7 +11,7 @@ import type { importContacts } from './index.js'
 export async function run(context: Context, input: Input<typeof importContacts>): Promise<Outcome> {
   const { bytes, label } = await readSource(context, input.file)
   const { text, guessed } = detectText(bytes, label, input.encoding)
-  const contacts = readAddressBookCsv(text, label)
+  const contacts = readAddressBookCsv(text, label, await chainLookup(context.storage))
   if (guessed)
     context.ui.warn(
       `${label} is not Unicode, and was read as Windows-1252. If names look wrong, remove them and give --encoding.`,

@@ -6,6 +6,8 @@ import { detectText } from '../../formats/text.js'
 import { parseUint } from '../../formats/values.js'
 import { isOffline } from '../../network/connect.js'
 import type { Call } from '../../safe/transaction.js'
+import { chainLookup } from '../../store/chain-names.js'
+import { listChains } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, plural } from '../../view/layout.js'
 import { askFor } from '../ask.js'
@@ -23,6 +25,7 @@ import {
   versionOf,
 } from '../shared/propose.js'
 import { bundle, libraryVm, totalsAgainstBalances } from './bundle.js'
+import { assertCallStatements, assertCoinStatements } from './file-statements.js'
 import type { batch } from './index.js'
 import { payoutCalls } from './payout-calls.js'
 
@@ -55,7 +58,8 @@ async function accountFor(context: Context, given: string | undefined, file?: Ca
       'The same addresses may mean something else there. Use the right Safe, or correct the file.',
     )
   }
-  for (const other of file?.senders.filter((each) => each.toLowerCase() !== account.address.toLowerCase()) ?? [])
+  const madeFor = new Set([...(file?.senders ?? []), ...(file?.alsoNamed ?? [])])
+  for (const other of [...madeFor].filter((each) => each.toLowerCase() !== account.address.toLowerCase()))
     context.ui.warn(`The file was made for ${other}, not for this Safe.`)
   return account
 }
@@ -154,10 +158,15 @@ export async function batchFromJson(
   label: string,
   input: BatchInput,
 ): Promise<Outcome> {
-  const file = readCallFile(json, label)
+  const file = readCallFile(json, label, await chainLookup(context.storage))
   const needsNoSafe =
     input.dryRun && input.account === undefined && ((await isOffline(context)) || file.senders.length === 0)
-  if (!needsNoSafe) return proposeBatch(context, await accountFor(context, input.account, file), file, input)
+  if (!needsNoSafe) {
+    const account = await accountFor(context, input.account, file)
+    await assertCallStatements(context, account, file, label)
+    return proposeBatch(context, account, file, input)
+  }
+  assertCoinStatements(await listChains(context.storage), file, label)
   warnOf(context, file.warnings)
   return dryRun(file.calls, file.warnings)
 }

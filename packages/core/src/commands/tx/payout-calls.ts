@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
+import { hasCode } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import { Faults } from '../../formats/csv.js'
 import { type Payout, readPayouts } from '../../formats/payouts.js'
@@ -12,6 +13,7 @@ import { plural } from '../../view/layout.js'
 import type { Account } from '../shared/accounts.js'
 import { addressResolver } from '../shared/addresses.js'
 import { assertSendable, assetOf } from '../shared/assets.js'
+import { namesCoin, statementCheck } from './file-statements.js'
 
 /** CSV Airdrop sends this one zero byte with an ERC-1155, and the same file should give the same hash. */
 const AIRDROP_NOTE = '0x00'
@@ -25,7 +27,10 @@ export async function payoutCalls(
 ): Promise<{ calls: Call[]; warnings: string[] }> {
   const faults = new Faults(source, 'Row')
   const payouts = readPayouts(text, source, faults)
-  const resolve = await addressResolver(context, account.chain)
+  const [resolve, check] = await Promise.all([
+    addressResolver(context, account.chain),
+    statementCheck(context, account),
+  ])
   const tokens = new Map<string, Promise<[Address, TokenClaims]>>()
   const rounded: number[] = []
 
@@ -34,7 +39,23 @@ export async function payoutCalls(
     return [address, await readToken(await connect(context, account.chain), address)]
   }
 
-  async function callFor({ row, token, receiver, amount = '1', id }: Payout): Promise<Call> {
+  /** A "token" column may give the coin's symbol. A name of the user's own comes first. */
+  async function meansCoin({ kind, token = '' }: Payout): Promise<boolean> {
+    if (kind !== undefined || token.startsWith('0x') || !namesCoin(token, account.chain)) return false
+    return resolve(token, 'The token_address').then(
+      () => false,
+      (error: unknown) => hasCode(error, 'bad-input'),
+    )
+  }
+
+  async function callFor(payout: Payout): Promise<Call> {
+    const { row, receiver, amount = '1', id, statements } = payout
+    // A row for another chain would otherwise fail on its token, which says less.
+    await check(
+      statements.filter(({ about }) => about === 'chain'),
+      {},
+    )
+    const token = (await meansCoin(payout)) ? undefined : payout.token
     if (token && !tokens.has(token)) tokens.set(token, lookUp(token))
     const [to, [address, claims] = []] = await Promise.all([
       resolve(receiver, 'The receiver'),
@@ -48,6 +69,7 @@ export async function payoutCalls(
       'The amount',
       rounds ? () => rounded.push(row) : id === undefined ? 'Correct it, or add --round-down.' : undefined,
     )
+    await check(statements, { asset, symbol: claims?.symbol, decimals, receiver: to, amount: units })
     assertSendable(asset, units)
     return transferCall(asset, account.address, to, units, AIRDROP_NOTE)
   }
