@@ -38,6 +38,7 @@ const COIN_ALIASES = new Map([
 /** Files write $UNI for UNI, USDT for USD₮, and USDC.e for a bridged token that calls itself USDC. */
 const plainSymbol = (text: string): string =>
   text
+    .normalize('NFKC')
     .trim()
     .toLowerCase()
     .replace(/^\$(?=.)|\.e$/g, '')
