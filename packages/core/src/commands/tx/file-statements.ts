@@ -44,7 +44,7 @@ const plainSymbol = (text: string): string =>
     .replace(/^\$(?=.)|\.e$/g, '')
     .replace('₮', 't')
 
-export function namesCoin(text: string, { currency }: Chain): boolean {
+export function namesCoin(text: string, { currency }: Pick<Chain, 'currency'>): boolean {
   const coin = plainSymbol(currency)
   const names = [coin, 'native', ...(COIN_ALIASES.get(coin) ?? [])]
   return names.includes(plainSymbol(text)) || /^0x(0{40}|e{40})$/i.test(text)
@@ -175,16 +175,18 @@ export async function assertCallStatements(
   faults.assertNone()
 }
 
-/** With no Safe to go by, a bare transfer's symbol must be the coin of the file's chain, or else of some chain. */
-export function assertCoinStatements(known: readonly Chain[], file: CallFile, source: string): void {
-  const own = known.filter(({ chainId }) => chainId === file.chainId)
-  const chains = own.length > 0 ? own : known
+/** With no Safe to go by, a bare transfer's symbol must be the coin of the file's chain, or else ether. */
+export function assertCoinStatements(chains: readonly Chain[], file: CallFile, source: string): void {
+  const chain = chains.find(({ chainId }) => chainId === file.chainId)
+  const fact = chain
+    ? `the call sends ${chain.currency}`
+    : 'the call sends the native coin, and no Safe is named to show which that is'
   const faults = new Faults(source, 'Call')
   for (const [index, { data }] of file.calls.entries()) {
     const untrue = file.statements[index]?.find(
-      ({ about, text }) => about === 'asset' && data === '0x' && !chains.some((chain) => namesCoin(text, chain)),
+      ({ about, text }) => about === 'asset' && data === '0x' && !namesCoin(text, chain ?? { currency: 'ETH' }),
     )
-    if (untrue) faults.add(index + 1, contradiction(untrue, 'the call has no "data", and sends only the native coin'))
+    if (untrue) faults.add(index + 1, contradiction(untrue, fact))
   }
   faults.assertNone()
 }
