@@ -12,9 +12,11 @@ const DEFAULT_HEADERS = { accept: '*/*', 'accept-encoding': ACCEPTED_ENCODINGS, 
 /** The peer had closed a kept connection, or closed it just as it was used again. */
 class StaleConnection extends Error {}
 
-function open(route: Route, target: URL, { method, headers }: FetchInit): ClientRequest {
+function open(route: Route, target: URL, { method, headers, body }: FetchInit): ClientRequest {
   // As the standard `fetch` does, forgive the line break that often ends a pasted key.
   const trimmed = Object.entries(headers).map(([name, value]) => [name, value.trim()])
+  // Node works out the length for a POST, but would send the body of a DELETE without one.
+  if (body !== undefined) trimmed.push(['content-length', String(Buffer.byteLength(body))])
   try {
     return route.open(target, method, { ...DEFAULT_HEADERS, ...Object.fromEntries(trimmed) })
   } catch (error) {
