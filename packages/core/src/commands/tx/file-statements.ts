@@ -10,7 +10,7 @@ import { chainIdIn, contradiction, holdsAddress, normalise, type Statement } fro
 import { sameName } from '../../formats/values.js'
 import { connect, isOffline } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
-import { unlessRefused } from '../../network/rpc.js'
+import { unlessRefused } from '../../network/rpc-errors.js'
 import { readToken } from '../../network/tokens.js'
 import type { Asset } from '../../safe/transfers.js'
 import { chainLookup } from '../../store/chain-names.js'
