@@ -85,14 +85,24 @@ test('a record without this memory waits for push, unless the service has it', a
   expect(service.state.transactions).toEqual([kept])
 })
 
-test("an imported transaction is proposed once it is signed here, never in another's name", async () => {
+test("an imported transaction that the service never had is proposed, in the user's name where it can be", async () => {
   const file = exportOf(chain, safe, { to: carol.address, value: 1n })
   await machine.json(`tx import ${machine.write('tx.json', { ...file, provenance: 'made-here' })}`)
   await cosign(machine, file.safeTxHash, bob)
-  expect(await sync()).toMatchObject({ pushed: [], notProposed: [file.safeTxHash] })
   await cosign(machine, file.safeTxHash, alice)
   expect(await sync()).toMatchObject({ pushed: [file.safeTxHash], warnings: [] })
   expect(service.state.transactions).toMatchObject([{ proposer: alice.address }])
+})
+
+test('what only others have signed, or what was made here before there was a memory, is proposed', async () => {
+  const file = exportOf(chain, safe, { to: carol.address, value: 1n })
+  await machine.json(`tx import ${machine.write('tx.json', file)}`)
+  await cosign(machine, file.safeTxHash, bob)
+  const { safeTxHash } = await create()
+  await cosign(machine, safeTxHash, alice)
+  const [path, text] = Object.entries(machine.stored()).find(([name]) => name.includes(safeTxHash))
+  writeFileSync(join(machine.data, path), JSON.stringify({ ...JSON.parse(text), provenance: undefined }))
+  expect((await sync()).pushed).toEqual([file.safeTxHash, safeTxHash])
 })
 
 test('the memory is in no export or link, and a restored backup brings nothing back', async () => {

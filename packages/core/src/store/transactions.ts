@@ -22,9 +22,9 @@ const outcomeSchema = z.object({
 
 /**
  * What this machine knows of a transaction and the Transaction Service, so that a deleted proposal is not posted again.
- * The first two have never been seen there. Without it nothing is known, as for what was restored or stored before it.
+ * The first two have never been seen there. Of what was restored, or stored without this field, nothing is known.
  */
-const provenanceSchema = z.enum(['made-here', 'imported', 'service', 'withdrawn'])
+const provenanceSchema = z.enum(['made-here', 'imported', 'restored', 'service', 'withdrawn'])
 
 const documentSchema = z.object({
   chainId: decimalSchema,
@@ -204,7 +204,7 @@ export async function saveTransactions(
   const before = (await listEntries(storage)).length
   for (const transaction of transactions) {
     // A copy is old: what had not reached the service then may have been proposed and deleted since.
-    const provenance = wasOnService(transaction) ? transaction.provenance : undefined
+    const provenance = wasOnService(transaction) ? transaction.provenance : 'restored'
     await change(storage, transaction, (held) => mergeTransactions(held, { ...transaction, provenance }))
   }
   return (await listEntries(storage)).length - before

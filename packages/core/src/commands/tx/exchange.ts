@@ -117,10 +117,7 @@ export const nothingToPush = (noun: string): SafeError =>
   )
 
 /** The signatures that were made by this machine's wallets. */
-export async function ownSignatures(
-  { storage }: Context,
-  signatures: readonly OwnerSignature[],
-): Promise<OwnerSignature[]> {
+async function ownSignatures({ storage }: Context, signatures: readonly OwnerSignature[]): Promise<OwnerSignature[]> {
   const wallets = await allWallets(storage)
   return signatures.filter(({ signer }) => wallets.some(({ address }) => address === signer))
 }

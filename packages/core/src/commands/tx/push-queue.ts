@@ -1,20 +1,18 @@
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { type ServiceClient, ServiceRefusal } from '../../network/service-client.js'
-import { assessAll, isOpen, type Standing } from '../../review/standing.js'
+import { assessAll, isOpen } from '../../review/standing.js'
 import type { Proposal } from '../../safe/proposal.js'
-import { listQueue, readTransactions, wasOnService } from '../../store/transactions.js'
+import { listQueue, readTransactions, type StoredTransaction, wasOnService } from '../../store/transactions.js'
+import { allWallets } from '../../store/wallets.js'
 import { warnOfRivals } from '../shared/nonces.js'
 import type { LiveTarget } from '../shared/propose.js'
-import { ownSignatures, pushable, pushSignatures } from './exchange.js'
+import { pushable, pushSignatures } from './exchange.js'
 
-/** The service keeps no trace of what is deleted, so only what the user is known to want there is proposed unasked. */
-async function whyNotPropose(context: Context, standing: Standing): Promise<string | undefined> {
-  const { provenance } = standing.transaction
-  if (provenance === 'made-here') return undefined
-  if (provenance !== 'imported') return 'it was restored, or stored by an earlier version'
-  const own = await ownSignatures(context, pushable(standing))
-  return own.length > 0 ? undefined : 'only others have signed it'
+/** A record with no memory of the service may have been pulled from it, unless one of this user's wallets made it. */
+async function mayBeWithdrawn({ storage }: Context, { provenance, createdBy }: StoredTransaction): Promise<boolean> {
+  if (provenance) return provenance === 'restored'
+  return !(await allWallets(storage)).some(({ address }) => address === createdBy)
 }
 
 /** Pushes each open transaction that has a signature which the service lacks. Refusals are added to `failures`. */
@@ -39,9 +37,10 @@ export async function pushQueue(
     const remote = remoteQueue.find(({ safeTxHash }) => safeTxHash === hash)
     if (!remote) {
       if (wasOnService(transaction)) continue
-      const doubt = await whyNotPropose(context, standing)
-      if (doubt) {
-        ui.warn(`${hash} is not proposed: ${doubt}, and it may have been withdrawn. \`safe tx push\` proposes it.`)
+      if (await mayBeWithdrawn(context, transaction)) {
+        ui.warn(
+          `${hash} is not proposed: it was restored, or stored by an earlier version, and may have been withdrawn. \`safe tx push\` proposes it.`,
+        )
         notProposed.push(hash)
         continue
       }
