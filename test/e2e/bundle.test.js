@@ -1,14 +1,15 @@
-import { spawnSync } from 'node:child_process'
+import { execFile, spawnSync } from 'node:child_process'
 import { generateKeyPairSync, sign } from 'node:crypto'
 import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
 import { concatHex, keccak256, numberToHex, pad, sha256, toHex } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { alice, startAnvil } from '../support/anvil.js'
 import { exportOf, stranger } from '../support/calls.js'
-import { BINARY, createMachine, GUARD, machineOf } from '../support/machine.js'
+import { BINARY, createMachine, GUARD, machineOf, words } from '../support/machine.js'
 
 describe('bytecode', () => {
   function copyOfProgram() {
@@ -101,4 +102,23 @@ describe('a curve that loads on first use', () => {
     expect(await simulate(answer)).toMatchObject({ engine: 'local', status: 'success' })
     expect(await simulate('0x')).toMatchObject({ engine: 'local', status: 'reverted' })
   })
+})
+
+test('a command that used the network ends only once its output is read, and ends well if its reader has left', async () => {
+  const chain = await startAnvil()
+  onTestFinished(() => chain.stop())
+  const [safe, machine] = [await chain.deploySafe(), await machineOf(chain)]
+  const data = `0x${'ab'.repeat(100_000)}`
+  const line = `tx review ${machine.write('tx.json', exportOf(chain, safe, { to: stranger(2), data }))} --json`
+  const command = [process.execPath, ...machine.nodeArguments, ...words(line)]
+  const pipedTo = (reader) =>
+    promisify(execFile)('bash', ['-o', 'pipefail', '-c', `"$@" | ${reader}`, 'bash', ...command], { env: machine.env })
+  // It takes one byte and then rests, so that the pipe is full when the command is done.
+  const { stdout } = await pipedTo('(dd bs=1 count=1 2>/dev/null; sleep 0.5; cat)')
+  expect(JSON.stringify(JSON.parse(stdout))).toContain(data)
+  expect((await pipedTo('head -c 1')).stdout).toBe('{')
+
+  const { child, ended } = machine.start(line)
+  child.stdout.destroy()
+  expect((await ended).code).toBe(0)
 })

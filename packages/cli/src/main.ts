@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs'
 import { runCommand } from '@safe-cli/core'
 import { dataDirectory, officialDirectory } from './directories.js'
-import { createNodePlatform } from './platform.js'
+import { createNodePlatform, hasUsedNetwork } from './platform.js'
 
 const CANCELLED = 10
 const GRACE_MS = 2000
-const LINGER_MS = 500
 
 function exitOnceWritten(exitCode: number): void {
+  // A reader that has left does not change how the command ended.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
   process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)))
 }
 
@@ -39,7 +40,6 @@ void runCommand(createNodePlatform(), argv, { signal: controller.signal }).then(
   process.exitCode = exitCode
   // Abandoned work, such as a request beside one that failed, must not keep the process alive.
   controller.abort()
-  if (exitCode !== 0) exitOnceWritten(exitCode)
-  // No signal ends the wait for a proxy that has stalled.
-  else setTimeout(exitOnceWritten, LINGER_MS, exitCode).unref()
+  // The signal does not end the wait for a proxy that has stalled.
+  if (exitCode !== 0 || hasUsedNetwork()) exitOnceWritten(exitCode)
 })

@@ -5,13 +5,14 @@ import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
 import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
 import { dataDirectory } from './directories.js'
 
-function lazyFetch(): Fetch {
-  let loading: Promise<Fetch> | undefined
-  return async (url, init) => {
-    loading ??= import('@safe-cli/platform-adapters/fetch/node').then((node) => node.createNodeFetch(process.env))
-    return (await loading)(url, init)
-  }
+let nodeFetch: Promise<Fetch> | undefined
+
+const lazyFetch: Fetch = async (url, init) => {
+  nodeFetch ??= import('@safe-cli/platform-adapters/fetch/node').then((node) => node.createNodeFetch(process.env))
+  return (await nodeFetch)(url, init)
 }
+
+export const hasUsedNetwork = (): boolean => nodeFetch !== undefined
 
 export const createNodePlatform = (): Platform => ({
   storage: createNodeStorage(dataDirectory()),
@@ -22,6 +23,6 @@ export const createNodePlatform = (): Platform => ({
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
   host: lazyPort(async () => (await import('./host.js')).nodeHost),
-  fetch: lazyFetch(),
+  fetch: lazyFetch,
   env: process.env,
 })
