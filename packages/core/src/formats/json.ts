@@ -1,4 +1,4 @@
-import { badInput, messageOf } from '../errors.js'
+import { badInput, messageOf, quote } from '../errors.js'
 
 const MAX_DEPTH = 64
 
@@ -10,6 +10,8 @@ export function newerVersion(value: unknown, field: string, newest: number): num
   const version = isObject(value) ? value[field] : undefined
   return typeof version === 'number' && version > newest ? version : undefined
 }
+
+const lineAt = (text: string, position: number): number => text.slice(0, position).split('\n').length
 
 function endOfString(text: string, opening: number): number {
   let index = opening + 1
@@ -37,6 +39,43 @@ function protectNumbers(text: string, source: string, maxDepth = MAX_DEPTH): str
   return output + text.slice(copied)
 }
 
+/** JSON has no comments, so people repeat keys such as these. */
+const COMMENT_KEY = /^(\/\/|#|[_$]+comment)/
+
+/** An object or a list that has been opened and not yet closed. */
+interface Container {
+  /** The text of each member's value so far, by its key. */
+  values: Map<string, string>
+  member?: { key: string; valueStart: number }
+}
+
+/** `JSON.parse` keeps the last value of a repeated key, while a person or another program may go by the first. */
+function assertOneValuePerKey(validJson: string, source: string): void {
+  const token = /["[\]{}:,]/g
+  const open: Container[] = []
+  let lastString = ''
+  for (let match = token.exec(validJson); match; match = token.exec(validJson)) {
+    const [found] = match
+    const container = open.at(-1)
+    if (found === '"') {
+      token.lastIndex = endOfString(validJson, match.index) + 1
+      lastString = validJson.slice(match.index, token.lastIndex)
+    } else if (found === '{' || found === '[') open.push({ values: new Map() })
+    else if (found === ':' && container) container.member = { key: JSON.parse(lastString), valueStart: token.lastIndex }
+    else if (container?.member) {
+      const { key, valueStart } = container.member
+      const value = validJson.slice(valueStart, match.index).trim()
+      if ((container.values.get(key) ?? value) !== value && !COMMENT_KEY.test(key))
+        throw badInput(
+          `${source} gives ${quote(key)} twice, with different values, at line ${lineAt(validJson, valueStart)}.`,
+          'Keep the one that is meant.',
+        )
+      container.values.set(key, value)
+    }
+    if (found === '}' || found === ']') open.pop()
+  }
+}
+
 /** Parses JSON without rounding: a fraction, an exponent or a long integer arrives as the text that spelled it. */
 export function parseJson(text: string, source: string): unknown {
   // Text copied from a chat often keeps its code fence.
@@ -46,14 +85,17 @@ export function parseJson(text: string, source: string): unknown {
     .trim()
   if (trimmed === '') throw badInput(`${source} is empty.`, 'Check that it was saved or copied whole.')
   const exact = protectNumbers(trimmed, source)
+  let json: unknown
   try {
-    return JSON.parse(exact)
+    json = JSON.parse(exact)
   } catch (error) {
     // The parser's own message quotes the input, which may be a key file given by mistake.
     const position = /position (\d+)/.exec(messageOf(error))?.[1]
-    const place = position ? ` at line ${exact.slice(0, Number(position)).split('\n').length}` : ''
+    const place = position ? ` at line ${lineAt(exact, Number(position))}` : ''
     throw badInput(`${source} is not valid JSON${place}.`, 'Check that it is the right file, and that it is whole.')
   }
+  assertOneValuePerKey(exact, source)
+  return json
 }
 
 /**
