@@ -2,13 +2,11 @@ import { forkOf, transactionGas } from '../evm/fork.js'
 import type { Block } from '../network/eth.js'
 import { GAS_CAP } from '../network/gas-cap.js'
 import { encodeExecution } from '../safe/abi.js'
+import { isZkSyncChain } from '../safe/deployments.js'
 import type { Proposal } from '../safe/proposal.js'
 import { SANDBOX } from '../store/sandbox.js'
 import { formatAmount } from '../view/amounts.js'
 import { type Finding, finding } from './findings.js'
-
-/** Their contracts are built for another virtual machine, whose gas is another unit. */
-export const ZKSYNC_CHAINS = ['324', '300', '232']
 
 /** The most gas that one transaction may be given. No header or RPC method tells it. */
 const KNOWN_CAPS: Readonly<Record<string, bigint>> = {
@@ -26,7 +24,7 @@ const KNOWN_CAPS: Readonly<Record<string, bigint>> = {
 
 /** Any other chain is taken to follow Ethereum, and its warning says that this is a guess. */
 export const gasCapOf = (chainId: string): bigint | undefined =>
-  ZKSYNC_CHAINS.includes(chainId) ? undefined : (KNOWN_CAPS[chainId] ?? GAS_CAP)
+  isZkSyncChain(chainId) ? undefined : (KNOWN_CAPS[chainId] ?? GAS_CAP)
 
 /** Lower bounds on what a transaction must be given. Refunds come too late to help. */
 export interface GasNeed {

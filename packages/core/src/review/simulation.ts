@@ -9,13 +9,14 @@ import { callOnNode, type NodeRun, simulateOnNode } from '../network/node-simula
 import { isMissingBlock, unlessRefused } from '../network/rpc-errors.js'
 import type { SafeSettings } from '../network/safe-state.js'
 import { encodeExecution } from '../safe/abi.js'
+import { isZkSyncChain } from '../safe/deployments.js'
 import { executionIn } from '../safe/events.js'
 import type { Proposal } from '../safe/proposal.js'
 import { approvalBy, packSignatures } from '../safe/signatures.js'
 import { mappingSlot, SLOTS, word } from '../safe/slots.js'
 import type { Approval, Total, Transfer } from './actions.js'
 import { effectsIn, netChanges } from './effects.js'
-import { type GasNeed, gasCapOf, largerNeed, ZKSYNC_CHAINS } from './gas-limits.js'
+import { type GasNeed, gasCapOf, largerNeed } from './gas-limits.js'
 import { settingsIn, slotsOf } from './settings-model.js'
 import type { Live } from './standing.js'
 import type { Step } from './steps.js'
@@ -275,7 +276,7 @@ async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSigna
 /** A node that lacks the block is no reason to skip: that error is thrown on. */
 async function simulatePlan(plan: Plan, steps: readonly Step[], signal: AbortSignal): Promise<Simulation> {
   try {
-    return await (ZKSYNC_CHAINS.includes(plan.proposal.chainId)
+    return await (isZkSyncChain(plan.proposal.chainId)
       ? onNode(plan, 'this chain has a virtual machine of its own')
       : onLocalEvm(plan, steps, signal))
   } catch (error) {

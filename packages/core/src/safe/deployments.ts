@@ -48,6 +48,9 @@ export function listedVms({ chainId }: ChainContracts): Set<Vm> {
   return new Set(variants.map((variant) => (variant === 'zksync' ? 'EraVM' : 'EVM')))
 }
 
+/** Such a chain runs EraVM code, which the embedded EVM cannot, and its gas is another unit. */
+export const isZkSyncChain = (chainId: string): boolean => listedVms({ chainId }).has('EraVM')
+
 /** The machine that the official contract at an address is built for. `undefined` if it is not official. */
 export function officialVm({ chainId }: ChainContracts, address: Address): Vm | undefined {
   const official = contractAt({ chainId }, address)
