@@ -45,6 +45,9 @@ describe('payouts', () => {
       ['contract', TOKEN],
       ['Währung', 'EUR'],
       ['Asset type', 'USDT'],
+      ['Currency type', 'LINK'],
+      ['Crypto', 'UNI'],
+      ['Pay with', 'stETH'],
       ['unit', 'wei'],
       ['type', 'ERC-20'],
       ['decimals', '18', TOKEN],
@@ -236,4 +239,21 @@ describe('address books', () => {
       { name: 'Ben', chainId: '1' },
     ])
   })
+})
+
+test('a column that gives only the kind of asset passes', async () => {
+  const csv = `receiver,amount,Currency type,Crypto,Pay with,Asset type\n${A},4,CRYPTO,YES,ETH,NATIVE`
+  expect((await machine.json(batch(csv))).calls).toMatchObject([{ value: String(parseEther('4')) }])
+})
+
+test('a call with no arguments, or with only a name, does not become a bare transfer', async () => {
+  const extras = [
+    { functionData: '0xd0e30db0' },
+    { methodData: '0xd0e30db0' },
+    { call: 'claimAll' },
+    { action: 'approve' },
+  ]
+  const failure = await machine.refuses(batch(extras.map((extra) => ({ to: A, value: '1', ...extra }))))
+  expectNamed(failure, extras.flatMap(Object.keys))
+  await machine.ok(batch([{ to: A, value: '1', action: 'transfer', gasPrice: '0x3b9aca00' }]))
 })

@@ -6,6 +6,7 @@ import { encodeCall } from './abi-decode.js'
 import { parseValue } from './amounts.js'
 import { parseArgument } from './arguments.js'
 import { isObject } from './json.js'
+import { namesOtherFunction } from './payout-columns.js'
 import {
   ASSET_FIELD,
   CHAIN_FIELD,
@@ -35,7 +36,8 @@ const FUNCTION =
   /^(contract)?(method|function|func|fn|signature|sig|selector|fragment)(name|id|signature|sig|selector|abi|fragment)?$/
 const ARGUMENTS = /^(method|function|call|contract)?(params|parameters|args|arguments|inputs|inputs?values)$/
 const ABI = /^(contract)?(abi|interface)$/
-const DATA = /^(call|tx|hex|input|encoded|raw|transaction)?(data|input)(hex)?$|^(payload|bytes|encoded|hex)$/
+const DATA =
+  /^(tx|hex|input|encoded|raw|transaction|(encoded)?(function|method|call)|contract)?(data|input)(hex)?$|^(payload|bytes|encoded|hex)$/
 const TARGET = /^(to|target|contract|destination|dest)(contract)?(address|addr)?$|^address$/
 const RECEIVER = /^(receiver|recipient|payee|beneficiary)(address|addr)?$/
 const AMOUNT =
@@ -158,6 +160,7 @@ function assertAgrees(key: ExtraKey, call: Call): void {
   const looksLikeCall =
     /^0x[0-9a-f]{8}([0-9a-f]{64})+$/i.test(text) ||
     (/^\w+\(.*\)$/.test(text) && isSignature(text)) ||
+    (/^(call|action)$/.test(name) && namesOtherFunction(text)) ||
     (isObject(key.value) && Object.keys(key.value).some((inner) => describesFunction(normalise(inner))))
   if (call.data === '0x' && (looksLikeCall || /^(token|nft)id$/.test(name))) throw notRead(key)
 }

@@ -19,6 +19,11 @@ const TOKEN_STANDARD = /^(native|nft|erc[\s_-]?(20|721|1155))$/i
 
 export const namesMoney = (text: string): boolean => FIAT.test(text) || COMMON_SYMBOL.test(text)
 const isNumber = (text: string): boolean => /^[\d\s.,'+-]+(e[+-]?\d+)?$/i.test(text)
+const isTicker = (text: string): boolean =>
+  /^\$?[a-z]{0,2}[A-Z]{2,6}$/.test(text) &&
+  !/^(native|nft|crypto|fiat|coin|token|stable|yes|no|true|false)$/i.test(text)
+/** Such a column may give the asset, or only its kind, so just the cells that look like symbols count. */
+const MAY_NAME_ASSET = /(currency|asset|coin|token|crypto)(type|kind)$|^(crypto|currencies|(pay|paid)(with|using))$/
 const isAnything = (): boolean => true
 
 export interface ExtraColumn {
@@ -54,7 +59,7 @@ const RULES: [name: RegExp, about: ExtraColumn['about'], speaks: ExtraColumn['sp
 ]
 
 /** A payout is a transfer. "Bank transfer" and "Engineer" name no function at all. */
-function namesOtherFunction(text: string): boolean {
+export function namesOtherFunction(text: string): boolean {
   if (/^(transfer|safeTransferFrom)(\(.*\))?$/.test(text)) return false
   return /^\w+\(.*\)$|^[a-z]+[A-Z]\w+$/.test(text) || /^(approve|mint|burn|deposit|withdraw|stake|swap)$/i.test(text)
 }
@@ -127,6 +132,15 @@ export function extraColumns({ titles, header, positions, rows }: Table<string>)
     if (subject && ['', 'amount', 'value', 'total'].some((ending) => unread.has(subject + ending))) return []
     const field = title || `column ${position + 1}`
     const named = columnNamed(field, position)
+    if (MAY_NAME_ASSET.test(name)) {
+      const tickers: ExtraColumn = {
+        position,
+        field,
+        about: 'asset',
+        speaks: (text) => isTicker(text) || namesMoney(text),
+      }
+      return named ? [named, tickers] : [tickers]
+    }
     if (ofSymbols.has(position) && named?.about !== 'chain') {
       const symbols: ExtraColumn = { position, field, about: 'asset', speaks: named ? namesMoney : isAnything }
       return named ? [named, symbols] : [symbols]
