@@ -65,6 +65,16 @@ test('so is what was pushed or synced from here, or signed by its nonce', async 
   expect(service.state.transactions).toEqual([])
 })
 
+test('so is what was made here, proposed by another, and only seen while a nonce was chosen', async () => {
+  const { safeTxHash } = await machine.json(`tx create ${safe.id} --to ${carol.address} --value 5`)
+  await cosign(machine, safeTxHash, bob)
+  expect((await proposeAt(service, safe, 0)).safeTxHash).toBe(safeTxHash)
+  await create()
+  deleteAll()
+  expect(await sync()).toMatchObject({ withdrawn: [safeTxHash], pushed: [] })
+  expect(service.state.transactions).toEqual([])
+})
+
 test('what the service has as executed, before the RPC does, is not withdrawn', async () => {
   const entry = await proposeAt(service, safe, 0)
   await sync()

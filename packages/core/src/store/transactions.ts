@@ -193,6 +193,13 @@ export const recordOutcome = (
 export const recordProvenance = (storage: StoragePort, proposal: Proposal, provenance: Provenance): Promise<void> =>
   change(storage, proposal, (held) => held && { ...held, provenance })
 
+/** Notes that the service has these, for those of them that are stored. */
+export async function recordOnService(storage: StoragePort, seen: readonly Proposal[]): Promise<void> {
+  if (seen.length === 0) return
+  const stored = new Set((await listEntries(storage)).map(({ safeTxHash }) => safeTxHash))
+  for (const proposal of seen) if (stored.has(proposal.safeTxHash)) await recordProvenance(storage, proposal, 'service')
+}
+
 export const removeTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
   documents.update(storage, keyOf(entry), () => undefined)
 

@@ -6,7 +6,13 @@ import { tallySignatures } from '../../network/tally.js'
 import type { Live } from '../../review/standing.js'
 import { type Proposal, signedOf } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
-import { listQueue, readTransactions, type StoredTransaction, wasOnService } from '../../store/transactions.js'
+import {
+  listQueue,
+  readTransactions,
+  recordOnService,
+  type StoredTransaction,
+  wasOnService,
+} from '../../store/transactions.js'
 import { plural } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { Account } from './accounts.js'
@@ -36,6 +42,7 @@ async function readService(
     const found = await context.ui.progress('Asking the service', () =>
       fetchNoncesWithin(context, account, { from, to }, SERVICE_SECONDS),
     )
+    await recordOnService(context.storage, found)
     return found.filter(({ signsChainId }) => signsChainId === account.live.safe.domain.signsChainId)
   } catch (error) {
     if (!hasCode(error, 'network')) throw error

@@ -3,7 +3,7 @@ import { ServiceClient } from '../../network/service-client.js'
 import { assertOpen, assess, locateSafe, type Standing } from '../../review/standing.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
-import { recordProvenance, wasOnService } from '../../store/transactions.js'
+import { recordOnService, recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
 import type { Input, Outcome } from '../declare.js'
 import { warnOfRivals } from '../shared/nonces.js'
@@ -49,6 +49,7 @@ export async function run(context: Context, input: Input<typeof push>): Promise<
   if (remote) await recordProvenance(context.storage, transaction, 'service')
   else if (wasOnService(transaction))
     context.ui.warn(`${safeTxHash} was withdrawn from the service. This proposes it again.`)
+  await recordOnService(context.storage, queue.found)
   warnOfUnread(context, queue.leftOut)
   const competesWith = warnOfRivals(context, transaction, queue.found)
   // Only at a terminal: a script that pushes is not stopped.
