@@ -1,4 +1,4 @@
-export { type RunOptions, runCommand } from './commands/run.js'
+export { type RunOptions, runCommand } from './command-line/run.js'
 export type { Session } from './context.js'
 export { type ErrorCode, SafeError } from './errors.js'
 export type { CryptoPort, GcmParameters, ScryptCost } from './ports/crypto.js'

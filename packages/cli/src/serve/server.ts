@@ -7,10 +7,10 @@ import { listen, pageHandler, readPage, stop } from '../page-server.js'
 import { createNodePlatform } from '../platform.js'
 import { Access } from './access.js'
 import { AuditLog } from './audit-log.js'
-import { admit } from './door.js'
+import { admit } from './handshake.js'
 import { LIMITS } from './limits.js'
 import { createListener } from './listener.js'
-import { Room } from './room.js'
+import { Room } from './shared-shells.js'
 import { confinedFiles, prepareWorkspace } from './workspace.js'
 
 /** The same page, told that its shells are here, and allowed to talk to nobody else. */

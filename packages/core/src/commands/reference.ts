@@ -1,7 +1,7 @@
+import type { Parameter, Parameters, Spec } from '../command-line/declare.js'
+import { GLOBAL_OPTIONS } from '../command-line/parameters.js'
+import { describeParameter, optionSyntax } from '../command-line/parse.js'
 import { commandsFor, GROUPS } from './catalog.js'
-import type { Parameter, Parameters, Spec } from './declare.js'
-import { GLOBAL_OPTIONS } from './parameters.js'
-import { describeParameter, optionSyntax } from './parse.js'
 import { shellCommands } from './shell/index.js'
 
 const item = (syntax: string, parameter: Parameter): string =>

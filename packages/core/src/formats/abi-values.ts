@@ -1,6 +1,6 @@
 import type { AbiParameter } from 'viem'
+import type { AbiValue } from '../abi/decode.js'
 import { badInput, quote } from '../errors.js'
-import type { AbiValue } from './abi-decode.js'
 import { parseAmount } from './amounts.js'
 import { parseAddress, parseHex, textOf } from './values.js'
 

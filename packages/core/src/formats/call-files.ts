@@ -1,10 +1,10 @@
 import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
+import { encodeCall } from '../abi/decode.js'
+import { readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
 import { plural } from '../view/layout.js'
-import { readEntry } from './abi.js'
-import { encodeCall } from './abi-decode.js'
 import { parseScalar } from './abi-values.js'
 import { parseArgument } from './arguments.js'
 import {

@@ -1,6 +1,6 @@
 import { type Hex, hashTypedData, type TypedDataDefinition } from 'viem'
+import { arrayOf, readParameters } from '../abi/entries.js'
 import { badInput, quote } from '../errors.js'
-import { arrayOf, readParameters } from './abi.js'
 import { parseScalar } from './abi-values.js'
 import { isObject } from './json.js'
 

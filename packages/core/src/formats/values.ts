@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
+import { withChecksum } from '../abi/checksum.js'
 import { badInput, quote } from '../errors.js'
-import { withChecksum } from '../safe/checksum.js'
 import type { Operation } from '../safe/transaction.js'
 import { releaseOf } from '../safe/versions.js'
 

@@ -1,7 +1,7 @@
 import { type Address, type Hex, keccak256 } from 'viem'
+import { type AbiEntry, readAbi } from '../abi/entries.js'
 import type { Context } from '../context.js'
 import { hasCode, SafeError } from '../errors.js'
-import { type AbiEntry, readAbi } from '../formats/abi.js'
 import { isObject } from '../formats/json.js'
 import { ABIS_FOLDER, cachedAbis } from '../store/abis.js'
 import type { Chain } from '../store/chains.js'

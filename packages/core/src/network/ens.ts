@@ -10,8 +10,8 @@ import {
   parseAbi,
   zeroAddress,
 } from 'viem'
-import { parseSignature } from '../formats/abi.js'
-import { decodeCall } from '../formats/abi-decode.js'
+import { decodeCall } from '../abi/decode.js'
+import { parseSignature } from '../abi/entries.js'
 import { utf8 } from '../formats/text.js'
 import { callParameters, getCode, view } from './eth.js'
 import type { Rpc } from './rpc.js'

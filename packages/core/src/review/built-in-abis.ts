@@ -1,5 +1,5 @@
 import type { Hex } from 'viem'
-import { type AbiEntry, readEntry } from '../formats/abi.js'
+import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { safeAbi } from '../safe/abi.js'
 import type { ContractRole } from '../safe/roles.js'
 

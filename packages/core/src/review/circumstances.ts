@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
+import { type Action, type Circumstances, coinActions, functionActions } from '../protocols/actions.js'
 import { type ChainContracts, type KnownContract, knownContracts, officialVm } from '../safe/deployments.js'
-import { type Action, type Circumstances, coinActions, functionActions } from './actions.js'
-import type { Step } from './steps.js'
+import type { Step } from './decode/calls.js'
 
 /** A chain's Safe contracts by address, trusted without looking at their code. */
 export const contractsByAddress = (chain: ChainContracts): Map<Address, KnownContract> =>

@@ -1,8 +1,8 @@
 import { type Address, type Hex, pad, zeroAddress } from 'viem'
 import type { SafeSettings } from '../network/safe-state.js'
+import type { Action, SettingChange } from '../protocols/actions.js'
 import { predecessorOf, SENTINEL } from '../safe/abi.js'
 import { addressInWord, mappingSlot, SLOTS, word } from '../safe/slots.js'
-import type { Action, SettingChange } from './actions.js'
 
 const MOST_ENTRIES = 1500
 const ADDRESS_SETTINGS = ['singleton', 'guard', 'moduleGuard', 'fallbackHandler'] as const

@@ -1,12 +1,12 @@
 import { type Address, zeroAddress } from 'viem'
 import type { TokenClaims } from '../network/tokens.js'
+import { type Action, type Approval, isUnlimited } from '../protocols/actions.js'
 import { describeContract, type KnownContract } from '../safe/deployments.js'
 import type { Asset } from '../safe/transfers.js'
 import type { Labels } from '../store/address-book.js'
 import type { Chain } from '../store/chains.js'
 import { formatAmount, formatCoin } from '../view/amounts.js'
 import { brief } from '../view/harmless.js'
-import { type Action, type Approval, isUnlimited } from './actions.js'
 
 export const SETTING_NAMES = {
   singleton: 'code',

@@ -1,5 +1,5 @@
 import { encodeFunctionData, type Hex, numberToHex, parseAbi } from 'viem'
-import { withChecksum } from './checksum.js'
+import { withChecksum } from '../abi/checksum.js'
 import type { Call } from './transaction.js'
 
 export const MAX_CALLS = 50_000

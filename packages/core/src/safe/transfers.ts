@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
-import { type AbiEntry, parseSignature } from '../formats/abi.js'
-import { encodeCall } from '../formats/abi-decode.js'
+import { encodeCall } from '../abi/decode.js'
+import { type AbiEntry, parseSignature } from '../abi/entries.js'
 import type { Call } from './transaction.js'
 
 export type Asset =

@@ -1,10 +1,10 @@
-import type { Command } from '../commands/declare.js'
-import { suggest } from '../commands/suggest.js'
+import type { Command } from '../command-line/declare.js'
+import { suggest } from '../command-line/suggest.js'
+import { splitWords, type Word } from '../command-line/words.js'
 import type { Platform } from '../ports/platform.js'
 import { harmless } from '../view/harmless.js'
 import type { Completion } from './editor.js'
 import type { LineBuffer } from './line-buffer.js'
-import { splitWords, type Word } from './words.js'
 
 function commonStart([first = '', ...others]: readonly string[]): string {
   const characters = [...first]

@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
 import { screenOf } from '../../../../test/support/screen.js'
 import { createXtermTerminal } from '../../../platform-adapters/src/terminal/browser.js'
+import { parseLine } from '../command-line/words.js'
 import { commandsFor } from '../commands/catalog.js'
 import { createMemoryStorage } from '../store/memory.js'
 import { completeLine } from './complete-line.js'
@@ -11,7 +12,6 @@ import { readLine } from './editor.js'
 import { lockWhenIdle } from './idle-lock.js'
 import { Keyboard } from './keyboard.js'
 import { holdsSecret } from './secrets.js'
-import { parseLine } from './words.js'
 
 const commands = commandsFor({ exit() {} })
 

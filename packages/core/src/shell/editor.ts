@@ -1,11 +1,11 @@
 import type { TerminalPort } from '../ports/terminal.js'
 import { harmless } from '../view/harmless.js'
+import { CLEAR_SCREEN } from '../view/marks.js'
 import { render } from '../view/text.js'
 import type { Keyboard } from './keyboard.js'
 import type { InputEvent } from './keys.js'
 import { EMPTY_LINE, edit, insert, keyName, type LineBuffer } from './line-buffer.js'
 import { LineDisplay } from './line-display.js'
-import { CLEAR_SCREEN } from './marks.js'
 
 const MAX_LINE_LENGTH = 200_000
 const MOST_LISTED = 60

@@ -1,7 +1,7 @@
 import type { TerminalPort } from '../ports/terminal.js'
+import { MARKS } from '../view/marks.js'
 import { widthOf } from '../view/text.js'
 import { cellsOf, type LineBuffer } from './line-buffer.js'
-import { MARKS } from './marks.js'
 
 interface Layout {
   /** The last is empty when the text fills the row before it. */

@@ -1,8 +1,8 @@
-import { type Command, flagOf, type Parameters } from '../commands/declare.js'
-import { findCommand } from '../commands/find.js'
-import { GLOBAL_OPTIONS } from '../commands/parameters.js'
+import { type Command, flagOf, type Parameters } from '../command-line/declare.js'
+import { findCommand } from '../command-line/find.js'
+import { GLOBAL_OPTIONS } from '../command-line/parameters.js'
+import { splitWords } from '../command-line/words.js'
 import type { StoragePort } from '../ports/storage.js'
-import { splitWords } from './words.js'
 
 const KEY_SIZED = /(?<![0-9a-f])[0-9a-f]{64}(?![0-9a-f])/gi
 const MNEMONIC = /([a-z]{3,8}\s+){11}[a-z]{3,8}/i

@@ -1,8 +1,8 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { parseThreshold, selfCall } from '../../workflows/propose/settings-change.js'
 import type { changeThreshold } from './index.js'
-import { parseThreshold, selfCall } from './settings-change.js'
 
 export async function run(context: Context, input: Input<typeof changeThreshold>): Promise<Outcome> {
   const target = await liveTarget(context, input.account)

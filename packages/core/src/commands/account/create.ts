@@ -1,4 +1,5 @@
 import type { Address } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
@@ -12,12 +13,11 @@ import { type Chain, getChain, prefixed } from '../../store/chains.js'
 import { assertSafeNameFree, listSafes, saveSafe } from '../../store/safes.js'
 import { readSettings } from '../../store/settings.js'
 import { done, fields, nextStep } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { accountFields, accountWord } from '../shared/accounts.js'
-import { addressResolver } from '../shared/addresses.js'
+import { assertCanJoin, parseThreshold } from '../../workflows/propose/settings-change.js'
+import { accountFields, accountWord } from '../../workflows/resolve/accounts.js'
+import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { deployAccount } from './deploy.js'
 import type { create } from './index.js'
-import { assertCanJoin, parseThreshold } from './settings-change.js'
 
 const SALTS_TRIED = 100
 

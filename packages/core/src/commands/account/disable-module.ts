@@ -1,11 +1,11 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { selfCall } from '../../workflows/propose/settings-change.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { disableModule } from './index.js'
-import { selfCall } from './settings-change.js'
 
 export async function run(context: Context, input: Input<typeof disableModule>): Promise<Outcome> {
   const target = await liveTarget(context, input.account)

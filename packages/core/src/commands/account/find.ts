@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { addressesIn } from '../../formats/service.js'
 import { connect } from '../../network/connect.js'
@@ -6,9 +7,8 @@ import { ServiceClient } from '../../network/service-client.js'
 import { safeAbi } from '../../safe/abi.js'
 import { getChain, prefixed } from '../../store/chains.js'
 import { nextStep } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
-import { chooseWallet } from '../shared/wallets.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
+import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import type { find } from './index.js'
 
 export async function run(context: Context, input: Input<typeof find>): Promise<Outcome> {

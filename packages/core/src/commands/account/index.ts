@@ -1,6 +1,14 @@
+import { bind, declare } from '../../command-line/declare.js'
+import {
+  account,
+  chainId,
+  name,
+  optionalChainId,
+  output,
+  PROPOSAL_OPTIONS,
+  SENDING_OPTIONS,
+} from '../../command-line/parameters.js'
 import { CREATABLE_VERSIONS } from '../../safe/versions.js'
-import { bind, declare } from '../declare.js'
-import { account, chainId, name, optionalChainId, output, PROPOSAL_OPTIONS, SENDING_OPTIONS } from '../parameters.js'
 
 const address = (about: string) => ({ about, kind: 'address', required: true }) as const
 const threshold = {

@@ -1,11 +1,11 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
-import { formatBalance } from '../../view/balance.js'
 import { indent, nextStep } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
-import { accountFields } from '../shared/accounts.js'
+import { accountFields } from '../../workflows/resolve/accounts.js'
+import { formatBalance } from '../../workflows/resolve/balance.js'
 
 const message = 'Safes retrieved'
 

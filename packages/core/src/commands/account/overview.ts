@@ -6,7 +6,7 @@ import { connectUnlessOffline } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
 import { safeAbi } from '../../safe/abi.js'
 import { sleep } from '../../waiting.js'
-import type { Account } from '../shared/accounts.js'
+import type { Account } from '../../workflows/resolve/accounts.js'
 
 /** A list should not wait on one dead RPC for as long as a single command would. */
 const PATIENCE_MS = 4000

@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { prefixed } from '../../store/chains.js'
 import { removeSafes, sameSafe } from '../../store/safes.js'
-import type { Input, Outcome } from '../declare.js'
-import { accountFields, resolveAccount } from '../shared/accounts.js'
+import { accountFields, resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { remove } from './index.js'
 
 export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {

@@ -1,10 +1,10 @@
 import { zeroAddress } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setFallbackHandler } from './index.js'
-import { assertVersion, contractOrNone, selfCall } from './settings-change.js'
 
 export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<Outcome> {
   const target = await liveTarget(context, input.account)

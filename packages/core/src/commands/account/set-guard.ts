@@ -1,9 +1,9 @@
 import { zeroAddress } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setGuard } from './index.js'
-import { assertVersion, contractOrNone, selfCall } from './settings-change.js'
 
 export async function run(context: Context, input: Input<typeof setGuard>): Promise<Outcome> {
   const target = await liveTarget(context, input.account)

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { predecessorOf } from '../../safe/abi.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { assertCanJoin, assertIsOwner, selfCall } from '../../workflows/propose/settings-change.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { swapOwner } from './index.js'
-import { assertCanJoin, assertIsOwner, selfCall } from './settings-change.js'
 
 export async function run(context: Context, input: Input<typeof swapOwner>): Promise<Outcome> {
   const target = await liveTarget(context, input.account)

@@ -1,11 +1,11 @@
 import { toFunctionSelector } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
 import { isSingleton } from '../../safe/deployments.js'
 import { isAtLeast } from '../../safe/versions.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget, proposed, storeProposal } from '../shared/propose.js'
+import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import type { upgrade } from './index.js'
 
 export async function run(context: Context, input: Input<typeof upgrade>): Promise<Outcome> {

@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { type Documents, writeBackup } from '../../formats/backup.js'
 import { utf8 } from '../../formats/text.js'
@@ -5,7 +6,6 @@ import { givenPassword, newPassword } from '../../signers/password.js'
 import { readEverything } from '../../store/everything.js'
 import { CHAIN_FOLDERS, SINGLE_DOCUMENTS } from '../../store/layout.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { exportBackup } from './index.js'
 
 export async function run(context: Context, input: Input<typeof exportBackup>): Promise<Outcome> {

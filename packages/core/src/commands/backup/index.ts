@@ -1,5 +1,5 @@
-import { bind, declare } from '../declare.js'
-import { output } from '../parameters.js'
+import { bind, declare } from '../../command-line/declare.js'
+import { output } from '../../command-line/parameters.js'
 
 export const exportBackup = declare({
   name: 'backup export',

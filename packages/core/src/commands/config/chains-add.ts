@@ -1,7 +1,7 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { parseChainId } from '../../formats/values.js'
 import { CHAIN_FIELDS } from '../../store/chain-changes.js'
-import type { Input, Outcome } from '../declare.js'
 import { applyChanges, saveChain } from './chain-settings.js'
 import type { chainsAdd } from './index.js'
 import { maskedChain } from './masked.js'

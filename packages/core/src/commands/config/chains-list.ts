@@ -1,7 +1,7 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { table } from '../../view/layout.js'
-import type { Outcome } from '../declare.js'
 import { maskedChain } from './masked.js'
 
 export async function run({ storage }: Context): Promise<Outcome> {

@@ -1,6 +1,6 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { configRecord } from '../../store/config.js'
-import type { Input, Outcome } from '../declare.js'
 import { chainToChange } from './chain-settings.js'
 import type { chainsRemove } from './index.js'
 

@@ -1,7 +1,7 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { readSettings, settingNamed } from '../../store/settings.js'
 import { unbroken } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { get } from './index.js'
 import { maskedSetting } from './masked.js'
 

@@ -1,4 +1,4 @@
-import { bind, declare } from '../declare.js'
+import { bind, declare } from '../../command-line/declare.js'
 
 const chain = { about: "The chain's id or short name", kind: 'chain' } as const
 const key = {

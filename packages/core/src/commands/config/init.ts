@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { isAddedChain } from '../../store/chain-changes.js'
 import { configRecord } from '../../store/config.js'
 import { SETTINGS, writeSettings } from '../../store/settings.js'
 import { done, nextStep } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { init } from './index.js'
 
 export async function run(context: Context, input: Input<typeof init>): Promise<Outcome> {

@@ -1,8 +1,8 @@
+import { askFor } from '../../command-line/ask.js'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { SETTINGS, settingNamed, writeSettings } from '../../store/settings.js'
-import { askFor } from '../ask.js'
-import type { Input, Outcome } from '../declare.js'
 import type { set } from './index.js'
 import { maskedSetting } from './masked.js'
 

@@ -1,9 +1,9 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
 import { maskedChain, maskedSetting } from './masked.js'
 
 export async function run(context: Context): Promise<Outcome> {

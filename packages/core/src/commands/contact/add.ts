@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseChainId, parseName, sameName } from '../../formats/values.js'
@@ -5,9 +6,8 @@ import { readAddressBook } from '../../store/address-book.js'
 import { getChain, listChains, matchChain } from '../../store/chains.js'
 import { contactsRecord } from '../../store/contacts.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { splitPrefix } from '../shared/accounts.js'
-import { resolveAddress } from '../shared/addresses.js'
+import { splitPrefix } from '../../workflows/resolve/accounts.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { add } from './index.js'
 
 export async function run(context: Context, input: Input<typeof add>): Promise<Outcome> {

@@ -1,11 +1,11 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { merged } from '../../command-line/results/merged.js'
 import type { Context } from '../../context.js'
 import { readAddressBookCsv } from '../../formats/address-book.js'
 import { detectText } from '../../formats/text.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { mergeContacts } from '../../store/merge.js'
-import type { Input, Outcome } from '../declare.js'
-import { readSource } from '../shared/files.js'
-import { merged } from '../shared/merged.js'
+import { readSource } from '../../workflows/resolve/files.js'
 import type { importContacts } from './index.js'
 
 export async function run(context: Context, input: Input<typeof importContacts>): Promise<Outcome> {

@@ -1,5 +1,5 @@
-import { bind, declare } from '../declare.js'
-import { name, optionalChainId, output } from '../parameters.js'
+import { bind, declare } from '../../command-line/declare.js'
+import { name, optionalChainId, output } from '../../command-line/parameters.js'
 
 const chainId = { ...optionalChainId, about: 'Only on this chain; by default on all' } as const
 

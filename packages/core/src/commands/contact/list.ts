@@ -1,8 +1,8 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { getChain } from '../../store/chains.js'
 import { contactsRecord, shareChain } from '../../store/contacts.js'
 import { nextStep, table } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { list } from './index.js'
 
 export async function run({ storage }: Context, input: Input<typeof list>): Promise<Outcome> {

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { sameName } from '../../formats/values.js'
 import { getChain } from '../../store/chains.js'
 import { type Contact, contactsRecord } from '../../store/contacts.js'
 import { plural } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { remove } from './index.js'
 
 export async function run({ storage, ui }: Context, input: Input<typeof remove>): Promise<Outcome> {

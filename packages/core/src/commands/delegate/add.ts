@@ -1,12 +1,12 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
-import { liveTarget } from '../shared/propose.js'
-import { assertOwner, chooseWallet } from '../shared/wallets.js'
+import { liveTarget } from '../../workflows/propose/propose.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
+import { assertOwner, chooseWallet } from '../../workflows/resolve/wallets.js'
 import type { add } from './index.js'
 
 function parseExpiry(text: string): string {

@@ -1,5 +1,5 @@
-import { bind, declare } from '../declare.js'
-import { account } from '../parameters.js'
+import { bind, declare } from '../../command-line/declare.js'
+import { account } from '../../command-line/parameters.js'
 
 const address = {
   about: 'The delegate',

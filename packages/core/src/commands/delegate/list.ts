@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { fields } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget } from '../shared/propose.js'
-import { delegationsOf } from './delegates.js'
+import { liveTarget } from '../../workflows/propose/propose.js'
+import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { list } from './index.js'
 
 export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {

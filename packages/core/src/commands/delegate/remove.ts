@@ -1,13 +1,13 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
-import { liveTarget } from '../shared/propose.js'
-import { chooseWallet } from '../shared/wallets.js'
-import { delegationsOf } from './delegates.js'
+import { liveTarget } from '../../workflows/propose/propose.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
+import { chooseWallet } from '../../workflows/resolve/wallets.js'
+import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { remove } from './index.js'
 
 export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {

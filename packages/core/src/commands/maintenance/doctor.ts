@@ -1,3 +1,4 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connect, isOffline } from '../../network/connect.js'
@@ -11,7 +12,6 @@ import { type Chain, chainsIn } from '../../store/chains.js'
 import { checkCaches, readEverything } from '../../store/everything.js'
 import { plural } from '../../view/layout.js'
 import { dim, green, type Line, red, yellow } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
 
 interface Check {
   name: string

@@ -1,4 +1,4 @@
-import { bind, declare } from '../declare.js'
+import { bind, declare } from '../../command-line/declare.js'
 
 export const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
 

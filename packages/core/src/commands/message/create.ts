@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { done, fields, nextStep } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { shortHash } from '../shared/propose.js'
+import { assessMessage, keepMessage, messageFields, newMessage } from '../../workflows/messages/messages.js'
+import { shortHash } from '../../workflows/propose/propose.js'
 import type { create } from './index.js'
-import { assessMessage, keepMessage, messageFields, newMessage } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
   const standing = await keepMessage(

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeMessage } from '../../formats/message.js'
 import { toJson } from '../../view/harmless.js'
-import type { Input, Outcome } from '../declare.js'
-import { deliverText } from '../shared/files.js'
+import { resolveMessage } from '../../workflows/messages/messages.js'
+import { deliverText } from '../../workflows/resolve/files.js'
 import type { exportMessage } from './index.js'
-import { resolveMessage } from './messages.js'
 
 export const run = async (context: Context, input: Input<typeof exportMessage>): Promise<Outcome> =>
   deliverText(

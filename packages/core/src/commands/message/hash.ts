@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { domainFromFlags } from '../../command-line/domain-flags.js'
 import type { Context } from '../../context.js'
 import { hashesOfMessage } from '../../formats/message.js'
 import { fields } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { domainFromFlags } from '../shared/domain-flags.js'
-import { readContent } from './content.js'
+import { readContent } from '../../workflows/messages/content.js'
 import type { hash } from './index.js'
 
 export async function run(context: Context, input: Input<typeof hash>): Promise<Outcome> {

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { progressWords } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
-import { assertNoneFalse } from '../../network/tally.js'
+import { assertNoneFalse } from '../../network/signature-count.js'
 import { done, fields } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { progressWords } from '../tx/progress.js'
+import { assessMessage, keepMessage, messageFields, readMessageFile } from '../../workflows/messages/messages.js'
 import type { importMessage } from './index.js'
-import { assessMessage, keepMessage, messageFields, readMessageFile } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof importMessage>): Promise<Outcome> {
   const arrived = await assessMessage(context, await readMessageFile(context, input.source))

@@ -1,5 +1,5 @@
-import { bind, declare } from '../declare.js'
-import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, output } from '../parameters.js'
+import { bind, declare } from '../../command-line/declare.js'
+import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, output } from '../../command-line/parameters.js'
 
 export const CONTENT = {
   text: { about: 'The message, as text', value: 'text' },

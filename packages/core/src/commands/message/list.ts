@@ -1,11 +1,11 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { contentJson } from '../../formats/message.js'
 import { listMessages } from '../../store/messages.js'
 import { brief } from '../../view/harmless.js'
 import { nextStep, table } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAccount } from '../shared/accounts.js'
-import { shortHash } from '../shared/propose.js'
+import { shortHash } from '../../workflows/propose/propose.js'
+import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { list } from './index.js'
 
 export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {

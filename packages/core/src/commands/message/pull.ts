@@ -1,13 +1,13 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { readItems, readServiceMessage, type Unread } from '../../formats/service.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { prefixed } from '../../store/chains.js'
 import { done, nextStep, plural } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { liveTarget } from '../shared/propose.js'
-import { servedAccounts, warnOfUnread } from '../shared/service.js'
+import { assessMessage, keepMessage, messageFields } from '../../workflows/messages/messages.js'
+import { liveTarget } from '../../workflows/propose/propose.js'
+import { servedAccounts, warnOfUnread } from '../../workflows/sync/fetch.js'
 import type { pull } from './index.js'
-import { assessMessage, keepMessage, messageFields } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof pull>): Promise<Outcome> {
   const [messages, leftOut]: [object[], Unread[]] = [[], []]

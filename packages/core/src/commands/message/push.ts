@@ -1,13 +1,13 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { contentJson } from '../../formats/message.js'
 import { readServiceMessage } from '../../formats/service.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { done, plural } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { nothingToPush, pushable, unknownTo } from '../tx/exchange.js'
-import { withChain } from '../tx/with-chain.js'
+import { assessMessage, resolveMessage } from '../../workflows/messages/messages.js'
+import { withChain } from '../../workflows/resolve/chains.js'
+import { nothingToPush, pushable, unknownTo } from '../../workflows/sync/exchange.js'
 import type { push } from './index.js'
-import { assessMessage, resolveMessage } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof push>): Promise<Outcome> {
   const message = await resolveMessage(context, input.message)

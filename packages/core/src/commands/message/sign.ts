@@ -1,15 +1,15 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { progressWords } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { rawHashOf } from '../../formats/message.js'
 import { reviewMessage } from '../../review/message-review.js'
 import { messageRequest } from '../../safe/message.js'
 import { done, nextStep } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { shortHash } from '../shared/propose.js'
-import { acceptDangers, parseAccepted } from '../shared/risks.js'
-import { signAsOwner } from '../shared/signing.js'
-import { progressWords } from '../tx/progress.js'
+import { assessMessage, keepMessage, messageFields, resolveMessage } from '../../workflows/messages/messages.js'
+import { shortHash } from '../../workflows/propose/propose.js'
+import { acceptDangers, parseAccepted } from '../../workflows/sign/dangers.js'
+import { signAsOwner } from '../../workflows/sign/sign.js'
 import type { sign } from './index.js'
-import { assessMessage, keepMessage, messageFields, resolveMessage } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
   const accepted = parseAccepted(input.acceptRisk)

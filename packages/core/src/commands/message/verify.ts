@@ -1,14 +1,14 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
-import { contractAccepts } from '../../network/tally.js'
-import type { Live } from '../../review/standing.js'
+import { contractAccepts } from '../../network/signature-count.js'
 import { done, unbroken } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { withChain } from '../tx/with-chain.js'
+import { assessMessage, messageFields, resolveMessage } from '../../workflows/messages/messages.js'
+import { withChain } from '../../workflows/resolve/chains.js'
+import type { Live } from '../../workflows/status/status.js'
 import type { verify } from './index.js'
-import { assessMessage, messageFields, resolveMessage } from './messages.js'
 
 export async function run(context: Context, input: Input<typeof verify>): Promise<Outcome> {
   const message = await resolveMessage(context, input.message, input)

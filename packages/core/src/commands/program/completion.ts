@@ -1,8 +1,8 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { choicesAfter } from '../../shell/complete-line.js'
 import { commandsFor } from '../catalog.js'
-import type { Input, Outcome } from '../declare.js'
 import type { completion } from './index.js'
 
 // Names come from imported files, so no script may evaluate a candidate, as `compgen -W` would.

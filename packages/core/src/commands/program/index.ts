@@ -1,5 +1,5 @@
+import { bind, declare } from '../../command-line/declare.js'
 import { DEFAULT_PAGE_PORT } from '../../ports/host.js'
-import { bind, declare } from '../declare.js'
 
 export const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
 

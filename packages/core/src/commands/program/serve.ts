@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
 import type { Role, ShellServer } from '../../ports/host.js'
 import { done, fields, table, unbroken } from '../../view/layout.js'
 import { drawQr } from '../../view/qr.js'
 import { bold, dim } from '../../view/text.js'
-import type { Input, Outcome } from '../declare.js'
 import type { serve } from './index.js'
 import { hostOf, keepListening, parsePort } from './listening.js'
 

@@ -1,8 +1,8 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { runShell } from '../../shell/shell.js'
 import { dim } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
 
 export async function run(context: Context): Promise<Outcome> {
   const { ui, options, signal } = context

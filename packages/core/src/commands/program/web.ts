@@ -1,7 +1,7 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { done } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
-import type { Input, Outcome } from '../declare.js'
 import type { web } from './index.js'
 import { hostOf, keepListening, parsePort } from './listening.js'
 

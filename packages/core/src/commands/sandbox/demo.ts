@@ -1,3 +1,7 @@
+import { completeInput } from '../../command-line/complete-input.js'
+import type { Outcome } from '../../command-line/declare.js'
+import { parseArguments } from '../../command-line/parse.js'
+import { createContext } from '../../command-line/run.js'
 import type { Context } from '../../context.js'
 import { sameName } from '../../formats/values.js'
 import { connect } from '../../network/connect.js'
@@ -8,13 +12,9 @@ import { SANDBOX } from '../../store/sandbox.js'
 import { formatCoin } from '../../view/amounts.js'
 import { done, nextStep, unbroken } from '../../view/layout.js'
 import { bold, cyan, dim } from '../../view/text.js'
+import { shortHash } from '../../workflows/propose/propose.js'
+import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { commandsFor } from '../catalog.js'
-import { completeInput } from '../complete-input.js'
-import type { Outcome } from '../declare.js'
-import { parseArguments } from '../parse.js'
-import { createContext } from '../run.js'
-import { resolveAccount } from '../shared/accounts.js'
-import { shortHash } from '../shared/propose.js'
 
 /** Runs one real command line as the user could type it, and returns its JSON fields. */
 async function step(context: Context, caption: string, line: string): Promise<Record<string, unknown>> {

@@ -1,4 +1,5 @@
 import { type Address, encodeFunctionData, type Hex, parseAbi } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
@@ -10,8 +11,7 @@ import { signTransaction } from '../../signers/signer.js'
 import { SANDBOX, SANDBOX_FAUCET, SANDBOX_TOKEN } from '../../store/sandbox.js'
 import { formatAmount, formatCoin } from '../../view/amounts.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAddress } from '../shared/addresses.js'
+import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { fund } from './index.js'
 
 const TOKEN_DECIMALS = 6

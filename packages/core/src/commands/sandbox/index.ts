@@ -1,4 +1,4 @@
-import { bind, declare } from '../declare.js'
+import { bind, declare } from '../../command-line/declare.js'
 
 export const fund = declare({
   name: 'sandbox fund',

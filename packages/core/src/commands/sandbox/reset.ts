@@ -1,8 +1,8 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { CHAIN_FOLDERS } from '../../store/layout.js'
 import { removeSafes } from '../../store/safes.js'
 import { isSandbox, SANDBOX, SANDBOX_STATE_KEY } from '../../store/sandbox.js'
-import type { Outcome } from '../declare.js'
 
 export async function run({ storage, ui }: Context): Promise<Outcome> {
   await ui.confirm('Empty the sandbox, and forget its Safes and transactions?')

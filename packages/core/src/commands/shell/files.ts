@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote, type SafeError } from '../../errors.js'
 import { formatAmount } from '../../view/amounts.js'
 import { spellOut } from '../../view/harmless.js'
 import { table } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { readSource, textOfSource } from '../shared/files.js'
+import { readSource, textOfSource } from '../../workflows/resolve/files.js'
 import type { cat, download, ls, rm } from './index.js'
 
 const noWorkspace = (): SafeError =>

@@ -1,4 +1,4 @@
-import { bind, declare } from '../declare.js'
+import { bind, declare } from '../../command-line/declare.js'
 
 const file = { about: 'The name of a file', kind: 'file', required: true } as const
 

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS } from '../../shell/marks.js'
 import { prefixed } from '../../store/chains.js'
 import { historyRecord } from '../../store/history.js'
 import { unbroken } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAccount } from '../shared/accounts.js'
+import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS } from '../../view/marks.js'
+import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { history, use } from './index.js'
 
 export async function useAccount(context: Context, input: Input<typeof use>): Promise<Outcome> {

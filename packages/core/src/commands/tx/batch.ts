@@ -1,3 +1,6 @@
+import { askFor } from '../../command-line/ask.js'
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { account as accountParameter } from '../../command-line/parameters.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { type CallFile, readCallFile } from '../../formats/call-files.js'
@@ -10,11 +13,9 @@ import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, plural } from '../../view/layout.js'
-import { askFor } from '../ask.js'
-import type { Input, Outcome } from '../declare.js'
-import { account as accountParameter } from '../parameters.js'
-import { type Account, nameOnChain, resolveAccount } from '../shared/accounts.js'
-import { readSource } from '../shared/files.js'
+import { bundle, libraryVm, totalsAgainstBalances } from '../../workflows/propose/bundle.js'
+import { assertCallStatements, assertCoinStatements } from '../../workflows/propose/file-statements.js'
+import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import {
   draftProposals,
   type ProposalInput,
@@ -23,11 +24,10 @@ import {
   type Target,
   targetOf,
   versionOf,
-} from '../shared/propose.js'
-import { bundle, libraryVm, totalsAgainstBalances } from './bundle.js'
-import { assertCallStatements, assertCoinStatements } from './file-statements.js'
+} from '../../workflows/propose/propose.js'
+import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'
+import { readSource } from '../../workflows/resolve/files.js'
 import type { batch } from './index.js'
-import { payoutCalls } from './payout-calls.js'
 
 const MOST_WARNINGS = 20
 const MOST_LISTED = 20

@@ -1,7 +1,7 @@
 import { badInput } from '../../errors.js'
 import { writeBuilderFile } from '../../formats/call-files.js'
 import { contractsByAddress } from '../../review/circumstances.js'
-import { decodeSteps } from '../../review/steps.js'
+import { decodeSteps } from '../../review/decode/calls.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { Chain } from '../../store/chains.js'
 

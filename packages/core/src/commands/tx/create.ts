@@ -1,9 +1,9 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { formatCoin } from '../../view/amounts.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAccount } from '../shared/accounts.js'
-import { addressResolver } from '../shared/addresses.js'
-import { proposed, storeProposal, targetOf } from '../shared/propose.js'
+import { proposed, storeProposal, targetOf } from '../../workflows/propose/propose.js'
+import { resolveAccount } from '../../workflows/resolve/accounts.js'
+import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { readFieldFlags } from './field-flags.js'
 import type { create } from './index.js'
 

@@ -1,10 +1,10 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeExport } from '../../formats/export.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { toJson } from '../../view/harmless.js'
-import type { Input, Outcome } from '../declare.js'
-import { deliverText } from '../shared/files.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { deliverText } from '../../workflows/resolve/files.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { exportTransaction } from './index.js'
 
 export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<Outcome> {

@@ -1,8 +1,8 @@
 import { type Address, zeroAddress } from 'viem'
+import type { Input } from '../../command-line/declare.js'
 import { parseValue } from '../../formats/amounts.js'
 import { parseHex, parseOperation, parseUint } from '../../formats/values.js'
 import type { SafeTransaction } from '../../safe/transaction.js'
-import type { Input } from '../declare.js'
 import type { create } from './index.js'
 
 export const readFieldFlags = async (

@@ -1,10 +1,10 @@
 import type { Address } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { addressOnChain, domainFromFlags } from '../../command-line/domain-flags.js'
 import type { Context } from '../../context.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
 import { hashTransaction, type Operation } from '../../safe/transaction.js'
 import { fields } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { addressOnChain, domainFromFlags } from '../shared/domain-flags.js'
 import { readFieldFlags } from './field-flags.js'
 import type { hash } from './index.js'
 

@@ -1,8 +1,14 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { isObject } from '../../formats/json.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
-import { assertNoneFalse } from '../../network/tally.js'
+import { assertNoneFalse } from '../../network/signature-count.js'
+import { prefixed } from '../../store/chains.js'
+import { toJson } from '../../view/harmless.js'
+import { done, fields } from '../../view/layout.js'
+import { type Arrival, checkArrivals, readIncoming } from '../../workflows/resolve/imports.js'
 import {
   assertNotVoid,
   assess,
@@ -11,14 +17,8 @@ import {
   STATUS_WORDS,
   type Standing,
   saveChecked,
-} from '../../review/standing.js'
-import { prefixed } from '../../store/chains.js'
-import { toJson } from '../../view/harmless.js'
-import { done, fields } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { type Arrival, checkArrivals, readIncoming } from '../shared/incoming.js'
+} from '../../workflows/status/status.js'
 import type { importTransaction } from './index.js'
-import { progressFields, progressWords, whatNext } from './progress.js'
 
 async function sourcesOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
   if (given.length > 0) return given
@@ -58,7 +58,7 @@ export async function run(context: Context, input: Input<typeof importTransactio
   for (const link of links)
     arrivals.push({
       label: 'The link',
-      transaction: await (await import('../shared/service.js')).behindWalletLink(context, link),
+      transaction: await (await import('../../workflows/sync/fetch.js')).behindWalletLink(context, link),
     })
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
   const keyOf = ({ transaction }: Arrival): string =>

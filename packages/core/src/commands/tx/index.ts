@@ -1,4 +1,4 @@
-import { bind, declare } from '../declare.js'
+import { bind, declare } from '../../command-line/declare.js'
 import {
   ACTING_OPTIONS,
   account,
@@ -10,7 +10,7 @@ import {
   REVIEW_OPTIONS,
   SENDING_OPTIONS,
   storedTransaction,
-} from '../parameters.js'
+} from '../../command-line/parameters.js'
 
 const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
 

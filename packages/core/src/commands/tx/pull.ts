@@ -1,15 +1,15 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
 import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
 import { prefixed } from '../../store/chains.js'
 import { done, nextStep, plural } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import type { Account } from '../shared/accounts.js'
-import { liveTarget } from '../shared/propose.js'
-import { servedAccounts, warnIfNotIndexed } from '../shared/service.js'
-import { pullQueue } from './exchange.js'
+import { liveTarget } from '../../workflows/propose/propose.js'
+import type { Account } from '../../workflows/resolve/accounts.js'
+import { pullQueue } from '../../workflows/sync/exchange.js'
+import { servedAccounts, warnIfNotIndexed } from '../../workflows/sync/fetch.js'
+import { pushQueue } from '../../workflows/sync/push-queue.js'
 import type { pull } from './index.js'
-import { pushQueue } from './push-queue.js'
 
 async function exchangeAll(
   context: Context,

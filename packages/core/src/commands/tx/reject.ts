@@ -1,11 +1,18 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { assertOpen, assess, locateSafe } from '../../review/standing.js'
 import { saveTransaction } from '../../store/transactions.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveAccount } from '../shared/accounts.js'
-import { givenNonce } from '../shared/nonces.js'
-import { draftAtNonce, type ProposalInput, proposed, type Target, targetOf, versionOf } from '../shared/propose.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { givenNonce } from '../../workflows/propose/nonces.js'
+import {
+  draftAtNonce,
+  type ProposalInput,
+  proposed,
+  type Target,
+  targetOf,
+  versionOf,
+} from '../../workflows/propose/propose.js'
+import { resolveAccount } from '../../workflows/resolve/accounts.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { assertOpen, assess, locateSafe } from '../../workflows/status/status.js'
 import type { reject } from './index.js'
 
 async function whatToReject(

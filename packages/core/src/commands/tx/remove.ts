@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
@@ -6,10 +7,9 @@ import { signTyped } from '../../signers/signer.js'
 import { getChain } from '../../store/chains.js'
 import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { fetchTransaction } from '../shared/service.js'
-import { findEntry, resolveTransaction } from '../shared/transactions.js'
-import { chooseWallet } from '../shared/wallets.js'
+import { findEntry, resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { chooseWallet } from '../../workflows/resolve/wallets.js'
+import { fetchTransaction } from '../../workflows/sync/fetch.js'
 import type { remove } from './index.js'
 
 async function removeFromService(context: Context, reference: string): Promise<TransactionEntry> {

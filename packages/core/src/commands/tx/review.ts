@@ -1,12 +1,12 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { type Level, reaches } from '../../review/findings.js'
-import { reviewFields, reviewLines } from '../../review/review-view.js'
-import { assertNotVoid, isOpen, locateSafe } from '../../review/standing.js'
+import { reviewFields, reviewLines } from '../../review/view/transaction.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { examine } from '../shared/reviewed.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { examine } from '../../workflows/sign/review.js'
+import { assertNotVoid, isOpen, locateSafe } from '../../workflows/status/status.js'
 import type { review as declared } from './index.js'
 
 export async function run(context: Context, input: Input<typeof declared>): Promise<Outcome> {

@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, SafeError } from '../../errors.js'
 import { toFrames } from '../../formats/qr-frames.js'
@@ -8,10 +9,9 @@ import { walletsRecord } from '../../store/wallets.js'
 import { done } from '../../view/layout.js'
 import { drawQr, paintQr, qrCapacity } from '../../view/qr.js'
 import { throwIfCancelled } from '../../waiting.js'
-import type { Input, Outcome } from '../declare.js'
-import { deliverText, writeOutput } from '../shared/files.js'
-import { imagesOf } from '../shared/incoming.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { deliverText, writeOutput } from '../../workflows/resolve/files.js'
+import { imagesOf } from '../../workflows/resolve/imports.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { share } from './index.js'
 
 const FRAME_MS = 600

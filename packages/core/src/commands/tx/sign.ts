@@ -1,13 +1,13 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
-import { recount, saveChecked } from '../../review/standing.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
-import { signAsOwner } from '../shared/signing.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { subjectOf } from '../../workflows/sign/nested.js'
+import { signAsOwner } from '../../workflows/sign/sign.js'
+import { recount, saveChecked } from '../../workflows/status/status.js'
 import type { sign } from './index.js'
-import { progressFields, progressWords, whatNext } from './progress.js'
-import { subjectOf } from './subject.js'
 
 export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
   const { standing, present, keepOuter, fields } = await subjectOf(

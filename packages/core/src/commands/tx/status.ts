@@ -1,15 +1,15 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
+import { sentHash, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { numberIfExact } from '../../formats/values.js'
-import { assess, locateSafe, STATUS_WORDS } from '../../review/standing.js'
-import { hashLines, safeLines, signatureLines } from '../../review/standing-view.js'
+import { hashLines, safeLines, signatureLines } from '../../review/view/status.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { explorerLink, prefixed } from '../../store/chains.js'
 import { formatCoin } from '../../view/amounts.js'
 import { bold } from '../../view/text.js'
-import type { Input, Outcome } from '../declare.js'
-import { resolveTransaction } from '../shared/transactions.js'
+import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { assess, locateSafe, STATUS_WORDS } from '../../workflows/status/status.js'
 import type { status } from './index.js'
-import { sentHash, whatNext } from './progress.js'
 
 export async function run(context: Context, input: Input<typeof status>): Promise<Outcome> {
   const given = await resolveTransaction(context, input.tx)

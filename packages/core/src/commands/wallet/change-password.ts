@@ -1,8 +1,8 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { decryptKey, sealKey } from '../../signers/key.js'
 import { newPassword, readSecretFile } from '../../signers/password.js'
 import { changeWallet } from '../../store/wallets.js'
-import type { Input, Outcome } from '../declare.js'
 import type { changePassword } from './index.js'
 import { selectKey } from './select.js'
 

@@ -1,9 +1,9 @@
 import { bytesToHex } from 'viem'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
 import { done, fields } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
-import type { Input, Outcome } from '../declare.js'
 import type { create } from './index.js'
 import { storeKey } from './store-key.js'
 

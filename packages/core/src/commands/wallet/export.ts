@@ -1,3 +1,4 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeKeystore } from '../../formats/keystore.js'
 import { utf8 } from '../../formats/text.js'
@@ -5,7 +6,6 @@ import { decryptKey } from '../../signers/key.js'
 import { readSecretFile } from '../../signers/password.js'
 import { toJson } from '../../view/harmless.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { exportWallet } from './index.js'
 import { selectKey } from './select.js'
 

@@ -1,5 +1,5 @@
+import type { Outcome } from '../../command-line/declare.js'
 import { done, type Field, fields } from '../../view/layout.js'
-import type { Outcome } from '../declare.js'
 
 const MESSAGE = 'Wallet imported successfully'
 

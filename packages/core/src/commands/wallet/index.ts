@@ -1,5 +1,5 @@
-import { bind, declare } from '../declare.js'
-import { name, output } from '../parameters.js'
+import { bind, declare } from '../../command-line/declare.js'
+import { name, output } from '../../command-line/parameters.js'
 
 const args = { wallet: { about: "The wallet's name or address", kind: 'wallet' } } as const
 const selectors = {

@@ -1,9 +1,9 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
-import { locateSafe } from '../../review/standing.js'
 import type { EthereumApp } from '../../signers/ledger/app.js'
 import { listSafes, type SavedSafe } from '../../store/safes.js'
+import { locateSafe } from '../../workflows/status/status.js'
 
 const PAGE_SIZE = 5
 

@@ -1,9 +1,9 @@
+import type { Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { type Wallet, walletsRecord } from '../../store/wallets.js'
 import { nextStep, table } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
 
 export async function run({ storage }: Context): Promise<Outcome> {
   const { active, wallets } = await walletsRecord.read(storage)

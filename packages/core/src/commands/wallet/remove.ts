@@ -1,7 +1,7 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'
-import type { Input, Outcome } from '../declare.js'
 import type { remove } from './index.js'
 import { selectStored } from './select.js'
 

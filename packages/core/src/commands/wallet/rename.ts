@@ -1,9 +1,9 @@
+import { askFor } from '../../command-line/ask.js'
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseName } from '../../formats/values.js'
 import { assertNameFree, changeWallet } from '../../store/wallets.js'
-import { askFor } from '../ask.js'
-import type { Input, Outcome } from '../declare.js'
 import type { rename } from './index.js'
 import { selectStored } from './select.js'
 

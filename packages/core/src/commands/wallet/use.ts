@@ -1,7 +1,7 @@
+import type { Input, Outcome } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done } from '../../view/layout.js'
-import type { Input, Outcome } from '../declare.js'
 import type { use } from './index.js'
 import { selectWallet } from './select.js'
 

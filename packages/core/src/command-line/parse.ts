@@ -1,0 +1,134 @@
+import { Argument, CommanderError, Option, Command as Parser } from 'commander'
+import { GROUPS } from '../commands/catalog.js'
+import { badInput, quote, type SafeError } from '../errors.js'
+import { VERSION } from '../version.js'
+import { type Command, flagOf, type OptionValues, type Parameter, type Parameters, type RawInput } from './declare.js'
+import { GLOBAL_OPTIONS } from './parameters.js'
+
+export type Globals = OptionValues<typeof GLOBAL_OPTIONS>
+
+export type Parsed = { command: Command; input: RawInput; globals: Globals } | { text: string }
+
+const WELCOME = `
+New here? \`safe demo\` takes a Safe from creation to a payment on a built-in
+practice chain, with no network and nothing to lose.`
+
+export const describeParameter = ({ about, choices, fallback, repeat, value }: Parameter): string =>
+  `${about}${choices ? `: ${choices.join(', ')}` : ''}${fallback ? ` (default: ${fallback})` : ''}${repeat && value ? '; may be repeated' : ''}`
+
+export const optionSyntax = (key: string, { short, value }: Parameter): string =>
+  `${short ? `-${short}, ` : ''}${flagOf(key)}${value ? ` <${value}>` : ''}`
+
+/** Adds options to a parser, and returns a reader of their values. */
+function addOptions(parser: Parser, options: Parameters): () => RawInput {
+  const declared = Object.entries(options).map(([key, parameter]) => {
+    const option = new Option(optionSyntax(key, parameter), describeParameter(parameter))
+    if (parameter.value) option.argParser((value: string, earlier: string[] = []) => [...earlier, value])
+    parser.addOption(option)
+    return { key, parameter, option }
+  })
+  return () =>
+    Object.fromEntries(
+      declared.map(({ key, parameter, option }) => {
+        const given: unknown = parser.getOptionValue(option.attributeName())
+        if (!parameter.value) return [key, given === !option.negate]
+        const values = (given ?? []) as string[]
+        // Letting the last one win would be a quiet way to pay the wrong address.
+        if (!parameter.repeat && new Set(values).size > 1)
+          throw badInput(`${flagOf(key)} is given twice.`, 'Give it once.')
+        if (parameter.choices && values.some((value) => !parameter.choices?.includes(value))) {
+          throw badInput(
+            `${flagOf(key)} cannot be ${quote(values.join())}.`,
+            `Give one of: ${parameter.choices.join(', ')}.`,
+          )
+        }
+        return [key, parameter.repeat ? values : values[0]]
+      }),
+    )
+}
+
+/** commander's message as a sentence and a hint. It echoes what was typed, which may have been a secret. */
+function usageError(message: string, helpFor: string): SafeError {
+  const [problem = '', suggestion] = message
+    .replace(/^error: /, '')
+    .replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'")
+    .replace(/(unknown option '-[^-])[\s\S]*'/, "$1'")
+    .replace(/[0-9a-f]{56,}/gi, '…')
+    .replace(/(too many arguments.* got \d+)[\s\S]*/, '$1')
+    .split('\n')
+  const sentence = `${problem.charAt(0).toUpperCase()}${problem.slice(1).replace(/\.?$/, '.')}`
+  return badInput(sentence, suggestion?.replace(/^\(|\)$/g, '') ?? `See \`${helpFor} --help\`.`)
+}
+
+export function parseArguments(commands: readonly Command[], argv: readonly string[], columns: number): Parsed {
+  let text = ''
+  let parsed: Parsed | undefined
+  let reached = 'safe'
+  const collect = (more: string): void => {
+    text += more
+  }
+  const root = new Parser('safe')
+    .description('Safe multisig accounts, with everything checked on this machine.')
+    .version(VERSION, '-V, --version', 'Print the version')
+    .helpOption('-h, --help', 'Show help')
+    .helpCommand('help [command]', 'Show help for a command')
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (parser) => parser.name() })
+    .configureOutput({
+      writeOut: collect,
+      writeErr: collect,
+      outputError: () => {},
+      getOutHelpWidth: () => columns,
+      getErrHelpWidth: () => columns,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    })
+    .addHelpText('after', WELCOME)
+  const readGlobals = addOptions(root, GLOBAL_OPTIONS)
+
+  const parsers = new Map([['', root]])
+  function parserFor(name: string): Parser {
+    const words = name.split(' ')
+    const parser =
+      parsers.get(name) ??
+      parserFor(words.slice(0, -1).join(' '))
+        .command(words.at(-1) ?? name)
+        .description(GROUPS[name] ?? '')
+    parsers.set(name, parser)
+    return parser
+  }
+
+  for (const command of commands) {
+    const { name, summary, details, alias, args = {}, options = {}, examples } = command
+    const parser = parserFor(name)
+      .summary(summary)
+      .description(details ? `${summary}. ${details}` : summary)
+    if (alias) parser.alias(alias)
+    // Only the command that is being run needs the rest, and building it for all would slow every start.
+    if (!argv.includes(parser.name()) && !(alias && argv.includes(alias))) continue
+    if (name.split(' ').every((word) => argv.includes(word))) reached = `safe ${name}`
+    for (const [key, parameter] of Object.entries(args)) {
+      parser.addArgument(new Argument(`[${key}${parameter.repeat ? '...' : ''}]`, describeParameter(parameter)))
+    }
+    if (examples)
+      parser.addHelpText('after', `\nExamples:\n${examples.map((example) => `  safe ${example}`).join('\n')}`)
+    const readOptions = addOptions(parser, options)
+    parser.action(() => {
+      const positional = Object.fromEntries(
+        Object.keys(args).map((key, index) => [key, parser.processedArgs[index] as RawInput[string]]),
+      )
+      parsed = { command, input: { ...positional, ...readOptions() }, globals: readGlobals() as Globals }
+    })
+  }
+
+  // commander's `help` goes one level deep.
+  const words = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv
+  try {
+    root.parse(words, { from: 'user' })
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error
+    if (error.exitCode !== 0 && error.code !== 'commander.help') throw usageError(error.message, reached)
+    if (error.exitCode !== 0 && argv.includes('--json')) throw badInput('No command was named.', 'See `safe --help`.')
+  }
+  return parsed ?? { text }
+}

@@ -1,0 +1,142 @@
+import { commandsFor } from '../commands/catalog.js'
+import type { Context, GlobalOptions, Session } from '../context.js'
+import { badInput, cancelled, messageOf, SafeError } from '../errors.js'
+import type { Platform } from '../ports/platform.js'
+import type { StoragePort } from '../ports/storage.js'
+import { brief, toJson } from '../view/harmless.js'
+import { done } from '../view/layout.js'
+import { dim, red } from '../view/text.js'
+import { createUi } from '../view/ui.js'
+import { throwIfCancelled } from '../waiting.js'
+import { completeInput } from './complete-input.js'
+import type { Command, Outcome } from './declare.js'
+import { type Globals, parseArguments } from './parse.js'
+
+export interface RunOptions {
+  /** Aborting it cancels the command, which then ends with exit code 10. */
+  signal?: AbortSignal
+  session?: Session
+}
+
+function optionsFrom({ env }: Platform, globals: Partial<Globals>): GlobalOptions {
+  const { json = false, quiet = false, yes = false, offline = false, noColor, ...given } = globals
+  const color = !noColor && !env.NO_COLOR && env.TERM !== 'dumb'
+  return { ...given, json: json || env.SAFE_OUTPUT_FORMAT === 'json', quiet, yes, offline, color }
+}
+
+/** Work that was abandoned on Ctrl-C may still be running, and must not store anything when it ends. */
+const unlessCancelled = (storage: StoragePort, signal: AbortSignal): StoragePort => ({
+  get: (key) => storage.get(key),
+  list: (folder) => storage.list(folder),
+  locate: (key) => storage.locate(key),
+  async update(key, change) {
+    throwIfCancelled(signal)
+    await storage.update(key, change)
+  },
+})
+
+export function createContext(
+  platform: Platform,
+  globals: Partial<Globals>,
+  { signal = new AbortController().signal, session = {} }: RunOptions,
+): Context {
+  const options = optionsFrom(platform, globals)
+  const storage = unlessCancelled(platform.storage, signal)
+  return {
+    ...platform,
+    storage,
+    options,
+    signal,
+    session,
+    ui: createUi(platform, options, signal),
+    connections: new Map(),
+  }
+}
+
+function asSafeError(error: unknown, signal: AbortSignal): SafeError {
+  if (error instanceof SafeError) return error
+  if (signal.aborted) return cancelled()
+  // An unexpected error may come from a library that quotes its input.
+  const message = brief(messageOf(error).replace(/[0-9a-f]{60,}/gi, '…'), 300)
+  return new SafeError(
+    'failure',
+    `Something unexpected failed: ${message}`,
+    'This is a fault in safe. Please report it.',
+  )
+}
+
+function report({ options, terminal, ui }: Context, { message, data, view, raw, failure }: Outcome): number {
+  if (raw !== undefined) terminal.stdout.write(raw)
+  else if (options.json) {
+    const { exitCode, code, hint, details = [] } = failure ?? {}
+    const head = failure
+      ? {
+          success: false,
+          error: failure.message,
+          exitCode,
+          code,
+          hint,
+          details: details.length > 0 ? details : undefined,
+        }
+      : { success: true, message }
+    terminal.stdout.write(`${toJson({ ...head, ...data }, 2)}\n`)
+  } else if (!options.quiet && (view || !failure)) ui.print(view ?? [done(message)])
+
+  if (failure && !options.json) {
+    const details = failure.details.map((body) => ({ prefix: '  - ', body }))
+    ui.alert([
+      { prefix: red('Error: '), body: failure.message },
+      ...details,
+      { prefix: dim('Hint: '), body: failure.hint },
+    ])
+  }
+  return failure?.exitCode ?? 0
+}
+
+function assertAllowedRemotely(
+  { name, handlesSecrets, localOnly }: Command,
+  { password, passwordFile }: Globals,
+): void {
+  if (handlesSecrets || localOnly) throw badInput(`${name} is not available remotely.`, 'Run it on the host itself.')
+  if (password !== undefined || passwordFile !== undefined) {
+    throw badInput(
+      'A password is only taken at its prompt here.',
+      'Everyone who is watching can read the line that you type.',
+    )
+  }
+}
+
+export const reportError = (context: Context, error: unknown): number =>
+  report(context, { message: '', failure: asSafeError(error, context.signal) })
+
+/** Runs one command line, given without the leading `safe`, and returns its exit code. It never rejects. */
+export async function runCommand(
+  platform: Platform,
+  argv: readonly string[],
+  options: RunOptions = {},
+): Promise<number> {
+  // Until the line is parsed, this is all that is known of how to report an error.
+  let context = createContext(
+    platform,
+    { json: argv.includes('--json'), noColor: argv.includes('--no-color') },
+    options,
+  )
+  try {
+    const { stdout } = platform.terminal
+    const parsed = parseArguments(
+      commandsFor(context.session),
+      argv,
+      stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80,
+    )
+    if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
+    const { command, input, globals } = parsed
+    context = createContext(platform, globals, options)
+    if (context.session.remote) assertAllowedRemotely(command, globals)
+    if (globals.password !== undefined) {
+      context.ui.warn('--password can be seen by other programs and in shell history. Prefer --password-file.')
+    }
+    return report(context, await command.run(context, await completeInput(context, command, input)))
+  } catch (error) {
+    return reportError(context, error)
+  }
+}

@@ -1,0 +1,66 @@
+import { type Hex, keccak256, numberToHex } from 'viem'
+import { unlessNetworkFails } from '../errors.js'
+import type { BlockStamp } from '../store/checkpoints.js'
+import type { Submission } from '../store/pending-sends.js'
+import { sleep } from '../waiting.js'
+import { getBlock, getReceipt, type Receipt } from './eth.js'
+import type { Rpc } from './rpc.js'
+
+/** A node can show a nonce as used a little before it has the receipt. */
+const RECEIPT_PAUSES_MS = [100, 400, 1000, 2000]
+
+/** The sender's nonce is used, so nothing more can come of a submission's attempts. */
+export interface SendEnding {
+  /** By this block, whatever they did is done. */
+  block: BlockStamp
+  /** Absent if another transaction took the nonce, and also if the node will not or cannot give it. */
+  receipt?: Receipt
+  receiptRefused: boolean
+}
+
+export const lastAttempt = ({ attempts }: Submission): Hex => attempts.at(-1) as Hex
+
+async function findReceipt(rpc: Rpc, { attempts }: Submission): Promise<{ receipt?: Receipt; refused: boolean }> {
+  const answers = await Promise.allSettled(attempts.map((signed) => getReceipt(rpc, keccak256(signed))))
+  const found = { receipt: undefined as Receipt | undefined, refused: false }
+  for (const answer of answers) {
+    if (answer.status === 'fulfilled') found.receipt ??= answer.value
+    else {
+      unlessNetworkFails(answer.reason)
+      found.refused = true
+    }
+  }
+  return found
+}
+
+const isNonceUsed = async (rpc: Rpc, { sender, nonce }: Submission, block: string): Promise<boolean> =>
+  (await rpc.quantity('eth_getTransactionCount', sender, block)) > BigInt(nonce)
+
+/** A receipt can come before its block. That is waited for, so that the next command finds the head there. */
+async function blockOf(rpc: Rpc, { blockNumber }: Receipt): Promise<BlockStamp> {
+  const block = await getBlock(rpc, numberToHex(blockNumber)).catch(unlessNetworkFails)
+  return block ?? { number: blockNumber, timestamp: BigInt(Math.ceil(Date.now() / 1000)) }
+}
+
+/** `undefined` while an attempt can still be mined, as far as this node shows. */
+export async function findEnding(rpc: Rpc, submission: Submission): Promise<SendEnding | undefined> {
+  let found = await findReceipt(rpc, submission)
+  if (!found.receipt && !(await isNonceUsed(rpc, submission, 'latest'))) return undefined
+  for (const pause of RECEIPT_PAUSES_MS) {
+    if (found.receipt || found.refused) break
+    await sleep(pause, rpc.options.signal)
+    found = await findReceipt(rpc, submission)
+  }
+  const { receipt, refused } = found
+  if (receipt) return { block: await blockOf(rpc, receipt), receipt, receiptRefused: false }
+  // "Latest" is another block on each node behind a gateway. Only a numbered one can be reasoned from.
+  const block = await getBlock(rpc)
+  return (await isNonceUsed(rpc, submission, numberToHex(block.number)))
+    ? { block, receiptRefused: refused }
+    : undefined
+}
+
+export async function isKnownToNode(rpc: Rpc, submission: Submission): Promise<boolean> {
+  const txHash = keccak256(lastAttempt(submission))
+  return Boolean(await rpc.request('eth_getTransactionByHash', txHash).catch(unlessNetworkFails))
+}

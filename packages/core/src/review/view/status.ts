@@ -1,0 +1,80 @@
+import type { Tally } from '../../network/signature-count.js'
+import type { Proposal } from '../../safe/proposal.js'
+import { kindOf } from '../../safe/signatures.js'
+import { hashTransaction } from '../../safe/transaction.js'
+import { type Labels, labelled } from '../../store/address-book.js'
+import { formatCoin } from '../../view/amounts.js'
+import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
+import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
+import type { Place, Standing } from '../../workflows/status/status.js'
+
+export const safeLines = (
+  { chain, live }: Place,
+  subject: Pick<Proposal, 'safe' | 'snapshot'>,
+  labels: Labels,
+  ...more: Field[]
+): Line[] =>
+  fields([
+    ['Safe', labelled(labels, subject.safe)],
+    ['Chain', `${chain.name} (${chain.chainId})`],
+    ['Version', live?.safe.version ?? (subject.snapshot && `${subject.snapshot.version} (unchecked)`)],
+    ...more,
+  ])
+
+/** The ten signed fields, exactly as they are hashed. */
+export const fieldLines = ({ chain, transaction: { tx } }: Standing, labels: Labels): Line[] =>
+  fields([
+    ['To', labelled(labels, tx.to)],
+    ['Value', `${formatCoin(tx.value, chain)} (${tx.value} wei)`],
+    ['Data', ...hexLines(tx.data)],
+    ['Operation', tx.operation === 1 ? red('1 (DELEGATECALL)') : '0 (call)'],
+    ['Nonce', `${tx.nonce}`],
+    ['safeTxGas', `${tx.safeTxGas}`],
+    ['baseGas', `${tx.baseGas}`],
+    ['gasPrice', `${tx.gasPrice}`],
+    ['gasToken', labelled(labels, tx.gasToken)],
+    ['Refund to', labelled(labels, tx.refundReceiver)],
+  ])
+
+export function signatureLines(
+  place: Place,
+  { snapshot }: Pick<Proposal, 'snapshot'>,
+  { counted, unchecked, leftOut }: Tally,
+  labels: Labels,
+): Line[] {
+  const safe = place.live?.safe
+  const signers = [...counted, ...unchecked].map(({ signer }) => signer)
+  const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
+  const heading = safe
+    ? `Signatures: ${counted.length} of ${safe.threshold} needed`
+    : `Signatures: ${plural(unchecked.length, 'unchecked signature')}, not counted offline${claim}`
+  return [
+    bold(heading),
+    ...indent([
+      ...counted.map(({ signer, signature }) => ({
+        prefix: green(kindOf(signature) === 'approval' ? 'approved  ' : 'signed    '),
+        body: labelled(labels, signer),
+      })),
+      ...unchecked.map(({ signer }) => ({ prefix: yellow('unchecked '), body: labelled(labels, signer) })),
+      ...(safe ?? snapshot ?? { owners: [] }).owners
+        .filter((owner) => !signers.includes(owner))
+        .map((owner) => ({
+          prefix: dim('missing   '),
+          body: `${labelled(labels, owner)}${safe ? '' : ' (unchecked owner)'}`,
+        })),
+      ...leftOut.map(({ signer, reason }) => ({
+        prefix: red('left out  '),
+        body: `${labelled(labels, signer)}: ${reason}`,
+      })),
+    ]),
+  ]
+}
+
+export function hashLines(proposal: Proposal): Line[] {
+  const { domainHash, messageHash, safeTxHash } = hashTransaction(proposal, proposal.tx)
+  return fields([
+    ['Domain hash', domainHash],
+    ['Message hash', messageHash],
+    ['Safe tx hash', bold(safeTxHash)],
+  ])
+}

@@ -1,0 +1,184 @@
+import { type Address, keccak256, zeroAddress } from 'viem'
+import type { SafeSettings } from '../../network/safe-state.js'
+import { encodeExecution } from '../../safe/abi.js'
+import { packSignatures } from '../../safe/signatures.js'
+import { hashTransaction } from '../../safe/transaction.js'
+import { formatAmount } from '../../view/amounts.js'
+import { fields, hexLines, indent, plural } from '../../view/layout.js'
+import { bold, dim, type Line, red } from '../../view/text.js'
+import type { Standing } from '../../workflows/status/status.js'
+import type { Review } from '../review.js'
+import { settingsOf } from '../settings-model.js'
+import type { Wording } from '../wording.js'
+import { callLines, tokenLines } from './calls.js'
+import { findingLines } from './findings.js'
+import { fieldLines, hashLines, safeLines, signatureLines } from './status.js'
+
+const MOST_GAINS = 30
+
+function settingLines(before: SafeSettings, after: SafeSettings, words: Wording): Line[] {
+  const named = (value: readonly Address[] | Address | undefined): string[] => {
+    const list = [value ?? []].flat()
+    return list.length > 0 ? list.map((address) => words.name(address)) : ['none']
+  }
+  const rows: [string, (settings: SafeSettings) => string[]][] = [
+    ['Owners', ({ owners }) => named(owners)],
+    ['Threshold', ({ threshold, owners }) => [`${threshold} of ${owners.length}`]],
+    ['Code', ({ singleton }) => named(singleton)],
+    ['Modules', ({ modules }) => named(modules)],
+    ['Guard', ({ guard }) => named(guard)],
+    ['Module guard', ({ moduleGuard }) => named(moduleGuard)],
+    ['Fallback handler', ({ fallbackHandler }) => named(fallbackHandler)],
+  ]
+  return rows
+    .filter(([, read]) => read(before).join() !== read(after).join())
+    .flatMap(([label, read]) => [
+      label,
+      ...indent(
+        fields([
+          ['before', ...read(before)],
+          ['after', ...read(after)],
+        ]),
+      ),
+    ])
+}
+
+function changeLines({ simulation, reason, words, findings }: Review, { live }: Standing, whole: boolean): Line[] {
+  if (simulation.status === 'skipped' || !live) return [`Unknown. It was not simulated: ${reason}.`]
+  const { status, effects, storage, block, gasUsed, engine } = simulation
+  const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
+  const changes: Line[] = [
+    ...(effects?.balanceChanges ?? [])
+      .filter(({ amount }) => amount < 0n)
+      .map(({ asset, amount }) => ({ prefix: 'Out ', body: words.amount(asset, -amount) })),
+    ...(effects?.approvals ?? []).map((approval) => words.action(approval, words.safe)),
+  ]
+  // Only gains are ever cut short, so that no flood of events can hide a loss.
+  const gains = (effects?.balanceChanges ?? [])
+    .filter(({ amount }) => amount > 0n)
+    .map(({ asset, amount }) => ({ prefix: 'In  ', body: words.amount(asset, amount) }))
+  changes.push(...(whole ? gains : gains.slice(0, MOST_GAINS)))
+  const settings = storage ? settingLines(live.safe, storage.after, words) : []
+  const isHidden = findings.some(({ code }) => code === 'hidden-storage-write')
+  return [
+    status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), `: ${reason}.`],
+    ...changes,
+    ...(!whole && gains.length > MOST_GAINS
+      ? [dim(`… and ${gains.length - MOST_GAINS} more coming in; --raw shows all`)]
+      : []),
+    ...(status === 'success' && effects && changes.length === 0
+      ? ['No coin moves, and no token reports a transfer.']
+      : []),
+    ...settings,
+    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see above.")] : []),
+    ...(!storage
+      ? ["Writes to the Safe's own storage were not checked."]
+      : status === 'success' && !isHidden && settings.length === 0
+        ? [dim("The Safe's settings stay as they are.")]
+        : []),
+  ]
+}
+
+/** The execution as it would be sent with the signatures so far. */
+export function executionData({ transaction, tally, live }: Standing): `0x${string}` {
+  const signatures = [...tally.counted, ...tally.unchecked].slice(0, (live?.safe ?? transaction.snapshot)?.threshold)
+  return encodeExecution(transaction.tx, packSignatures(signatures))
+}
+
+/** The signed fields in two or three lines, for when they are not shown one by one. */
+function fieldSummary({ transaction: { tx } }: Standing): Line {
+  const orNone = (address: Address): string => (address === zeroAddress ? 'none' : address)
+  const call = `${tx.operation === 1 ? 'operation 1 (delegatecall)' : 'operation 0 (call)'} to ${tx.to}, value ${tx.value}, data ${tx.data.length <= 10 ? tx.data : `${tx.data.slice(0, 10)}… (${plural(tx.data.length / 2 - 1, 'byte')})`}`
+  return {
+    prefix: dim('Fields: '),
+    body: dim(
+      `${call}, safeTxGas ${tx.safeTxGas}, baseGas ${tx.baseGas}, gasPrice ${tx.gasPrice}, gasToken ${orNone(tx.gasToken)}, refundReceiver ${orNone(tx.refundReceiver)}`,
+    ),
+  }
+}
+
+function rawLines(standing: Standing, words: Wording): Line[] {
+  const data = executionData(standing)
+  return [
+    bold('Every field'),
+    ...fieldLines(standing, words.labels),
+    '',
+    bold('execTransaction calldata, with the signatures so far'),
+    ...indent(hexLines(data)),
+    ...fields([['Its hash', keccak256(data)]]),
+    '',
+  ]
+}
+
+export function reviewLines(review: Review, standing: Standing, raw: boolean): Line[] {
+  const { transaction, tally, live } = standing
+  const { findings, words } = review
+  const installed = live && [
+    ...live.safe.modules.map((module) => `module ${module}`),
+    ...(live.safe.guard ? [`guard ${live.safe.guard}`] : []),
+  ]
+  const isOdd = live && !words.contractAt(live.safe.singleton)
+  return [
+    ...safeLines(
+      standing,
+      transaction,
+      words.labels,
+      ['Nonce', `${transaction.tx.nonce}`],
+      ['Has', ...(installed ?? []), isOdd ? red(`UNOFFICIAL code, at ${live.safe.singleton}`) : undefined],
+    ),
+    '',
+    ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
+    bold('What it does'),
+    ...indent([...callLines(review, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(standing)])]),
+    '',
+    bold('What changes'),
+    ...indent(changeLines(review, standing, raw)),
+    '',
+    ...signatureLines(standing, transaction, tally, words.labels),
+    '',
+    ...(raw ? rawLines(standing, words) : []),
+    ...hashLines(transaction),
+  ]
+}
+
+/** The same review as JSON fields. */
+export function reviewFields(
+  { steps, findings, simulation, reason, words }: Review,
+  standing: Standing,
+  raw: boolean,
+): object {
+  const { transaction, live } = standing
+  // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
+  const calls = steps
+    .filter(({ step }) => step.path !== '' || step.decoding?.entry.name !== 'multiSend' || step.children.length === 0)
+    .map(({ step: { path, to, value, data, operation, actor, deferred, decoding, abiSource }, actions }) => ({
+      ...{ path, to, value, data, operation, from: actor, deferred },
+      decoded: decoding
+        ? {
+            function: decoding.entry.signature,
+            args: decoding.args,
+            exact: decoding.exact,
+            source: abiSource ?? 'built-in',
+          }
+        : null,
+      summary: actions.map((action) => words.action(action, actor)).join('; ') || undefined,
+    }))
+  const details = simulation.status !== 'skipped' && {
+    ...{ engine: simulation.engine, block: simulation.block, gasUsed: simulation.gasUsed, ...simulation.effects },
+    ...(live && simulation.storage && { before: settingsOf(live.safe), after: simulation.storage.after }),
+  }
+  return {
+    ...hashTransaction(transaction, transaction.tx),
+    ...{
+      safeAddress: transaction.safe,
+      chainId: transaction.chainId,
+      nonce: transaction.tx.nonce,
+      status: standing.status,
+      calls,
+      findings,
+    },
+    simulation: { status: simulation.status, reason, ...details },
+    tokenClaims: Object.fromEntries(words.tokens),
+    ...(raw && { fields: transaction.tx, execTransaction: executionData(standing) }),
+  }
+}

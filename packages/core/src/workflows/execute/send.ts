@@ -1,0 +1,209 @@
+import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
+import type { Context } from '../../context.js'
+import { hasCode, SafeError } from '../../errors.js'
+import { cannotPayGas, type EthereumTransaction, outbid, priceCap, readSender } from '../../network/fees.js'
+import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
+import { readL1Fee } from '../../network/l1-fee.js'
+import type { RpcRefusal } from '../../network/rpc-errors.js'
+import { findEnding, lastAttempt } from '../../network/send-ending.js'
+import { signTransaction } from '../../signers/signer.js'
+import type { Chain } from '../../store/chains.js'
+import { type Submission, submissions } from '../../store/pending-sends.js'
+import { getWallet, type Wallet } from '../../store/wallets.js'
+import { formatCoin } from '../../view/amounts.js'
+import { fields } from '../../view/layout.js'
+import { type Concluded, type Following, follow, namingTheHash, type SendAction } from './follow-send.js'
+
+/** Calldata that may lack its sender's own signature, which is asked for only after the confirmation. */
+export interface Calldata {
+  data: Hex
+  /** Gives what is sent in place of `data`. */
+  bind?(context: Context): Promise<Hex>
+}
+
+export interface Sending<Result> extends SendAction<Result> {
+  speedUp?: boolean
+  /** Throws if an earlier attempt that is not yet mined should no longer be pressed. */
+  recheck?(): Promise<void>
+  /** For an earlier attempt that is not bound to one Safe transaction hash, and so must not be sent again as it is. */
+  binderFor?(data: Hex, sender: Address): Calldata['bind']
+}
+
+export interface Draft extends Calldata {
+  wallet: Wallet
+  to: Address
+  /** A dry run that gives the gas needed. */
+  dryRun(): Promise<bigint>
+  /** The confirmation to ask for, if one is due. */
+  question?: string
+  /** Stores what a later run needs in order to resume. */
+  beforeSending?(): Promise<unknown>
+}
+
+/** The node turned the transaction away, in words that prove it. */
+class Rejected extends SafeError {
+  constructor(readonly refusal: RpcRefusal) {
+    const isOverCap = gasCapNamedBy(refusal) !== undefined
+    super('network', refusal.message, isOverCap ? SPLIT_HINT : 'Nothing was sent. Try again, or use another RPC.')
+  }
+}
+
+/** One password serves for both of the sender's signatures. */
+const keepingKeysUnlocked = (context: Context): Context => ({
+  ...context,
+  session: { ...context.session, unlocked: context.session.unlocked ?? new Map() },
+})
+
+function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: Submission): Result {
+  if (result !== undefined) return result
+  if (ending.receipt) {
+    throw new SafeError(
+      'reverted',
+      `The Ethereum transaction ${ending.receipt.txHash} reverted.`,
+      'It cost gas and changed nothing else. Run the command again to see why.',
+    )
+  }
+  const message = ending.receiptRefused
+    ? `The RPC gives no receipt, but the nonce of ${sender} is used and the chain shows that this did not take effect.`
+    : `Another transaction from ${sender} took this one's place.`
+  throw new SafeError('failure', message, 'Run the command again.')
+}
+
+function waitFor<Result>(
+  context: Context,
+  sending: Sending<Result>,
+  submission: Submission,
+  following: Following,
+): Promise<Concluded<Result>> {
+  return namingTheHash(submission, () =>
+    context.ui.progress('Waiting for it to be mined', () => follow(context, sending, submission, following)),
+  )
+}
+
+/** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
+async function submit<Result>(
+  context: Context,
+  sending: Sending<Result>,
+  wallet: Wallet,
+  transaction: EthereumTransaction,
+  earlier?: Submission,
+): Promise<Result> {
+  const { storage, ui } = context
+  const signed = await signTransaction(context, wallet, transaction)
+  const attempts = [...(earlier?.attempts ?? []), signed]
+  const submission = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
+  await submissions.update(storage, sending.key, (held) => {
+    if (held?.attempts.at(-1) === earlier?.attempts.at(-1)) return submission
+    throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
+  })
+  const broadcast = await namingTheHash(submission, () => sending.rpc.broadcast(signed))
+  if (broadcast.status === 'rejected') {
+    await submissions.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? earlier : held))
+    throw new Rejected(broadcast.error)
+  }
+  const accepted = broadcast.status === 'accepted'
+  if (accepted) ui.show(fields([['Sent', keccak256(signed)]]))
+  else
+    ui.warn(`${broadcast.error.message} It may have been sent all the same, as ${keccak256(signed)}. Looking for it.`)
+  return resultOf(await waitFor(context, sending, submission, { accepted, mayResend: true }), submission)
+}
+
+interface Cost {
+  balance: bigint
+  l1Fee: bigint
+  question?: string
+}
+
+async function agreeToCost(
+  { ui }: Context,
+  chain: Chain,
+  wallet: Wallet,
+  transaction: EthereumTransaction,
+  { balance, l1Fee, question }: Cost,
+): Promise<void> {
+  const fee = transaction.gas * priceCap(transaction) + l1Fee
+  const cost = formatCoin(fee, chain) + (l1Fee > 0n ? `, with today's L1 data fee of ${formatCoin(l1Fee, chain)}` : '')
+  if (balance < fee)
+    throw cannotPayGas(
+      `${wallet.name} (${wallet.address}) has ${formatCoin(balance, chain)}, and gas may cost ${cost}.`,
+    )
+  if (!question) return
+  ui.show(
+    fields([
+      ['Sender', `${wallet.address} (${wallet.name})`],
+      ['Gas fee', `at most ${cost}`],
+    ]),
+  )
+  await ui.confirm(question)
+}
+
+async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: Submission): Promise<Result> {
+  const { rpc, chain } = sending
+  const wallet = await getWallet(context.storage, earlier.sender)
+  const { to, data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
+  const bind = sending.binderFor?.(data, wallet.address)
+  const [{ balance, fees }, l1Fee] = await Promise.all([readSender(rpc, wallet.address), readL1Fee(rpc, data)])
+  const transaction = {
+    ...outbid(old, fees),
+    chainId: Number(chain.chainId),
+    nonce: Number(earlier.nonce),
+    to: to as Address,
+    data,
+    value: 0n,
+    gas: bind ? gas + SIGNATURE_GAS : gas,
+  }
+  await agreeToCost(context, chain, wallet, transaction, { balance, l1Fee, question: 'Replace it with a higher fee?' })
+  const signing = keepingKeysUnlocked(context)
+  return submit(signing, sending, wallet, { ...transaction, data: (await bind?.(signing)) ?? data }, earlier)
+}
+
+/** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
+export async function resume<Result>(context: Context, sending: Sending<Result>): Promise<Result | undefined> {
+  const earlier = await submissions.read(context.storage, sending.key)
+  if (!earlier) return undefined
+  const look = () =>
+    namingTheHash(earlier, () =>
+      context.ui.progress('Looking for the earlier attempt', () => findEnding(sending.rpc, earlier)),
+    )
+  let ending = await look()
+  try {
+    if (!ending) await namingTheHash(earlier, async () => sending.recheck?.())
+  } catch (error) {
+    // What the check objects to may be this very attempt, mined a moment ago.
+    if (hasCode(error, 'failure')) ending = await look()
+    if (!ending) throw error
+  }
+  if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
+
+  const signed = lastAttempt(earlier)
+  if (!ending) context.ui.show(fields([['Sent', keccak256(signed)]]))
+  const mayResend = !sending.binderFor?.(parseTransaction(signed).data ?? '0x', earlier.sender)
+  const concluded = await waitFor(context, sending, earlier, { accepted: false, mayResend, ending })
+  const wasOverWithoutEffect = ending && !ending.receipt && concluded.result === undefined
+  return wasOverWithoutEffect ? undefined : resultOf(concluded, earlier)
+}
+
+export async function send<Result>(context: Context, sending: Sending<Result>, draft: Draft): Promise<Result> {
+  const { rpc, chain } = sending
+  const { wallet, to, data, bind, question } = draft
+  const [dryRunGas, { nonce, balance, fees, blockGasLimit }, l1Fee] = await context.ui.progress(
+    'Making a dry run',
+    () => Promise.all([draft.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, data)]),
+  )
+  const needed = bind ? dryRunGas + SIGNATURE_GAS : dryRunGas
+  const gas = gasLimitFor(needed, blockGasLimit)
+  const priced = { ...fees, chainId: Number(chain.chainId), nonce, to, data, value: 0n, gas }
+  await agreeToCost(context, chain, wallet, priced, { balance, l1Fee, question })
+
+  const signing = keepingKeysUnlocked(context)
+  const transaction = { ...priced, data: (await bind?.(signing)) ?? data }
+  await draft.beforeSending?.()
+  try {
+    return await submit(signing, sending, wallet, transaction)
+  } catch (error) {
+    // Only the margin broke this chain's own cap.
+    const cap = error instanceof Rejected ? gasCapNamedBy(error.refusal) : undefined
+    if (cap === undefined || cap < needed || cap >= gas) throw error
+    return submit(signing, sending, wallet, { ...transaction, gas: cap })
+  }
+}

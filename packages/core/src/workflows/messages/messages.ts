@@ -1,0 +1,122 @@
+import type { Hex } from 'viem'
+import type { Context } from '../../context.js'
+import { badInput, quote, SafeError } from '../../errors.js'
+import { hashesOfMessage, readMessage, type SafeMessage, signedOfMessage } from '../../formats/message.js'
+import { readWalletLink } from '../../formats/wallet-link.js'
+import { snapshotOf } from '../../network/safe-state.js'
+import { assertNoneFalse, type Tally, tallySignatures, withoutLeftOut } from '../../network/signature-count.js'
+import { type CollectedSignature, mergeSignatures } from '../../safe/proposal.js'
+import { packSignatures } from '../../safe/signatures.js'
+import { signsChainId } from '../../safe/versions.js'
+import { listMessages, saveMessage } from '../../store/messages.js'
+import { isSandbox } from '../../store/sandbox.js'
+import { targetOf, versionOf } from '../propose/propose.js'
+import { resolveAccount } from '../resolve/accounts.js'
+import { readJson } from '../resolve/files.js'
+import { locateSafe, type Place } from '../status/status.js'
+import { type ContentInput, hasContent, readContent } from './content.js'
+
+export interface MessageStanding extends Place {
+  message: SafeMessage
+  tally: Tally
+  /** What the Safe's `isValidSignature` takes, once enough owners have signed. */
+  signature?: Hex
+}
+
+export async function newMessage(
+  context: Context,
+  account: string,
+  input: ContentInput & { safeVersion?: string },
+): Promise<SafeMessage> {
+  const content = await readContent(context, input)
+  const target = await targetOf(context, await resolveAccount(context, account))
+  const domain = {
+    chainId: target.chain.chainId,
+    safe: target.address,
+    signsChainId: signsChainId(versionOf(target, input.safeVersion)),
+  }
+  return {
+    ...domain,
+    safeMessageHash: hashesOfMessage(domain, content).safeMessageHash,
+    content,
+    signatures: [],
+    createdAt: new Date().toISOString(),
+  }
+}
+
+export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
+  const { label, json } = await readJson(context, reference)
+  const message = readMessage(json, label)
+  assertNoneFalse((await tallySignatures(signedOfMessage(message), message.signatures, undefined)).leftOut, label)
+  return message
+}
+
+/** A stored message, or one from a file or from flags joined with what is stored of it. */
+export async function resolveMessage(context: Context, given: string, input?: ContentInput): Promise<SafeMessage> {
+  const isNew = input !== undefined && hasContent(input)
+  const reference = (!isNew && readWalletLink(given)?.hash) || given
+  if (isNew || !/^0x[0-9a-f]{1,64}$/i.test(reference)) {
+    const message = await (isNew ? newMessage(context, reference, input) : readMessageFile(context, reference))
+    const [held] = await listMessages(context.storage, { ...message, hashPrefix: message.safeMessageHash })
+    return { ...message, ...held, signatures: mergeSignatures(held?.signatures ?? [], message.signatures) }
+  }
+  const [message, another] = await listMessages(context.storage, { hashPrefix: reference.toLowerCase() })
+  if (!message)
+    throw new SafeError(
+      'transaction-not-found',
+      `No stored message matches ${quote(reference)}.`,
+      'See `safe message list`, or run `safe message pull`.',
+    )
+  if (another) throw badInput(`${quote(reference)} matches several messages.`, 'Give more of the hash.')
+  return message
+}
+
+export async function assessMessage(context: Context, message: SafeMessage, known?: Place): Promise<MessageStanding> {
+  const { chain, live } = known ?? (await locateSafe(context, message))
+  if (message.signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(message) || message.signsChainId))) {
+    throw new SafeError(
+      'false-hash',
+      "This message's hash is not the one that the Safe computes for it.",
+      'It was made for another version of the Safe. Make it again.',
+    )
+  }
+  const tally = await tallySignatures(signedOfMessage(message, live?.safe.version), message.signatures, live)
+  const isReady = live && tally.counted.length >= live.safe.threshold
+  return {
+    chain,
+    live,
+    message,
+    tally,
+    signature: isReady ? packSignatures(tally.counted.slice(0, live.safe.threshold)) : undefined,
+  }
+}
+
+/** Stores the signatures that passed their checks, and counts again. */
+export async function keepMessage(
+  context: Context,
+  standing: MessageStanding,
+  added: readonly CollectedSignature[] = [],
+): Promise<MessageStanding> {
+  const { message, tally, live } = standing
+  const saved = await saveMessage(
+    context.storage,
+    { ...message, signatures: [...withoutLeftOut(message.signatures, tally.leftOut), ...added] },
+    (merged) => ({
+      ...merged,
+      signatures: withoutLeftOut(
+        merged.signatures,
+        tally.leftOut.filter(({ isFalse }) => isFalse),
+      ),
+      snapshot: live ? snapshotOf(live.safe) : merged.snapshot,
+    }),
+  )
+  return assessMessage(context, saved, standing)
+}
+
+export const messageFields = ({ message, tally, live, signature }: MessageStanding): object => ({
+  ...hashesOfMessage(message, message.content),
+  ...{ safeAddress: message.safe, chainId: message.chainId, signature },
+  currentSignatures: tally.counted.length,
+  uncheckedSignatures: tally.unchecked.length,
+  requiredSignatures: (live?.safe ?? message.snapshot)?.threshold ?? null,
+})

@@ -1,0 +1,85 @@
+import { zeroAddress } from 'viem'
+import type { Context } from '../../context.js'
+import { findContract, vmOfSingleton } from '../../network/contracts.js'
+import { readHolding, readTokens } from '../../network/tokens.js'
+import { totalsOf } from '../../protocols/actions.js'
+import { knownContracts, listedVms, type Vm } from '../../safe/deployments.js'
+import { encodeMultiSend } from '../../safe/multisend.js'
+import type { Call } from '../../safe/transaction.js'
+import { isAtLeast } from '../../safe/versions.js'
+import type { Field } from '../../view/layout.js'
+import { dim, red } from '../../view/text.js'
+import { wordingFor } from '../resolve/assets.js'
+import { actionsIn, erc20sAmong, paymentsAmong } from '../status/payments.js'
+import { assertCoinExists } from './coin.js'
+import type { Target } from './propose.js'
+
+const MOST_TOTALS = 200
+
+/** The machine that the Safe's libraries must be built for. Offline it is known from what was saved, or else assumed. */
+export async function libraryVm(
+  context: Context,
+  { chain, live, saved }: Target,
+  safeVersion: string,
+): Promise<Vm | undefined> {
+  const vms = listedVms(chain)
+  if (!vms.has('EraVM')) return undefined
+  const singleton = live?.safe.singleton ?? saved?.singleton ?? saved?.creation?.singleton
+  const known = singleton && (await vmOfSingleton(live?.rpc, chain, singleton))
+  if (known) return known
+  const hasEraVmBuild = knownContracts(chain).some(
+    ({ source, version }) => source === 'zksync' && version === safeVersion,
+  )
+  if (!hasEraVmBuild) return 'EVM'
+  // Whoever names a batching library has chosen its build.
+  if (Object.keys(chain.contracts ?? {}).some((key) => key.startsWith(`${safeVersion}:multiSend`))) return undefined
+  if (vms.has('EVM'))
+    context.ui.warn(
+      'Offline, this Safe is taken to run on the EraVM, as most here do. If it runs on the EVM, the batch will revert. `safe account open` saves which it is.',
+    )
+  return 'EraVM'
+}
+
+/** Many calls as one. A lone call is made directly, as Safe{Wallet} makes it, so that the hashes agree. */
+export async function bundle(
+  { chain, live }: Target,
+  safeVersion: string,
+  calls: readonly Call[],
+  vm: Vm | undefined,
+): Promise<Call> {
+  for (const call of calls) assertCoinExists(chain, call)
+  if (calls[0] && calls.length === 1) return calls[0]
+  const role = calls.some(({ operation }) => operation === 1) ? 'multiSend' : 'multiSendCallOnly'
+  const preferred = new Set([isAtLeast(safeVersion, '1.3.0') ? safeVersion : '1.3.0', '1.4.1', '1.3.0', '1.5.0'])
+  // The 1.5.0 libraries would turn a call to the zero address into a call to the Safe itself.
+  const versions = [...preferred].filter(
+    (version) => !isAtLeast(version, '1.5.0') || calls.every(({ to }) => to !== zeroAddress),
+  )
+  const { address } = await findContract(live?.rpc, chain, role, versions, vm)
+  return { to: address, value: 0n, data: encodeMultiSend(calls), operation: 1 }
+}
+
+/** What the calls send of each asset, beside what the Safe holds. It warns of each shortfall. */
+export async function totalsAgainstBalances(
+  context: Context,
+  target: Target,
+  calls: readonly Call[],
+): Promise<{ totals: object[]; row: Field }> {
+  const { chain, address, live } = target
+  const payments = paymentsAmong(actionsIn(chain, address, calls), address)
+  const sums = totalsOf(payments)
+  const [tokens, held] = await Promise.all([
+    live ? readTokens(live.rpc, erc20sAmong(payments).slice(0, MOST_TOTALS)) : new Map(),
+    Promise.all(sums.slice(0, MOST_TOTALS).map(({ asset }) => live && readHolding(live.rpc, asset, address))),
+  ])
+  const words = await wordingFor(context, target, tokens)
+  const totals = sums.map((sum, index) => ({ ...sum, balance: held[index] }))
+  const cells = totals.map(({ asset, amount, balance }) => {
+    const total = words.amount(asset, amount)
+    if (balance === undefined) return [total, dim(' (balance not read)')]
+    const holds = asset.standard === 'erc721' ? (balance > 0n ? 'it' : 'none') : words.amount(asset, balance)
+    if (balance < amount) context.ui.warn(`The batch sends ${total}, but the Safe holds ${holds}.`)
+    return [total, balance < amount ? red(` (SHORT: the Safe holds ${holds})`) : dim(` (the Safe holds ${holds})`)]
+  })
+  return { totals, row: ['Totals', ...cells] }
+}

@@ -1,0 +1,136 @@
+import type { Context } from '../../context.js'
+import { badInput, hasCode } from '../../errors.js'
+import { parseUint } from '../../formats/values.js'
+import { isOffline } from '../../network/connect.js'
+import { tallySignatures } from '../../network/signature-count.js'
+import { type Proposal, signedOf } from '../../safe/proposal.js'
+import { keySigners } from '../../safe/signatures.js'
+import {
+  listQueue,
+  readTransactions,
+  recordOnService,
+  type StoredTransaction,
+  wasOnService,
+} from '../../store/transactions.js'
+import { plural } from '../../view/layout.js'
+import { dim } from '../../view/text.js'
+import type { Account } from '../resolve/accounts.js'
+import type { Live } from '../status/status.js'
+
+/** A transaction further ahead than this, mistyped or planted, is not taken for part of the queue. */
+const QUEUE_REACH = 1000n
+const SERVICE_SECONDS = 2
+
+type LiveAccount = Account & { live: Live }
+
+export interface NonceChoice {
+  nonce: bigint
+  /** What the service holds: the queue before this nonce or, if the nonce was given, what already has it. */
+  atService: StoredTransaction[]
+}
+
+/** What the service holds in a range of nonces, or `undefined` if it was not read. A failure is only a warning. */
+async function readService(
+  context: Context,
+  account: LiveAccount,
+  from: bigint,
+  to: bigint,
+): Promise<StoredTransaction[] | undefined> {
+  if (!account.chain.serviceUrl || (await isOffline(context))) return undefined
+  const { fetchNoncesWithin } = await import('../sync/fetch.js')
+  try {
+    const found = await context.ui.progress('Asking the service', () =>
+      fetchNoncesWithin(context, account, { from, to }, SERVICE_SECONDS),
+    )
+    await recordOnService(context.storage, found)
+    return found.filter(({ signsChainId }) => signsChainId === account.live.safe.domain.signsChainId)
+  } catch (error) {
+    if (!hasCode(error, 'network')) throw error
+    context.ui.warn(`${error.message} A transaction that waits there may have the same nonce as this one.`)
+    return undefined
+  }
+}
+
+async function isSignedByOwner({ safe }: Live, proposal: Proposal): Promise<boolean> {
+  const claimed = proposal.signatures.filter(({ signer }) => safe.owners.includes(signer))
+  const { unchecked } = await tallySignatures(signedOf(proposal), claimed, undefined)
+  return keySigners(unchecked).length > 0
+}
+
+/**
+ * The service's word is enough to skip a nonce, since a delegate's proposal has no signature to check. To jump a gap,
+ * which would hold up the new transaction, takes a current owner's signature.
+ */
+async function nonceAfter(live: Live, start: bigint, proposals: readonly Proposal[]): Promise<bigint> {
+  let next = start
+  for (const proposal of proposals.toSorted((a, b) => Number(a.tx.nonce - b.tx.nonce))) {
+    const { nonce } = proposal.tx
+    if (nonce === next || (nonce > next && (await isSignedByOwner(live, proposal)))) next = nonce + 1n
+  }
+  return next
+}
+
+async function nextNonce(context: Context, account: LiveAccount): Promise<NonceChoice> {
+  const { storage, ui } = context
+  const { chain, address, live } = account
+  const [from, to] = [live.safe.nonce, live.safe.nonce + QUEUE_REACH]
+  const remote = await readService(context, account, from, to)
+  const stored = await listQueue(storage, chain.chainId, address, from, to)
+  const afterStored = stored.reduce((next, { nonce }) => (nonce >= next ? nonce + 1n : next), from)
+  const nonce = await nonceAfter(live, afterStored, remote ?? [])
+  const atService = (remote ?? []).filter(({ tx }) => tx.nonce < nonce)
+
+  const remoteNonces = new Set(atService.map(({ tx }) => tx.nonce))
+  const taken = new Set([...remoteNonces, ...stored.map((entry) => entry.nonce)])
+  if (nonce - from > taken.size)
+    ui.warn(`The queue has a gap between nonces ${from} and ${nonce}, which this transaction will wait on.`)
+  if (atService.length > 0)
+    ui.show([dim(`This comes after ${plural(atService.length, 'transaction')} at the service.`)])
+
+  // Its nonce is not reused unasked: the service may only be behind.
+  const onlyHere = remote ? stored.filter((entry) => !remoteNonces.has(entry.nonce)) : []
+  for (const { safeTxHash, tx } of (await readTransactions(storage, onlyHere)).filter(wasOnService))
+    ui.warn(
+      `This will wait on ${safeTxHash}, which the service no longer lists. --nonce ${tx.nonce} would take its place.`,
+    )
+  return { nonce, atService }
+}
+
+/** The first of `count` consecutive nonces: the one that is given, or the next after all that wait here and at the service. */
+export async function chooseNonce(
+  context: Context,
+  { live, ...account }: Account & { live?: Live },
+  given: string | undefined,
+  count: number,
+): Promise<NonceChoice> {
+  if (given === undefined) {
+    if (live) return nextNonce(context, { ...account, live })
+    throw badInput(
+      '--nonce is missing, and cannot be read offline.',
+      'Read it on a connected machine with `safe account info`.',
+    )
+  }
+  const nonce = givenNonce(live, given)
+  const rivals = live && (await readService(context, { ...account, live }, nonce, nonce + BigInt(count - 1)))
+  return { nonce, atService: rivals ?? [] }
+}
+
+export function givenNonce(live: Live | undefined, given: string): bigint {
+  const nonce = parseUint(given, '--nonce')
+  if (live && nonce < live.safe.nonce)
+    throw badInput(
+      `Nonce ${nonce} is already used; the Safe is at ${live.safe.nonce}.`,
+      'Leave out --nonce to take the next.',
+    )
+  return nonce
+}
+
+/** Names the service's other transactions at a proposal's nonce, and returns their hashes. */
+export function warnOfRivals({ ui }: Context, { safeTxHash, tx }: Proposal, atService: readonly Proposal[]): string[] {
+  const rivals = atService
+    .filter((other) => other.tx.nonce === tx.nonce && other.safeTxHash !== safeTxHash)
+    .map((other) => other.safeTxHash)
+  for (const rival of rivals)
+    ui.warn(`${safeTxHash} competes for nonce ${tx.nonce} with ${rival} at the service. Only one can be executed.`)
+  return rivals
+}

@@ -1,0 +1,94 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { hasCode } from '../../errors.js'
+import { parseAmount } from '../../formats/amounts.js'
+import { Faults } from '../../formats/csv.js'
+import { type Payout, readPayouts } from '../../formats/payouts.js'
+import { parseUint } from '../../formats/values.js'
+import { connect } from '../../network/connect.js'
+import { readToken, type TokenClaims } from '../../network/tokens.js'
+import type { Call } from '../../safe/transaction.js'
+import { transferCall } from '../../safe/transfers.js'
+import { plural } from '../../view/layout.js'
+import type { Account } from '../resolve/accounts.js'
+import { addressResolver } from '../resolve/addresses.js'
+import { assertSendable, assetOf } from '../resolve/assets.js'
+import { namesCoin, statementCheck } from './file-statements.js'
+
+/** CSV Airdrop sends this one zero byte with an ERC-1155, and the same file should give the same hash. */
+const AIRDROP_NOTE = '0x00'
+
+export async function payoutCalls(
+  context: Context,
+  account: Account,
+  text: string,
+  source: string,
+  roundDown: boolean,
+): Promise<{ calls: Call[]; warnings: string[] }> {
+  const faults = new Faults(source, 'Row')
+  const payouts = readPayouts(text, source, faults)
+  const [resolve, check] = await Promise.all([
+    addressResolver(context, account.chain),
+    statementCheck(context, account),
+  ])
+  const tokens = new Map<string, Promise<[Address, TokenClaims]>>()
+  const rounded: number[] = []
+
+  async function lookUp(token: string): Promise<[Address, TokenClaims]> {
+    const address = await resolve(token, 'The token_address')
+    return [address, await readToken(await connect(context, account.chain), address)]
+  }
+
+  /** A "token" column may give the coin's symbol. A name of the user's own comes first. */
+  async function meansCoin({ kind, token = '' }: Payout): Promise<boolean> {
+    if (kind !== undefined || token.startsWith('0x') || !namesCoin(token, account.chain)) return false
+    return resolve(token, 'The token_address').then(
+      () => false,
+      (error: unknown) => hasCode(error, 'bad-input'),
+    )
+  }
+
+  async function callFor(payout: Payout): Promise<Call> {
+    const { row, receiver, amount = '1', id, statements } = payout
+    // A row for another chain would otherwise fail on its token, which says less.
+    await check(
+      statements.filter(({ about }) => about === 'chain'),
+      {},
+    )
+    const token = (await meansCoin(payout)) ? undefined : payout.token
+    if (token && !tokens.has(token)) tokens.set(token, lookUp(token))
+    const [to, [address, claims] = []] = await Promise.all([
+      resolve(receiver, 'The receiver'),
+      token === undefined ? undefined : tokens.get(token),
+    ])
+    const { asset, decimals } = assetOf(address, id === undefined ? undefined : parseUint(id, 'The id'), claims)
+    const rounds = roundDown && id === undefined
+    const units = parseAmount(
+      amount,
+      decimals,
+      'The amount',
+      rounds ? () => rounded.push(row) : id === undefined ? 'Correct it, or add --round-down.' : undefined,
+    )
+    await check(statements, { asset, symbol: claims?.symbol, decimals, receiver: to, amount: units })
+    assertSendable(asset, units)
+    return transferCall(asset, account.address, to, units, AIRDROP_NOTE)
+  }
+
+  const results = await Promise.all(
+    payouts.map((payout) => callFor(payout).catch((error: unknown) => faults.add(payout.row, error))),
+  )
+  faults.assertNone()
+  const calls = results.filter((call) => call !== undefined)
+
+  const warnings =
+    rounded.length > 0
+      ? [`${plural(rounded.length, 'amount was', 'amounts were')} rounded down, first in row ${Math.min(...rounded)}.`]
+      : []
+  const firstRows = new Map<string, number>()
+  for (const [index, { to, value, data }] of calls.entries()) {
+    const [key, row] = [`${to} ${value} ${data}`, payouts[index]?.row ?? 0]
+    if (firstRows.has(key)) warnings.push(`Row ${row} repeats row ${firstRows.get(key)}, and both are paid.`)
+    else firstRows.set(key, row)
+  }
+  return { calls, warnings }
+}

@@ -1,0 +1,147 @@
+import type { Outcome } from '../../command-line/declare.js'
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { parseSafeVersion } from '../../formats/values.js'
+import { connect } from '../../network/connect.js'
+import { requireSafe, snapshotOf } from '../../network/safe-state.js'
+import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
+import { signsChainId } from '../../safe/versions.js'
+import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import { walletsRecord } from '../../store/wallets.js'
+import { done, type Field, fields, nextStep } from '../../view/layout.js'
+import { type Account, resolveAccount } from '../resolve/accounts.js'
+import { type Live, locateSafe } from '../status/status.js'
+import { assertCoinExists } from './coin.js'
+import { chooseNonce, warnOfRivals } from './nonces.js'
+
+/** The Safe that a transaction is being made for. `live` is absent offline. */
+export interface Target extends Account {
+  live?: Live
+}
+
+export type LiveTarget = Required<Pick<Target, 'live'>> & Account
+
+export const targetOf = async (context: Context, account: Account): Promise<Target> => ({
+  ...account,
+  ...(await locateSafe(context, { chainId: account.chain.chainId, safe: account.address })),
+})
+
+export async function liveTarget(context: Context, text: string): Promise<LiveTarget> {
+  const account = await resolveAccount(context, text)
+  const rpc = await connect(context, account.chain)
+  const safe = await context.ui.progress(`Reading the Safe on ${account.chain.name}`, () =>
+    requireSafe(rpc, account.chain, account.address),
+  )
+  return { ...account, live: { rpc, safe } }
+}
+
+export interface ProposalInput {
+  nonce?: string
+  safeVersion?: string
+}
+
+export function versionOf({ live, saved }: Target, given: string | undefined): string {
+  const claimed = given === undefined ? undefined : parseSafeVersion(given, '--safe-version')
+  if (live && claimed && claimed !== live.safe.version)
+    throw badInput(`The Safe is version ${live.safe.version}, not ${claimed}.`, 'Leave out --safe-version.')
+  const version = live?.safe.version ?? claimed ?? saved?.version ?? saved?.creation?.version
+  if (!version)
+    throw badInput(
+      "The Safe's version is not known offline.",
+      'Give --safe-version, or save the Safe online with `safe account open`.',
+    )
+  return version
+}
+
+type NewCall = Call & Partial<SafeTransaction>
+
+/** A new transaction with its hash, not yet stored. */
+export async function draftAtNonce(
+  context: Context,
+  target: Target,
+  version: string,
+  call: NewCall,
+  nonce: bigint,
+): Promise<StoredTransaction> {
+  assertCoinExists(target.chain, call)
+  const domain = { chainId: target.chain.chainId, safe: target.address, signsChainId: signsChainId(version) }
+  const tx = { ...NO_REFUND, ...call, nonce }
+  return {
+    ...domain,
+    safeTxHash: hashTransaction(domain, tx).safeTxHash,
+    tx,
+    signatures: [],
+    createdAt: new Date().toISOString(),
+    createdBy: (await walletsRecord.read(context.storage)).active,
+    snapshot: target.live && snapshotOf(target.live.safe),
+    provenance: 'made-here',
+  }
+}
+
+/** Two people who make the same payment get two nonces, and nothing else would tell them. */
+function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: readonly StoredTransaction[]): void {
+  const twin = atService.find(
+    ({ tx: other }) => other.to === tx.to && other.value === tx.value && other.data === tx.data,
+  )
+  if (twin)
+    ui.warn(
+      `The service already has the same call at nonce ${twin.tx.nonce}, as ${twin.safeTxHash}. Executing both would make it twice.`,
+    )
+}
+
+/** New transactions at consecutive nonces, not yet stored. */
+export async function draftProposals(
+  context: Context,
+  target: Target,
+  calls: readonly NewCall[],
+  input: ProposalInput,
+): Promise<StoredTransaction[]> {
+  const version = versionOf(target, input.safeVersion)
+  const { nonce, atService } = await chooseNonce(context, target, input.nonce, calls.length)
+  const drafts = await Promise.all(
+    calls.map((call, index) => draftAtNonce(context, target, version, call, nonce + BigInt(index))),
+  )
+  for (const draft of drafts) {
+    warnOfRivals(context, draft, atService)
+    if (input.nonce === undefined) warnOfTwin(context, draft, atService)
+  }
+  return drafts
+}
+
+/** The transaction that makes exactly this call, if a co-signer has proposed it to the service, or else a new one. */
+export async function joinOrDraft(context: Context, target: Target, call: Call): Promise<StoredTransaction> {
+  const { nonce, atService } = await chooseNonce(context, target, undefined, 1)
+  const proposal = atService.find(
+    (other) => other.safeTxHash === hashTransaction(other, { ...NO_REFUND, ...call, nonce: other.tx.nonce }).safeTxHash,
+  )
+  return proposal ?? draftAtNonce(context, target, versionOf(target, undefined), call, nonce)
+}
+
+export async function storeProposal(
+  context: Context,
+  target: Target,
+  call: NewCall,
+  input: ProposalInput,
+): Promise<StoredTransaction> {
+  const [draft] = (await draftProposals(context, target, [call], input)) as [StoredTransaction]
+  return saveTransaction(context.storage, draft)
+}
+
+export const shortHash = (hash: string): string => hash.slice(0, 10)
+
+/** What every command that makes a transaction returns. */
+export const proposed = (
+  { chain }: Account,
+  { safeTxHash, safe, tx }: StoredTransaction,
+  message: string,
+  data: object = {},
+  rows: readonly Field[] = [],
+): Outcome => ({
+  message,
+  data: { safeTxHash, nonce: tx.nonce, safeAddress: safe, chainId: chain.chainId, chainName: chain.name, ...data },
+  view: [
+    done(message),
+    ...fields([...rows, ['Nonce', `${tx.nonce}`], ['Safe tx hash', safeTxHash]]),
+    nextStep(`tx sign ${shortHash(safeTxHash)}`),
+  ],
+})

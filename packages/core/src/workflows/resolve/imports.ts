@@ -1,0 +1,94 @@
+import type { Context } from '../../context.js'
+import { badInput, SafeError } from '../../errors.js'
+import { readExport } from '../../formats/export.js'
+import { parseJson } from '../../formats/json.js'
+import { FrameSet } from '../../formats/qr-frames.js'
+import { assertNoneFalse, tallySignatures } from '../../network/signature-count.js'
+import type { ImagesPort } from '../../ports/images.js'
+import { signedOf } from '../../safe/proposal.js'
+import { listEntries, readTransactions, type StoredTransaction } from '../../store/transactions.js'
+import { readSource, textOfSource } from './files.js'
+
+/** Something from outside: parsed JSON, or a share link. */
+export type Incoming = { label: string; json: unknown } | { label: string; link: string }
+
+export interface Arrival {
+  label: string
+  transaction: StoredTransaction
+}
+
+const isLink = (text: string): boolean => /^<?(https?:\/\/[^#\s]*)?#(tx|sig)\b/.test(text.trimStart().slice(0, 2000))
+const isImage = (bytes: Uint8Array): boolean =>
+  (bytes[0] === 0x89 && bytes[1] === 0x50) || (bytes[0] === 0xff && bytes[1] === 0xd8)
+
+export function imagesOf({ images }: Context): ImagesPort {
+  if (!images) throw badInput('Pictures cannot be used here.', 'Use the link or a file.')
+  return images
+}
+
+async function textBehind(context: Context, reference: string): Promise<{ label: string; text: string }> {
+  if (isLink(reference)) return { label: 'The link', text: reference }
+  if (/^\s*(\{|safe1:)/.test(reference)) return { label: 'The text', text: reference }
+  if (/^https?:\/\//.test(reference))
+    throw badInput('That link holds no transaction.', 'It may have been cut off. Copy all of it again.')
+  const source = await readSource(context, reference)
+  const { label, bytes } = source
+  if (!isImage(bytes)) return { label, text: textOfSource(source) }
+  const pixels = await imagesOf(context).decode(bytes)
+  const text = pixels && (await import('../../formats/qr-read.js')).findQr(pixels, true)
+  if (!text)
+    throw badInput(
+      pixels ? `No QR code can be read in ${label}.` : `${label} is a damaged or oversized picture.`,
+      'Use a sharp PNG or JPEG of one code, with its white border.',
+    )
+  return { label, text }
+}
+
+/** Reads text, links, files, piped input and pictures. The frames of a QR code may be spread over all of them. */
+export async function readIncoming(context: Context, references: readonly string[]): Promise<Incoming[]> {
+  const frames = new FrameSet()
+  const incoming: Incoming[] = []
+  for (const reference of references) {
+    const { label, text } = await textBehind(context, reference)
+    const parts = text.trimStart().startsWith('safe1:') ? text.trim().split(/\s+/) : undefined
+    if (parts?.every((part) => frames.add(part)) === false)
+      throw badInput(`${label} holds a damaged QR frame.`, 'Scan it again.')
+    if (!parts) incoming.push(isLink(text) ? { label, link: text } : { label, json: parseJson(text, label) })
+  }
+  const link = frames.join()
+  return link ? [...incoming, { label: 'The QR code', link }] : incoming
+}
+
+async function fromLink(
+  { storage }: Context,
+  link: string,
+  label: string,
+  others: readonly Arrival[],
+): Promise<StoredTransaction> {
+  const shared = await (await import('../../formats/share-link.js')).readLink(link, label)
+  if ('proposal' in shared) return shared.proposal
+  const { safeTxHash, signatures } = shared
+  const [stored] = await readTransactions(storage, await listEntries(storage, { hashPrefix: safeTxHash }))
+  const transaction = stored ?? others.find((other) => other.transaction.safeTxHash === safeTxHash)?.transaction
+  if (!transaction)
+    throw new SafeError(
+      'transaction-not-found',
+      `${label} holds only a signature, for ${safeTxHash}, which is not stored here.`,
+      'Import the whole transaction first.',
+    )
+  return { ...transaction, signatures }
+}
+
+/** Recomputes each hash and checks each key signature. */
+export async function checkArrivals(context: Context, incoming: readonly Incoming[]): Promise<Arrival[]> {
+  const isReply = (each: Incoming): number => Number('link' in each && each.link.includes('#sig='))
+  const arrivals: Arrival[] = []
+  for (const each of incoming.toSorted((a, b) => isReply(a) - isReply(b))) {
+    const { label } = each
+    const transaction =
+      'json' in each ? readExport(each.json, label) : await fromLink(context, each.link, label, arrivals)
+    assertNoneFalse((await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut, label)
+    arrivals.push({ label, transaction })
+  }
+  return arrivals
+}

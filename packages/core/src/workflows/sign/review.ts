@@ -1,0 +1,59 @@
+import type { Address } from 'viem'
+import { readAbi } from '../../abi/entries.js'
+import type { OptionValues } from '../../command-line/declare.js'
+import type { ACTING_OPTIONS, REVIEW_OPTIONS } from '../../command-line/parameters.js'
+import type { Context } from '../../context.js'
+import { parseJson } from '../../formats/json.js'
+import type { NamedAbi } from '../../review/decode/calls.js'
+import { type Review, type ReviewOptions, reviewTransaction } from '../../review/review.js'
+import { reviewLines } from '../../review/view/transaction.js'
+import type { StoredTransaction } from '../../store/transactions.js'
+import { readSource, textOfSource } from '../resolve/files.js'
+import { assess, type Place, type Standing } from '../status/status.js'
+import { acceptDangers, parseAccepted } from './dangers.js'
+
+export type ActingInput = OptionValues<typeof ACTING_OPTIONS>
+
+export interface Examined {
+  standing: Standing
+  review: Review
+}
+
+export async function readAbiFile(context: Context, path: string): Promise<NamedAbi> {
+  const source = await readSource(context, path)
+  return { source: source.label, entries: readAbi(parseJson(textOfSource(source), source.label), source.label) }
+}
+
+/** Checks the signatures and reviews the transaction together, so that they share round trips. */
+export async function examine(
+  context: Context,
+  place: Place,
+  transaction: StoredTransaction,
+  input: OptionValues<typeof REVIEW_OPTIONS>,
+  more: Pick<ReviewOptions, 'related'> & { sender?: Address } = {},
+): Promise<Examined> {
+  const options = {
+    abis: await Promise.all(input.abi.map((path) => readAbiFile(context, path))),
+    lookUp: !input.noAbiLookup,
+    ...more,
+  }
+  const [standing, review] = await context.ui.progress('Decoding and simulating', () =>
+    Promise.all([assess(context, place, transaction), reviewTransaction(context, place, transaction, options)]),
+  )
+  return { standing, review }
+}
+
+/** Every path to a signature, an approval or an execution goes through here. */
+export async function presentReview(
+  context: Context,
+  input: ActingInput,
+  ...examined: readonly Examined[]
+): Promise<void> {
+  const accepted = parseAccepted(input.acceptRisk)
+  for (const { review, standing } of examined) context.ui.show([...reviewLines(review, standing, input.raw), ''])
+  await acceptDangers(
+    context,
+    examined.flatMap(({ review }) => review.findings),
+    accepted,
+  )
+}
