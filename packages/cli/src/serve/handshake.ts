@@ -6,15 +6,15 @@ import type { AuditLog } from './audit-log.js'
 import { Client } from './client.js'
 import { LIMITS } from './limits.js'
 import { readClientMessage } from './messages.js'
-import type { Room } from './shared-shells.js'
+import type { SharedShells } from './shared-shells.js'
 
 const [MALFORMED, TRY_LATER] = [1008, 1013]
 
-/** Takes a socket from its first message, which must be a token or a credential, into the room. */
+/** Takes a socket from its first message, which must be a token or a credential, to the shared shells. */
 export function admit(
   socket: WebSocket,
   from: string,
-  { access, room, log }: { access: Access; room: Room; log: AuditLog },
+  { access, shells, log }: { access: Access; shells: SharedShells; log: AuditLog },
 ): void {
   let client: Client | undefined
   let hasGreeted = false
@@ -31,7 +31,7 @@ export function admit(
   async function greet(message: ClientMessage): Promise<void> {
     await delay(access.delayFor(from))
     if (socket.readyState !== socket.OPEN) return
-    if (room.clients.size >= LIMITS.clients)
+    if (shells.clients.size >= LIMITS.clients)
       return socket.close(TRY_LATER, `There are already ${LIMITS.clients} browsers connected.`)
     const entry =
       message.type === 'pair'
@@ -45,13 +45,13 @@ export function admit(
       return socket.close(ACCESS_DENIED, 'This link was used already, has expired or is not whole.')
     }
     const { person, ...issued } = entry
-    if ([...room.clients].filter((other) => other.person === person).length >= LIMITS.clientsEach)
+    if ([...shells.clients].filter((other) => other.person === person).length >= LIMITS.clientsEach)
       return socket.close(TRY_LATER, `You already have ${LIMITS.clientsEach} pages connected.`)
     clearTimeout(patience)
     client = new Client(person, socket)
     log.note({ who: person.name, event: `${message.type === 'pair' ? 'joined' : 'reconnected'} from ${from}` })
     client.send({ type: 'welcome', name: person.name, role: person.role, ...issued })
-    room.join(client)
+    shells.join(client)
   }
 
   socket.on('message', (data, isBinary) => {
@@ -63,7 +63,7 @@ export function admit(
     } else if (!message || !client || message.type === 'pair' || message.type === 'resume')
       socket.close(MALFORMED, 'That message is malformed.')
     else {
-      const reason = room.handle(client, message)
+      const reason = shells.handle(client, message)
       if (reason) client.send({ type: 'refused', reason })
     }
   })
@@ -75,6 +75,6 @@ export function admit(
   socket.on('close', () => {
     clearTimeout(patience)
     clearInterval(heartbeat)
-    if (client && room.clients.has(client)) room.leave(client)
+    if (client && shells.clients.has(client)) shells.leave(client)
   })
 }

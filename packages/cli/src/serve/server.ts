@@ -10,7 +10,7 @@ import { AuditLog } from './audit-log.js'
 import { admit } from './handshake.js'
 import { LIMITS } from './limits.js'
 import { createListener } from './listener.js'
-import { Room } from './shared-shells.js'
+import { SharedShells } from './shared-shells.js'
 import { confinedFiles, prepareWorkspace } from './workspace.js'
 
 /** The same page, told that its shells are here, and allowed to talk to nobody else. */
@@ -42,7 +42,7 @@ export async function serveShells(options: ShellServerOptions): Promise<ShellSer
   )
   const log = new AuditLog(join(dataDirectory(), 'serve.log'), options.onEvent)
   const access = new Access()
-  const room = new Room(remotePlatform(workspace), options.flags, access, log)
+  const shells = new SharedShells(remotePlatform(workspace), options.flags, access, log)
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
 
   server.maxConnections = 8 * LIMITS.clients
@@ -54,28 +54,28 @@ export async function serveShells(options: ShellServerOptions): Promise<ShellSer
       void socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy())
     // Any site can open a socket to loopback from its visitor's browser. Only its Origin gives it away.
     if (request.url !== SOCKET_PATH || !allowsHost(host) || origin !== `${scheme}://${host}`) refuse('403 Forbidden')
-    else if (sockets.clients.size - room.clients.size >= LIMITS.strangers) refuse('503 Service Unavailable')
+    else if (sockets.clients.size - shells.clients.size >= LIMITS.strangers) refuse('503 Service Unavailable')
     else
       sockets.handleUpgrade(request, socket, head, (opened) =>
-        admit(opened, request.socket.remoteAddress ?? 'unknown', { access, room, log }),
+        admit(opened, request.socket.remoteAddress ?? 'unknown', { access, shells, log }),
       )
   })
   const port = await listen(server, options.port, options.address)
-  const sweeping = setInterval(() => room.sweep(), 1000)
+  const sweeping = setInterval(() => shells.sweep(), 1000)
   const invite = (role: Role): string => `${scheme}://${name}:${port}/#token=${access.invite(role)}`
 
   return {
     ...{ url: invite('controller'), workspace, log: log.path, invite },
     people: () =>
-      access.people().map((person) => ({ name: person.name, from: person.from, online: room.isOnline(person) })),
+      access.people().map((person) => ({ name: person.name, from: person.from, online: shells.isOnline(person) })),
     revoke(revoked) {
       for (const person of access.people()) if (person.name === revoked) access.revoke(person)
       log.note({ who: revoked, event: 'was revoked' })
-      room.sweep()
+      shells.sweep()
     },
     async close() {
       clearInterval(sweeping)
-      room.endShells()
+      shells.endShells()
       for (const socket of sockets.clients) socket.terminate()
       await stop(server)
     },

@@ -20,7 +20,7 @@ interface Shell {
 }
 
 /** The shells, who is watching them, and who holds each keyboard. Every rule on that is enforced here. */
-export class Room {
+export class SharedShells {
   readonly clients = new Set<Client>()
   private readonly shells = new Map<number, Shell>()
   private opened = 0

@@ -3,11 +3,11 @@ import { SafeError } from '../errors.js'
 import { parseValue } from '../formats/amounts.js'
 import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
 import { candidatesFor } from './candidates.js'
-import type { Kind, Parameter } from './declare.js'
+import type { Parameter, ValueKind } from './declare.js'
 
 const SEARCH_FROM = 9
 
-const CHECKS: Partial<Record<Kind, (answer: string, what: string) => unknown>> = {
+const CHECKS: Partial<Record<ValueKind, (answer: string, what: string) => unknown>> = {
   address: (answer, what) => answer.trim().startsWith('0x') && parseAddress(answer, what),
   name: parseName,
   integer: parseUint,
@@ -16,7 +16,7 @@ const CHECKS: Partial<Record<Kind, (answer: string, what: string) => unknown>> =
   url: parseUrl,
 }
 
-const NOTHING_TO_PICK: Partial<Record<Kind, () => SafeError>> = {
+const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
   account: () =>
     new SafeError(
       'safe-not-found',

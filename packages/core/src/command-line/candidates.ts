@@ -4,7 +4,7 @@ import { chainOrStandIn, listChains, listOfferedChains, prefixed } from '../stor
 import { listSafes } from '../store/safes.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
-import type { Kind } from './declare.js'
+import type { ValueKind } from './declare.js'
 
 const MOST_TRANSACTIONS = 200
 
@@ -20,7 +20,7 @@ async function openTransactions({ storage }: Pick<Platform, 'storage'>): Promise
 }
 
 /** The stored things that a value of this kind can name, for pickers. */
-export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: Kind): Promise<Choice[]> {
+export async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: ValueKind): Promise<Choice[]> {
   const { storage } = platform
   switch (kind) {
     case 'account': {

@@ -1,10 +1,10 @@
 import type { Context } from '../context.js'
 import { badInput } from '../errors.js'
-import { flagOf, type RawInput, type Spec } from './declare.js'
+import { type CommandSpec, flagOf, type RawInput } from './declare.js'
 import { account } from './parameters.js'
 
 /** With a Safe in use, `add-owner 0x…` means the owner, and not the Safe. */
-function withSessionAccount({ session }: Context, { args = {} }: Spec, input: RawInput): RawInput {
+function withSessionAccount({ session }: Context, { args = {} }: CommandSpec, input: RawInput): RawInput {
   const keys = Object.keys(args)
   const position = keys.indexOf('account')
   const given = keys.map((key) => input[key]).filter((value) => value !== undefined)
@@ -15,7 +15,7 @@ function withSessionAccount({ session }: Context, { args = {} }: Spec, input: Ra
 }
 
 /** Fills in what is missing: from the session, from a prompt, or from a default. Otherwise it names what to give. */
-export async function completeInput(context: Context, declared: Spec, given: RawInput): Promise<RawInput> {
+export async function completeInput(context: Context, declared: CommandSpec, given: RawInput): Promise<RawInput> {
   // Beside --nonce, the argument that would name a transaction names its Safe.
   const namesSafe = declared.args?.tx !== undefined && given.nonce !== undefined
   const spec = namesSafe ? { ...declared, args: { tx: account } } : declared

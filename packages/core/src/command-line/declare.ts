@@ -3,7 +3,7 @@ import type { SafeError } from '../errors.js'
 import type { Line } from '../view/text.js'
 
 /** What a value is, which decides how it is completed, picked and checked at a prompt. */
-export type Kind =
+export type ValueKind =
   | 'account'
   | 'transaction'
   | 'message'
@@ -21,7 +21,7 @@ export interface Parameter {
   about: string
   /** The placeholder of an option's value. An option without one is a switch. */
   value?: string
-  kind?: Kind
+  kind?: ValueKind
   required?: boolean
   /** The question at a prompt. With it, an optional parameter is asked for whenever a required option was. */
   ask?: string
@@ -36,7 +36,7 @@ export interface Parameter {
 export type Parameters = Readonly<Record<string, Parameter>>
 
 /** Parsing, help, completion, prompts and the reference page all come from this. */
-export interface Spec {
+export interface CommandSpec {
   /** Its words, as in `tx sign`. */
   name: string
   summary: string
@@ -62,12 +62,14 @@ type ValueOf<P> = P extends { repeat: true }
 
 export type OptionValues<O> = { [K in keyof O]: O[K] extends { value: string } ? ValueOf<O[K]> : boolean }
 
-export type Input<S extends Spec> = { [K in keyof S['args']]: ValueOf<S['args'][K]> } & OptionValues<S['options']>
+export type Input<S extends CommandSpec> = { [K in keyof S['args']]: ValueOf<S['args'][K]> } & OptionValues<
+  S['options']
+>
 
 export type RawInput = Record<string, string | string[] | boolean | undefined>
 
 /** A command's result. `--json` prints `message` and `data`; people get `view`. */
-export interface Outcome {
+export interface CommandResult {
   message: string
   data?: object
   /** By default, the message alone. */
@@ -78,16 +80,16 @@ export interface Outcome {
   failure?: SafeError
 }
 
-export interface Command extends Spec {
-  run(context: Context, input: RawInput): Promise<Outcome>
+export interface Command extends CommandSpec {
+  run(context: Context, input: RawInput): Promise<CommandResult>
 }
 
-export const declare = <const S extends Spec>(spec: S): S => spec
+export const declare = <const S extends CommandSpec>(spec: S): S => spec
 
 /** Joins a declaration to its code, which is loaded only when it runs. */
-export const bind = <S extends Spec>(
+export const bind = <S extends CommandSpec>(
   spec: S,
-  load: () => Promise<{ run(context: Context, input: Input<NoInfer<S>>): Promise<Outcome> }>,
+  load: () => Promise<{ run(context: Context, input: Input<NoInfer<S>>): Promise<CommandResult> }>,
 ): Command => ({ ...spec, run: async (context, input) => (await load()).run(context, input as Input<S>) })
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`

@@ -6,7 +6,7 @@ const TAKES_VALUE = Object.entries(GLOBAL_OPTIONS).flatMap(([key, parameter]) =>
   'value' in parameter ? [flagOf(key)] : [],
 )
 
-export interface Found {
+export interface FoundCommand {
   command?: Command
   /** The command words that were read. */
   path: string[]
@@ -15,8 +15,8 @@ export interface Found {
 }
 
 /** The command that some words name, without parsing them: they may be unfinished or wrong. */
-export function findCommand(commands: readonly Command[], argv: readonly string[]): Found {
-  const found: Found = { path: [], rest: [] }
+export function findCommand(commands: readonly Command[], argv: readonly string[]): FoundCommand {
+  const found: FoundCommand = { path: [], rest: [] }
   for (const [index, word] of argv.entries()) {
     if (found.command || word.startsWith('-') || TAKES_VALUE.includes(argv[index - 1] ?? '')) {
       found.rest.push(word)

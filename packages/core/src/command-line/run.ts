@@ -9,7 +9,7 @@ import { dim, red } from '../view/text.js'
 import { createUi } from '../view/ui.js'
 import { throwIfCancelled } from '../waiting.js'
 import { completeInput } from './complete-input.js'
-import type { Command, Outcome } from './declare.js'
+import type { Command, CommandResult } from './declare.js'
 import { type Globals, parseArguments } from './parse.js'
 
 export interface RunOptions {
@@ -65,7 +65,7 @@ function asSafeError(error: unknown, signal: AbortSignal): SafeError {
   )
 }
 
-function report({ options, terminal, ui }: Context, { message, data, view, raw, failure }: Outcome): number {
+function report({ options, terminal, ui }: Context, { message, data, view, raw, failure }: CommandResult): number {
   if (raw !== undefined) terminal.stdout.write(raw)
   else if (options.json) {
     const { exitCode, code, hint, details = [] } = failure ?? {}

@@ -1,7 +1,7 @@
 import type { Platform } from '../ports/platform.js'
 import { chainNames, openHashes, savedNames, storedHashes } from '../store/names.js'
 import { SANDBOX_TOKEN_NAME } from '../store/sandbox.js'
-import { type Command, flagOf, type Kind, type Parameter, type Parameters } from './declare.js'
+import { type Command, flagOf, type Parameter, type Parameters, type ValueKind } from './declare.js'
 import { findCommand } from './find.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
 
@@ -13,7 +13,7 @@ async function fileNames({ files }: Sources, typed: string): Promise<string[]> {
   return entries.map(({ name, isFolder }) => `${folder}${name}${isFolder ? '/' : ''}`)
 }
 
-async function storedNames(storage: Sources['storage'], kind: Kind, typed: string): Promise<string[]> {
+async function storedNames(storage: Sources['storage'], kind: ValueKind, typed: string): Promise<string[]> {
   switch (kind) {
     case 'account':
       return savedNames(storage, 'safes')

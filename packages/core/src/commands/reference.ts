@@ -1,4 +1,4 @@
-import type { Parameter, Parameters, Spec } from '../command-line/declare.js'
+import type { CommandSpec, Parameter, Parameters } from '../command-line/declare.js'
 import { GLOBAL_OPTIONS } from '../command-line/parameters.js'
 import { describeParameter, optionSyntax } from '../command-line/parse.js'
 import { commandsFor, GROUPS } from './catalog.js'
@@ -10,7 +10,10 @@ const item = (syntax: string, parameter: Parameter): string =>
 const optionItems = (options: Parameters): string[] =>
   Object.entries(options).map(([key, parameter]) => item(optionSyntax(key, parameter), parameter))
 
-function entry({ name, summary, details, alias, args = {}, options = {}, examples }: Spec, program: string): string[] {
+function entry(
+  { name, summary, details, alias, args = {}, options = {}, examples }: CommandSpec,
+  program: string,
+): string[] {
   const argumentItems = Object.entries(args).map(([key, parameter]) =>
     item(`<${key}>${parameter.repeat ? '…' : ''}`, parameter),
   )
@@ -25,7 +28,7 @@ function entry({ name, summary, details, alias, args = {}, options = {}, example
 /** Every command, as a Markdown page. */
 export function commandReference(): string {
   const commands = commandsFor({})
-  const groupOf = ({ name }: Spec): string => (name.includes(' ') ? name.replace(/ .*/, '') : '')
+  const groupOf = ({ name }: CommandSpec): string => (name.includes(' ') ? name.replace(/ .*/, '') : '')
   const paragraphs = [
     '# Command reference',
     'Generated from the declarations of the commands. At a terminal, a required value that is left out is asked for.',

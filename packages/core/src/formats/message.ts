@@ -1,7 +1,7 @@
 import { type Hex, hashMessage } from 'viem'
 import { badInput, SafeError } from '../errors.js'
 import { messageRequest } from '../safe/message.js'
-import type { CollectedSignature, SafeSnapshot, Signed } from '../safe/proposal.js'
+import type { CollectedSignature, SafeSnapshot, SignedPayload } from '../safe/proposal.js'
 import { hashTyped, type SafeDomain } from '../safe/transaction.js'
 import { isAtLeast } from '../safe/versions.js'
 import { toJson } from '../view/harmless.js'
@@ -41,7 +41,7 @@ export function hashesOfMessage(domain: SafeDomain, content: Content): MessageHa
 }
 
 /** A contract owner is shown the bare hash up to 1.3.0, and the Safe's own preimage from 1.4.1. */
-export function signedOfMessage(message: SafeMessage, version = '1.4.1'): Signed {
+export function signedOfMessage(message: SafeMessage, version = '1.4.1'): SignedPayload {
   const raw = rawHashOf(message.content)
   const { digest, preimage } = hashTyped(messageRequest(message, raw))
   return { hash: digest, data: isAtLeast(version, '1.4.0') ? preimage : raw }

@@ -1,7 +1,7 @@
 import { type Hex, keccak256, numberToHex } from 'viem'
 import { unlessNetworkFails } from '../errors.js'
 import type { BlockStamp } from '../store/checkpoints.js'
-import type { Submission } from '../store/pending-sends.js'
+import type { PendingSend } from '../store/pending-sends.js'
 import { sleep } from '../waiting.js'
 import { getBlock, getReceipt, type Receipt } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -18,9 +18,9 @@ export interface SendEnding {
   receiptRefused: boolean
 }
 
-export const lastAttempt = ({ attempts }: Submission): Hex => attempts.at(-1) as Hex
+export const lastAttempt = ({ attempts }: PendingSend): Hex => attempts.at(-1) as Hex
 
-async function findReceipt(rpc: Rpc, { attempts }: Submission): Promise<{ receipt?: Receipt; refused: boolean }> {
+async function findReceipt(rpc: Rpc, { attempts }: PendingSend): Promise<{ receipt?: Receipt; refused: boolean }> {
   const answers = await Promise.allSettled(attempts.map((signed) => getReceipt(rpc, keccak256(signed))))
   const found = { receipt: undefined as Receipt | undefined, refused: false }
   for (const answer of answers) {
@@ -33,7 +33,7 @@ async function findReceipt(rpc: Rpc, { attempts }: Submission): Promise<{ receip
   return found
 }
 
-const isNonceUsed = async (rpc: Rpc, { sender, nonce }: Submission, block: string): Promise<boolean> =>
+const isNonceUsed = async (rpc: Rpc, { sender, nonce }: PendingSend, block: string): Promise<boolean> =>
   (await rpc.quantity('eth_getTransactionCount', sender, block)) > BigInt(nonce)
 
 /** A receipt can come before its block. That is waited for, so that the next command finds the head there. */
@@ -43,24 +43,22 @@ async function blockOf(rpc: Rpc, { blockNumber }: Receipt): Promise<BlockStamp> 
 }
 
 /** `undefined` while an attempt can still be mined, as far as this node shows. */
-export async function findEnding(rpc: Rpc, submission: Submission): Promise<SendEnding | undefined> {
-  let found = await findReceipt(rpc, submission)
-  if (!found.receipt && !(await isNonceUsed(rpc, submission, 'latest'))) return undefined
+export async function findEnding(rpc: Rpc, pending: PendingSend): Promise<SendEnding | undefined> {
+  let found = await findReceipt(rpc, pending)
+  if (!found.receipt && !(await isNonceUsed(rpc, pending, 'latest'))) return undefined
   for (const pause of RECEIPT_PAUSES_MS) {
     if (found.receipt || found.refused) break
     await sleep(pause, rpc.options.signal)
-    found = await findReceipt(rpc, submission)
+    found = await findReceipt(rpc, pending)
   }
   const { receipt, refused } = found
   if (receipt) return { block: await blockOf(rpc, receipt), receipt, receiptRefused: false }
   // "Latest" is another block on each node behind a gateway. Only a numbered one can be reasoned from.
   const block = await getBlock(rpc)
-  return (await isNonceUsed(rpc, submission, numberToHex(block.number)))
-    ? { block, receiptRefused: refused }
-    : undefined
+  return (await isNonceUsed(rpc, pending, numberToHex(block.number))) ? { block, receiptRefused: refused } : undefined
 }
 
-export async function isKnownToNode(rpc: Rpc, submission: Submission): Promise<boolean> {
-  const txHash = keccak256(lastAttempt(submission))
+export async function isKnownToNode(rpc: Rpc, pending: PendingSend): Promise<boolean> {
+  const txHash = keccak256(lastAttempt(pending))
   return Boolean(await rpc.request('eth_getTransactionByHash', txHash).catch(unlessNetworkFails))
 }

@@ -1,7 +1,7 @@
 import { type Address, type Hex, parseAbi } from 'viem'
 import { SafeError } from '../errors.js'
 import { safeAbi } from '../safe/abi.js'
-import type { Signed } from '../safe/proposal.js'
+import type { SignedPayload } from '../safe/proposal.js'
 import { approvalBy, contractPayload, kindOf, type OwnerSignature, signerOf } from '../safe/signatures.js'
 import { isAtLeast } from '../safe/versions.js'
 import { view } from './eth.js'
@@ -17,7 +17,7 @@ export interface LeftOut extends OwnerSignature {
   isFalse: boolean
 }
 
-export interface Tally {
+export interface SignatureCount {
   /** One for each current owner who has signed, or has approved on chain. */
   counted: OwnerSignature[]
   /** Offline, nothing shows that a signer is an owner today. */
@@ -43,7 +43,7 @@ export async function contractAccepts(
 const ownerAccepts = (
   rpc: Rpc,
   safe: SafeState,
-  { hash, data }: Signed,
+  { hash, data }: SignedPayload,
   { signer, signature }: OwnerSignature,
 ): Promise<boolean> =>
   contractAccepts(
@@ -57,12 +57,12 @@ const oncePerSigner = (signatures: readonly OwnerSignature[]): OwnerSignature[] 
   signatures.filter(({ signer }, index) => signatures.findIndex((other) => other.signer === signer) === index)
 
 /** Checks each signature against the hash and, given the chain, against the Safe as it is now. */
-export async function tallySignatures(
-  signed: Signed,
+export async function countSignatures(
+  signed: SignedPayload,
   signatures: readonly OwnerSignature[],
   live: { rpc: Rpc; safe: SafeState } | undefined,
   knownApprovers?: Address[],
-): Promise<Tally> {
+): Promise<SignatureCount> {
   const recovered = await Promise.all(signatures.map(({ signature }) => signerOf(signed.hash, signature)))
   const hasApproved = async (owner: Address): Promise<boolean> =>
     Boolean(

@@ -1,6 +1,6 @@
 import { type Address, type Hex, zeroAddress } from 'viem'
 import type { AbiValue } from '../abi/decode.js'
-import type { Step } from '../review/decode/calls.js'
+import type { DecodedCall } from '../review/decode/calls.js'
 import { addressInWord } from '../safe/slots.js'
 import type { Asset } from '../safe/transfers.js'
 
@@ -50,7 +50,7 @@ export interface Circumstances {
   /** ERC-20 and ERC-721 share two selectors. */
   isNft(token: Address): boolean | undefined
   /** Where an official migration library leads. */
-  addressOf(role: 'singleton' | 'singletonL2' | 'fallbackHandler', library: Step['library']): Address | undefined
+  addressOf(role: 'singleton' | 'singletonL2' | 'fallbackHandler', library: DecodedCall['library']): Address | undefined
 }
 
 export const isUnlimited = ({ amount }: Approval): boolean =>
@@ -64,7 +64,7 @@ interface Arguments {
 
 function tokenActions(
   signature: string,
-  { to: token, actor }: Step,
+  { to: token, actor }: DecodedCall,
   { address, number, raw }: Arguments,
   { isNft }: Circumstances,
 ): Action[] | undefined {
@@ -138,7 +138,7 @@ function tokenActions(
 
 function safeActions(
   name: string,
-  step: Step,
+  step: DecodedCall,
   { address, number, raw }: Arguments,
   { addressOf }: Circumstances,
 ): Action[] | undefined {
@@ -192,7 +192,7 @@ function safeActions(
 
 function controlActions(
   name: string,
-  { to: contract, actor }: Step,
+  { to: contract, actor }: DecodedCall,
   { address, raw }: Arguments,
 ): Action[] | undefined {
   const control = (what: string, holder?: Address, of = contract): Action[] => [
@@ -230,7 +230,7 @@ function controlActions(
 }
 
 /** What the call's function does, if it is a built-in one with a known meaning. */
-export function functionActions(step: Step, circumstances: Circumstances): Action[] {
+export function functionActions(step: DecodedCall, circumstances: Circumstances): Action[] {
   if (!step.decoding || step.abiSource) return []
   const { entry, args: raw } = step.decoding
   const args: Arguments = { raw, address: (index) => raw[index] as Address, number: (index) => raw[index] as bigint }
@@ -243,7 +243,7 @@ export function functionActions(step: Step, circumstances: Circumstances): Actio
 }
 
 /** The coin that goes with a call. A delegatecall carries none. */
-export const coinActions = ({ operation, value, actor, to }: Step): Transfer[] =>
+export const coinActions = ({ operation, value, actor, to }: DecodedCall): Transfer[] =>
   operation === 0 && value > 0n
     ? [{ kind: 'transfer', asset: { standard: 'coin' }, from: actor, to, amount: value }]
     : []

@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import { type Action, type Circumstances, coinActions, functionActions } from '../protocols/actions.js'
 import { type ChainContracts, type KnownContract, knownContracts, officialVm } from '../safe/deployments.js'
-import type { Step } from './decode/calls.js'
+import type { DecodedCall } from './decode/calls.js'
 
 /** A chain's Safe contracts by address, trusted without looking at their code. */
 export const contractsByAddress = (chain: ChainContracts): Map<Address, KnownContract> =>
@@ -24,7 +24,7 @@ export function circumstancesOn(chain: ChainContracts, isNft: Circumstances['isN
   }
 }
 
-export const actionsOf = (step: Step, circumstances: Circumstances): Action[] => [
+export const actionsOf = (step: DecodedCall, circumstances: Circumstances): Action[] => [
   ...coinActions(step),
   ...functionActions(step, circumstances),
 ]

@@ -5,7 +5,7 @@ import { type Action, isUnlimited, type SettingChange, tokenOf } from '../protoc
 import { isHandler, isSingleton } from '../safe/deployments.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import { formatAmount } from '../view/amounts.js'
-import { MAX_DEPTH, type Refund, type Step } from './decode/calls.js'
+import { type DecodedCall, MAX_DEPTH, type Refund } from './decode/calls.js'
 import { type Finding, finding } from './findings.js'
 import { applyChange, isSettingChange } from './settings-model.js'
 import { SETTING_NAMES, type Wording } from './wording.js'
@@ -44,7 +44,7 @@ export class Judge {
       this.knownByEnds.set(ends(address), [...(this.knownByEnds.get(ends(address)) ?? []), address])
   }
 
-  step(step: Step, actions: readonly Action[]): Finding[] {
+  step(step: DecodedCall, actions: readonly Action[]): Finding[] {
     const unexplained =
       step.children.length === 0 &&
       actions.every((action) => action.kind === 'transfer' && action.asset.standard === 'coin')
@@ -57,7 +57,7 @@ export class Judge {
     return found.map((each) => ({ ...each, call: step.path }))
   }
 
-  private call({ to, data, operation, library, decoding, problem, approves, abiSource }: Step): Finding[] {
+  private call({ to, data, operation, library, decoding, problem, approves, abiSource }: DecodedCall): Finding[] {
     const { words, hasCode, lookupFailure } = this.evidence
     const target = words.name(to)
     const found: Finding[] = []

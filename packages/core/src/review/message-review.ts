@@ -3,16 +3,16 @@ import type { Context } from '../context.js'
 import { hashesOfMessage, type SafeMessage } from '../formats/message.js'
 import { readFields } from '../formats/transaction-fields.js'
 import type { TypedData, TypedObject, TypedValue } from '../formats/typed-data.js'
-import type { Tally } from '../network/signature-count.js'
+import type { SignatureCount } from '../network/signature-count.js'
 import { readTokens } from '../network/tokens.js'
 import { type Approval, type Transfer, tokenOf } from '../protocols/actions.js'
-import { acquaintancesOf } from '../store/known-addresses.js'
+import { readKnownAddresses } from '../store/known-addresses.js'
 import { spellOut, toJson } from '../view/harmless.js'
 import { fields, indent } from '../view/layout.js'
 import { bold, dim, type Line } from '../view/text.js'
-import type { Place } from '../workflows/status/status.js'
+import type { SafeOnChain } from '../workflows/status/status.js'
 import { actionsOf, circumstancesOn, contractsByAddress } from './circumstances.js'
-import { decodeSteps, flatten, type Knowledge, type Step } from './decode/calls.js'
+import { type DecodedCall, decodeSteps, flatten, type Knowledge } from './decode/calls.js'
 import { type Finding, finding, gravestFirst, REPLAYABLE } from './findings.js'
 import { Judge } from './judge.js'
 import { callLines, tokenLines } from './view/calls.js'
@@ -60,7 +60,7 @@ function paymentsIn({ primaryType, domain, message }: TypedData): Transfer[] {
 }
 
 /** Signed as a message, another Safe's transaction becomes this Safe's signature on it. */
-function transactionIn({ primaryType, domain, message }: TypedData, knowledge: Knowledge): Step[] {
+function transactionIn({ primaryType, domain, message }: TypedData, knowledge: Knowledge): DecodedCall[] {
   const safe = asAddress(domain.verifyingContract)
   if (primaryType !== 'SafeTx' || !safe) return []
   try {
@@ -90,11 +90,11 @@ function typedLines(label: string, value: TypedValue | undefined, words: Wording
 
 export async function reviewMessage(
   context: Context,
-  place: Place,
+  onChain: SafeOnChain,
   message: SafeMessage,
-  tally: Tally,
+  signatureCount: SignatureCount,
 ): Promise<{ findings: Finding[]; lines: Line[] }> {
-  const { chain, live } = place
+  const { chain, live } = onChain
   const { content, safe } = message
   const typed = typeof content === 'string' ? undefined : content
   const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
@@ -107,7 +107,7 @@ export async function reviewMessage(
   const mentioned = [...permits, ...steps.flatMap(({ actions }) => actions)]
     .flatMap((action) => tokenOf(action) ?? [])
     .slice(0, 200)
-  const { labels, known } = await acquaintancesOf(
+  const { labels, known } = await readKnownAddresses(
     context.storage,
     message,
     (live?.safe ?? message.snapshot)?.owners ?? [],
@@ -156,7 +156,7 @@ export async function reviewMessage(
         .split('\n')
         .map((line) => ({ prefix: dim('| '), body: spellOut(line) }))
   const lines = [
-    ...safeLines(place, message, labels),
+    ...safeLines(onChain, message, labels),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     bold(typed ? 'The typed message (EIP-712)' : 'The text (EIP-191)'),
@@ -168,7 +168,7 @@ export async function reviewMessage(
       hashes.rawMessageHash,
     ]),
     '',
-    ...signatureLines(place, message, tally, labels),
+    ...signatureLines(onChain, message, signatureCount, labels),
     '',
     dim("What owners sign, and a Ledger shows, is the Safe's wrapper round that:"),
     ...fields([

@@ -2,12 +2,12 @@ import type { Address } from 'viem'
 import type { Context } from '../context.js'
 import { type Action, tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
-import { acquaintancesOf } from '../store/known-addresses.js'
+import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
-import type { Place } from '../workflows/status/status.js'
+import type { SafeOnChain } from '../workflows/status/status.js'
 import { actionsOf, circumstancesOn } from './circumstances.js'
-import { type DecodeOptions, Investigation } from './decode/call-decoder.js'
-import type { Step } from './decode/calls.js'
+import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
+import type { DecodedCall } from './decode/calls.js'
 import { type Finding, finding, gravestFirst, REPLAYABLE } from './findings.js'
 import { gasFindings } from './gas-limits.js'
 import { Judge } from './judge.js'
@@ -16,7 +16,7 @@ import { revertReason, simulationFindings } from './simulation-findings.js'
 import { Wording } from './wording.js'
 
 export interface ReviewedStep {
-  step: Step
+  step: DecodedCall
   actions: Action[]
 }
 
@@ -37,7 +37,7 @@ export interface ReviewOptions extends DecodeOptions {
 
 async function nonceFindings(
   { storage }: Context,
-  { live }: Place,
+  { live }: SafeOnChain,
   { chainId, safe, safeTxHash, tx: { nonce } }: Proposal,
 ): Promise<Finding[]> {
   if (live && nonce < live.safe.nonce)
@@ -58,14 +58,14 @@ async function nonceFindings(
 /** Decodes, simulates and judges a transaction. Nothing that a service or a file says of it is used. */
 export async function reviewTransaction(
   context: Context,
-  place: Place,
+  onChain: SafeOnChain,
   proposal: Proposal,
   options: ReviewOptions = {},
 ): Promise<Review> {
-  const { chain, live } = place
-  const investigation = new Investigation(context, place, proposal.safe, proposal.tx, options)
+  const { chain, live } = onChain
+  const investigation = new CallDecoder(context, onChain, proposal.safe, proposal.tx, options)
   await investigation.followApprovals()
-  const { labels, known } = await acquaintancesOf(
+  const { labels, known } = await readKnownAddresses(
     context.storage,
     proposal,
     (live?.safe ?? proposal.snapshot)?.owners ?? [],
@@ -120,7 +120,7 @@ export async function reviewTransaction(
     ...steps.flatMap(({ step, actions }) => judge.step(step, actions)),
     ...simulationFindings(simulation, reason ?? '', decoded, new Judge(evidence)),
     ...gasFindings(proposal, live?.safe.block, simulation.gasNeed),
-    ...(await nonceFindings(context, place, proposal)),
+    ...(await nonceFindings(context, onChain, proposal)),
     ...(proposal.signsChainId ? [] : [REPLAYABLE]),
   ]
   return { steps, findings: gravestFirst(findings), simulation, reason, words }

@@ -9,7 +9,7 @@ import { addressInWord, mappingSlot, SLOTS, word } from '../safe/slots.js'
 import { hashTyped } from '../safe/transaction.js'
 import { brief } from '../view/harmless.js'
 import { builtInEntries } from './built-in-abis.js'
-import type { Step } from './decode/calls.js'
+import type { DecodedCall } from './decode/calls.js'
 import { type Finding, finding } from './findings.js'
 import type { Judge } from './judge.js'
 import { changesBetween, expectedWrites, isSettingChange } from './settings-model.js'
@@ -30,7 +30,7 @@ export interface Decoded {
   safe: SafeState
   nonce: bigint
   /** The steps that are made now, and their actions. */
-  steps: readonly Step[]
+  steps: readonly DecodedCall[]
   actions: readonly Action[]
 }
 

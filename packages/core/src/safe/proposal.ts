@@ -3,12 +3,12 @@ import type { OwnerSignature } from './signatures.js'
 import { hashTyped, type SafeDomain, type SafeTransaction, transactionRequest } from './transaction.js'
 
 /** What owners sign: a hash, and the bytes that a Safe before 1.5.0 shows to a contract owner in its place. */
-export interface Signed {
+export interface SignedPayload {
   hash: Hex
   data: Hex
 }
 
-export function signedOf(proposal: Proposal): Signed {
+export function signedPayloadOf(proposal: Proposal): SignedPayload {
   const { digest, preimage } = hashTyped(transactionRequest(proposal, proposal.tx))
   return { hash: digest, data: preimage }
 }

@@ -6,7 +6,7 @@ import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
 import { historyRecord } from './history.js'
 import { listMessages } from './messages.js'
-import { SUBMISSIONS_FOLDER, submissions } from './pending-sends.js'
+import { PENDING_SENDS_FOLDER, pendingSends } from './pending-sends.js'
 import type { RecordKind } from './records.js'
 import { listSafes } from './safes.js'
 import { sandboxRecord } from './sandbox-state.js'
@@ -31,7 +31,7 @@ export const readEverything = async (storage: StoragePort) => ({
   sandbox: await sandboxRecord.read(storage),
   transactions: await readTransactions(storage, await listEntries(storage)),
   messages: await listMessages(storage),
-  sent: await readFolder(storage, SUBMISSIONS_FOLDER, submissions),
+  sent: await readFolder(storage, PENDING_SENDS_FOLDER, pendingSends),
   lists: (await Promise.all(LIST_FOLDERS.map((folder) => readFolder(storage, folder, addressLists)))).flat(),
 })
 

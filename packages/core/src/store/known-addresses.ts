@@ -5,7 +5,7 @@ import { type Labels, readLabels } from './address-book.js'
 import { listKey, readList } from './address-lists.js'
 
 /** The addresses that a signer knows for a Safe. An address never becomes known by sending something in. */
-export async function acquaintancesOf(
+export async function readKnownAddresses(
   storage: StoragePort,
   domain: SafeDomain,
   owners: readonly Address[],

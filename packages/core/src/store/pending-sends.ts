@@ -1,9 +1,9 @@
 import * as z from 'zod/mini'
 import { addressSchema, decimalSchema, hexSchema, recordKind } from './records.js'
 
-export const SUBMISSIONS_FOLDER = 'submissions'
+export const PENDING_SENDS_FOLDER = 'submissions'
 
-const submissionSchema = z.object({
+const pendingSendSchema = z.object({
   sender: addressSchema,
   nonce: decimalSchema,
   /** Signed Ethereum transactions with that one nonce, so at most one is ever mined. The last pays the most. */
@@ -11,12 +11,12 @@ const submissionSchema = z.object({
 })
 
 /** An Ethereum transaction that was signed and may have been sent, kept until its fate is known. */
-export type Submission = z.infer<typeof submissionSchema>
+export type PendingSend = z.infer<typeof pendingSendSchema>
 
-export const submissions = recordKind(submissionSchema)
+export const pendingSends = recordKind(pendingSendSchema)
 
-export const submissionKey = (
+export const pendingSendKey = (
   chainId: string,
   action: 'deploy' | 'approve' | 'execute' | 'fund',
   ...subject: string[]
-): string => `${SUBMISSIONS_FOLDER}/${[chainId, action, ...subject].join('-').toLowerCase()}`
+): string => `${PENDING_SENDS_FOLDER}/${[chainId, action, ...subject].join('-').toLowerCase()}`

@@ -1,14 +1,14 @@
 import type { MergeReport } from '../../store/merge.js'
 import { done, fields } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
-import type { Outcome } from '../declare.js'
+import type { CommandResult } from '../declare.js'
 
 /** The result of bringing data in: a count for each kind, and every difference. */
 export function merged(
   message: string,
   reports: Readonly<Record<string, MergeReport>>,
   leftOut: readonly string[] = [],
-): Outcome {
+): CommandResult {
   const added = Object.fromEntries(Object.entries(reports).map(([kind, report]) => [kind, report.added]))
   const conflicts = Object.values(reports).flatMap((report) => report.conflicts)
   return {

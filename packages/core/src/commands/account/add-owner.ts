@@ -1,12 +1,12 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { assertCanJoin, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { addOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof addOwner>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof addOwner>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { owners } = target.live.safe
   const newOwner = await resolveAddress(context, target.chain, input.owner, 'The new owner')
   assertCanJoin(target.chain, newOwner, owners, target.address)

@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { addressesIn } from '../../formats/service.js'
@@ -36,7 +36,7 @@ async function discover(context: Context, { chain, address }: Account): Promise<
   }
 }
 
-export async function run(context: Context, input: Input<typeof balances>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof balances>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const { chain, address } = account
   const resolve = await addressResolver(context, chain)

@@ -1,11 +1,11 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { parseThreshold, selfCall } from '../../workflows/propose/settings-change.js'
 import type { changeThreshold } from './index.js'
 
-export async function run(context: Context, input: Input<typeof changeThreshold>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof changeThreshold>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { owners, threshold } = target.live.safe
   const newThreshold = parseThreshold(input.threshold, owners.length)
   if (newThreshold === threshold) context.ui.warn(`The threshold is already ${threshold}.`)

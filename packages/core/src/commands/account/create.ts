@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
@@ -63,7 +63,7 @@ async function plan(
   throw badInput(`The first ${SALTS_TRIED} addresses for these owners are taken.`, 'Give a --salt-nonce.')
 }
 
-export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
   const { storage, ui } = context
   const name = parseName(input.name, '--name')
   const chain = await getChain(storage, input.chainId)

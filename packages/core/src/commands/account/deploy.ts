@@ -1,5 +1,5 @@
 import type { Hex } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connect } from '../../network/connect.js'
@@ -10,7 +10,7 @@ import { type Creation, encodeCreation } from '../../safe/creation.js'
 import { addressInWord } from '../../safe/slots.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { explorerLink, prefixed } from '../../store/chains.js'
-import { submissionKey } from '../../store/pending-sends.js'
+import { pendingSendKey } from '../../store/pending-sends.js'
 import { markDeployed } from '../../store/safes.js'
 import { done, fields, nextStep } from '../../view/layout.js'
 import { resume, type Sending, send } from '../../workflows/execute/send.js'
@@ -60,13 +60,13 @@ export async function deployAccount(
   context: Context,
   account: Account,
   input: Partial<Input<typeof deploy>>,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   const { chain, address, saved } = account
   const rpc = await connect(context, chain)
   const sending: Sending<Deployment> = {
     chain,
     rpc,
-    key: submissionKey(chain.chainId, 'deploy', address),
+    key: pendingSendKey(chain.chainId, 'deploy', address),
     safe: address,
     safeNonceAfter: 0n,
     speedUp: input.speedUp,
@@ -113,5 +113,5 @@ export async function deployAccount(
   }
 }
 
-export const run = async (context: Context, input: Input<typeof deploy>): Promise<Outcome> =>
+export const run = async (context: Context, input: Input<typeof deploy>): Promise<CommandResult> =>
   deployAccount(context, await resolveAccount(context, input.account), input)

@@ -1,14 +1,14 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { getCode } from '../../network/eth.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { selfCall } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { enableModule } from './index.js'
 
-export async function run(context: Context, input: Input<typeof enableModule>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof enableModule>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const module = await resolveAddress(context, target.chain, input.module, 'The module')
   if (target.live.safe.modules.includes(module))
     throw badInput(`${module} is already enabled.`, '`safe account info` lists the modules.')

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { addressesIn } from '../../formats/service.js'
 import { connect } from '../../network/connect.js'
@@ -11,7 +11,7 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import type { find } from './index.js'
 
-export async function run(context: Context, input: Input<typeof find>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof find>): Promise<CommandResult> {
   const chain = await getChain(context.storage, input.chainId)
   const owner =
     input.owner === undefined

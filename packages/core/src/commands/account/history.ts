@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeCsv } from '../../formats/csv.js'
 import { type HistoryEntry, type HistoryTransfer, readHistoryEntry, readItems } from '../../formats/service.js'
@@ -94,7 +94,7 @@ function entryLines(
   ]
 }
 
-export async function run(context: Context, input: Input<typeof history>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof history>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const { chain, address } = account
   const limit = input.limit === undefined ? undefined : Number(parseUint(input.limit, '--limit'))

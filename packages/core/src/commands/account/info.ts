@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { getCoinBalance } from '../../network/coin-balance.js'
 import { connect } from '../../network/connect.js'
@@ -17,7 +17,7 @@ import type { info } from './index.js'
 
 const message = 'Safe information retrieved'
 
-export async function run(context: Context, input: Input<typeof info>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof info>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
   const rpc = await connect(context, chain)

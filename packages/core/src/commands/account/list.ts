@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
@@ -9,7 +9,7 @@ import { formatBalance } from '../../workflows/resolve/balance.js'
 
 const message = 'Safes retrieved'
 
-export async function run(context: Context): Promise<Outcome> {
+export async function run(context: Context): Promise<CommandResult> {
   const safes = await listSafes(context.storage)
   if (safes.length === 0)
     return {

@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { chainId } from '../../command-line/parameters.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -7,7 +7,7 @@ import { parseAddress, parseName } from '../../formats/values.js'
 import { getChain, prefixed } from '../../store/chains.js'
 import { saveSafe } from '../../store/safes.js'
 import { done, fields, nextStep } from '../../view/layout.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { accountFields, accountWord } from '../../workflows/resolve/accounts.js'
 import type { open } from './index.js'
 
@@ -19,9 +19,9 @@ async function withChain(context: Context, { address: text, chainId: named }: In
   return prefixed(await getChain(context.storage, named ?? (await askFor(context, chainId))), address)
 }
 
-export async function run(context: Context, input: Input<typeof open>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof open>): Promise<CommandResult> {
   const name = parseName(input.name, '--name')
-  const { chain, address, live, saved: before } = await liveTarget(context, await withChain(context, input))
+  const { chain, address, live, saved: before } = await openLiveAccount(context, await withChain(context, input))
   if (input.chainId !== undefined && (await getChain(context.storage, input.chainId)).chainId !== chain.chainId) {
     throw badInput(`The prefix is that of ${chain.name}, and --chain-id is not.`, 'Give only one of them.')
   }

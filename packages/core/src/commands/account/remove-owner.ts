@@ -1,14 +1,14 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { assertIsOwner, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { removeOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof removeOwner>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof removeOwner>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { owners } = target.live.safe
   const removedOwner = await resolveAddress(context, target.chain, input.owner, 'The owner')
   assertIsOwner(target, removedOwner)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { prefixed } from '../../store/chains.js'
@@ -6,7 +6,7 @@ import { removeSafes, sameSafe } from '../../store/safes.js'
 import { accountFields, resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { remove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
   if (!saved)

@@ -1,13 +1,13 @@
 import { zeroAddress } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setFallbackHandler } from './index.js'
 
-export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { rpc, safe } = target.live
   assertVersion(target, '1.1.0', 'fallback handler')
   const versions = [safe.domain.signsChainId ? safe.version : '1.1.1']

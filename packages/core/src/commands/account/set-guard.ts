@@ -1,12 +1,12 @@
 import { zeroAddress } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setGuard } from './index.js'
 
-export async function run(context: Context, input: Input<typeof setGuard>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof setGuard>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   assertVersion(target, input.module ? '1.5.0' : '1.3.0', input.module ? 'module guard' : 'guard')
   const guard = await contractOrNone(context, target, input.guard, 'The guard')
   const transaction = await storeProposal(

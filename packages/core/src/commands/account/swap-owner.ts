@@ -1,13 +1,13 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { assertCanJoin, assertIsOwner, selfCall } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { swapOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof swapOwner>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof swapOwner>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { owners } = target.live.safe
   const oldOwner = await resolveAddress(context, target.chain, input.oldOwner, 'The old owner')
   const newOwner = await resolveAddress(context, target.chain, input.newOwner, 'The new owner')

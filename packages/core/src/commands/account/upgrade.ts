@@ -1,16 +1,16 @@
 import { toFunctionSelector } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
 import { isSingleton } from '../../safe/deployments.js'
 import { isAtLeast } from '../../safe/versions.js'
-import { liveTarget, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import type { upgrade } from './index.js'
 
-export async function run(context: Context, input: Input<typeof upgrade>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof upgrade>): Promise<CommandResult> {
   const { ui } = context
-  const target = await liveTarget(context, input.account)
+  const target = await openLiveAccount(context, input.account)
   const { chain, live } = target
   const { rpc, safe } = live
   const version = input.safeVersion ?? (isAtLeast(safe.version, '1.4.1') ? '1.5.0' : '1.4.1')

@@ -1,19 +1,19 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
 import type { Context } from '../../context.js'
 import { readWalletExport } from '../../formats/address-book.js'
 import { MAX_BACKUP_BYTES, openBackup, readBackup } from '../../formats/backup.js'
 import { parseJson } from '../../formats/json.js'
-import { assertNoneFalse, tallySignatures } from '../../network/signature-count.js'
+import { assertNoneFalse, countSignatures } from '../../network/signature-count.js'
 import type { StoragePort } from '../../ports/storage.js'
-import { signedOf } from '../../safe/proposal.js'
+import { signedPayloadOf } from '../../safe/proposal.js'
 import { withPassword } from '../../signers/password.js'
 import { changeList } from '../../store/address-lists.js'
 import { readEverything } from '../../store/everything.js'
 import { createMemoryStorage } from '../../store/memory.js'
 import { type MergeReport, mergeConfig, mergeContacts, mergeSafes, mergeWallets } from '../../store/merge.js'
 import { listMessages, saveMessage } from '../../store/messages.js'
-import { submissions } from '../../store/pending-sends.js'
+import { pendingSends } from '../../store/pending-sends.js'
 import { type SandboxState, sandboxRecord } from '../../store/sandbox-state.js'
 import { saveTransactions } from '../../store/transactions.js'
 import { readSource, textOfSource } from '../../workflows/resolve/files.js'
@@ -35,7 +35,7 @@ async function mergeSandbox(storage: StoragePort, incoming: SandboxState, overwr
   return report
 }
 
-export async function run(context: Context, { file, overwrite }: Input<typeof importBackup>): Promise<Outcome> {
+export async function run(context: Context, { file, overwrite }: Input<typeof importBackup>): Promise<CommandResult> {
   const { storage, ui } = context
   const source = await readSource(context, file, MAX_BACKUP_BYTES)
   const json = parseJson(textOfSource(source), source.label)
@@ -56,7 +56,7 @@ export async function run(context: Context, { file, overwrite }: Input<typeof im
     const contents = await readEverything(createMemoryStorage(documents, source.label))
     for (const transaction of contents.transactions) {
       assertNoneFalse(
-        (await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut,
+        (await countSignatures(signedPayloadOf(transaction), transaction.signatures, undefined)).leftOut,
         source.label,
       )
     }
@@ -64,7 +64,7 @@ export async function run(context: Context, { file, overwrite }: Input<typeof im
     await readEverything(storage)
     return contents
   })
-  for (const { key, value } of backup.sent) await submissions.update(storage, key, (held) => held ?? value)
+  for (const { key, value } of backup.sent) await pendingSends.update(storage, key, (held) => held ?? value)
   for (const { key, value } of backup.lists) await changeList(storage, key, value?.addresses ?? [])
   const messagesBefore = (await listMessages(storage)).length
   for (const message of backup.messages) await saveMessage(storage, message)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { parseChainId } from '../../formats/values.js'
 import { CHAIN_FIELDS } from '../../store/chain-changes.js'
@@ -6,7 +6,7 @@ import { applyChanges, saveChain } from './chain-settings.js'
 import type { chainsAdd } from './index.js'
 import { maskedChain } from './masked.js'
 
-export async function run(context: Context, input: Input<typeof chainsAdd>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof chainsAdd>): Promise<CommandResult> {
   const blank = {
     chainId: parseChainId(input.chainId, '--chain-id'),
     name: '',

@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import type { Chain } from '../../store/chains.js'
@@ -35,7 +35,7 @@ async function askForChange(context: Context, chain: Chain): Promise<ChainChange
 export async function run(
   context: Context,
   { chain: named, chainId, ...given }: Input<typeof chainsEdit>,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   const before = await chainToChange(context, { chain: named, chainId })
   const isGiven = Object.values(given)
     .flat()

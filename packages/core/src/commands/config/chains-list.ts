@@ -1,10 +1,10 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { table } from '../../view/layout.js'
 import { maskedChain } from './masked.js'
 
-export async function run({ storage }: Context): Promise<Outcome> {
+export async function run({ storage }: Context): Promise<CommandResult> {
   const chains = (await listOfferedChains(storage)).map(maskedChain)
   const rows = chains.map(({ chainId, shortName, name, rpcUrls }) => [
     chainId,

@@ -1,10 +1,10 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { configRecord } from '../../store/config.js'
 import { chainToChange } from './chain-settings.js'
 import type { chainsRemove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof chainsRemove>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof chainsRemove>): Promise<CommandResult> {
   const { chainId, name } = await chainToChange(context, input)
   await context.ui.confirm(`Remove ${name}?`)
   // Hidden, not reset: falling back on a built-in public RPC would send requests to a host that the user had replaced.

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { isAddedChain } from '../../store/chain-changes.js'
 import { configRecord } from '../../store/config.js'
@@ -6,7 +6,7 @@ import { SETTINGS, writeSettings } from '../../store/settings.js'
 import { done, nextStep } from '../../view/layout.js'
 import type { init } from './index.js'
 
-export async function run(context: Context, input: Input<typeof init>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof init>): Promise<CommandResult> {
   const { storage, ui } = context
   const guided = ui.canAsk && !context.options.yes && !Object.values(input).some(Boolean)
   const { chains } = await configRecord.read(storage)

@@ -1,12 +1,12 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { SETTINGS, settingNamed, writeSettings } from '../../store/settings.js'
 import type { set } from './index.js'
 import { maskedSetting } from './masked.js'
 
-export async function run(context: Context, input: Input<typeof set>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof set>): Promise<CommandResult> {
   const key = settingNamed(input.key)
   const { about, choices, secret, fallback } = SETTINGS[key]
   if (input.value === undefined && !context.ui.canAsk)

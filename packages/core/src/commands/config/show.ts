@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
@@ -6,7 +6,7 @@ import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import { maskedChain, maskedSetting } from './masked.js'
 
-export async function run(context: Context): Promise<Outcome> {
+export async function run(context: Context): Promise<CommandResult> {
   const values = await readSettings(context)
   const settings = Object.fromEntries(SETTING_NAMES.map((name) => [name, maskedSetting(name, values[name])]))
   const chains = (await listOfferedChains(context.storage)).map(maskedChain)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseChainId, parseName, sameName } from '../../formats/values.js'
@@ -10,7 +10,7 @@ import { splitPrefix } from '../../workflows/resolve/accounts.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { add } from './index.js'
 
-export async function run(context: Context, input: Input<typeof add>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof add>): Promise<CommandResult> {
   const { storage } = context
   const name = parseName(input.name, '--name')
   const named = input.chainId ?? splitPrefix(input.address).prefix

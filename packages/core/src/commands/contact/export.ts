@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeAddressBookCsv } from '../../formats/address-book.js'
 import { contactsRecord } from '../../store/contacts.js'
@@ -8,7 +8,7 @@ import { harmless } from '../../view/harmless.js'
 import { deliverText } from '../../workflows/resolve/files.js'
 import type { exportContacts } from './index.js'
 
-export async function run(context: Context, input: Input<typeof exportContacts>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof exportContacts>): Promise<CommandResult> {
   const contacts = (await contactsRecord.read(context.storage)).contacts.map((contact) => ({
     ...contact,
     name: harmless(contact.name),

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
 import type { Context } from '../../context.js'
 import { readAddressBookCsv } from '../../formats/address-book.js'
@@ -8,7 +8,7 @@ import { mergeContacts } from '../../store/merge.js'
 import { readSource } from '../../workflows/resolve/files.js'
 import type { importContacts } from './index.js'
 
-export async function run(context: Context, input: Input<typeof importContacts>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof importContacts>): Promise<CommandResult> {
   const { bytes, label } = await readSource(context, input.file)
   const { text, guessed } = detectText(bytes, label, input.encoding)
   const contacts = readAddressBookCsv(text, label, await chainLookup(context.storage))

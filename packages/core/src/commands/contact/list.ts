@@ -1,11 +1,11 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { getChain } from '../../store/chains.js'
 import { contactsRecord, shareChain } from '../../store/contacts.js'
 import { nextStep, table } from '../../view/layout.js'
 import type { list } from './index.js'
 
-export async function run({ storage }: Context, input: Input<typeof list>): Promise<Outcome> {
+export async function run({ storage }: Context, input: Input<typeof list>): Promise<CommandResult> {
   const chain = input.chainId === undefined ? {} : await getChain(storage, input.chainId)
   const contacts = (await contactsRecord.read(storage)).contacts.filter((contact) => shareChain(contact, chain))
   const rows = contacts.map(({ name, address, chainId = 'all' }) => [name, address, chainId])

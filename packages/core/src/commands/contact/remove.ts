@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { sameName } from '../../formats/values.js'
@@ -7,7 +7,7 @@ import { type Contact, contactsRecord } from '../../store/contacts.js'
 import { plural } from '../../view/layout.js'
 import type { remove } from './index.js'
 
-export async function run({ storage, ui }: Context, input: Input<typeof remove>): Promise<Outcome> {
+export async function run({ storage, ui }: Context, input: Input<typeof remove>): Promise<CommandResult> {
   const wanted =
     input.contact ??
     input.name ??

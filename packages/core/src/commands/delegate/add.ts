@@ -1,10 +1,10 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { assertOwner, chooseWallet } from '../../workflows/resolve/wallets.js'
 import type { add } from './index.js'
@@ -16,9 +16,9 @@ function parseExpiry(text: string): string {
   return new Date(time).toISOString()
 }
 
-export async function run(context: Context, input: Input<typeof add>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof add>): Promise<CommandResult> {
   const expiryDate = input.expires === undefined ? undefined : parseExpiry(input.expires)
-  const { chain, address: safe, live } = await liveTarget(context, input.account)
+  const { chain, address: safe, live } = await openLiveAccount(context, input.account)
   const service = await ServiceClient.open(context, chain)
   const delegate = await resolveAddress(context, chain, input.address, '--address')
   const wallet = await chooseWallet(context, chain)

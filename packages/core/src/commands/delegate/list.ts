@@ -1,13 +1,13 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { fields } from '../../view/layout.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { list } from './index.js'
 
-export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const service = await ServiceClient.open(context, target.chain)
   const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, target))).map(
     (each) => ({

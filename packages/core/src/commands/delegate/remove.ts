@@ -1,17 +1,17 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { remove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
-  const target = await liveTarget(context, input.account)
+export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
+  const target = await openLiveAccount(context, input.account)
   const { chain } = target
   const service = await ServiceClient.open(context, chain)
   const delegate = await resolveAddress(context, chain, input.address, '--address')

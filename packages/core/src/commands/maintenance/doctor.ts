@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connect, isOffline } from '../../network/connect.js'
@@ -64,7 +64,7 @@ async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> 
   return check(isNeeded ? 'Ledger' : 'Ledger (no wallet needs one)', probe, isNeeded)
 }
 
-export async function run(context: Context): Promise<Outcome> {
+export async function run(context: Context): Promise<CommandResult> {
   const { storage, ui } = context
   let stored: Awaited<ReturnType<typeof readEverything>> | undefined
   const checks = [

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -26,7 +26,7 @@ async function readFiles(context: Context, directory: string): Promise<Entry[]> 
   )
 }
 
-export async function run(context: Context, input: Input<typeof migrate>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof migrate>): Promise<CommandResult> {
   const { storage } = context
   // In the page, the five files are dropped into the workspace.
   const [config = {}, wallets = {}, keys = {}, safes = {}, transactions = {}] = await readFiles(

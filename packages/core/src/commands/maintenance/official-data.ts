@@ -5,8 +5,8 @@ import { isObject } from '../../formats/json.js'
 import { OFFICIAL_KEY } from '../../formats/official-key.js'
 import { parseAddress, parseChainId, parseHash, parseName, parseUint, textOf } from '../../formats/values.js'
 import { addressPredictor, creationContracts } from '../../network/prediction.js'
-import { tallySignatures, withoutLeftOut } from '../../network/signature-count.js'
-import { signedOf } from '../../safe/proposal.js'
+import { countSignatures, withoutLeftOut } from '../../network/signature-count.js'
+import { signedPayloadOf } from '../../safe/proposal.js'
 import { chainOrStandIn } from '../../store/chains.js'
 import type { SavedSafe } from '../../store/safes.js'
 import type { StoredTransaction } from '../../store/transactions.js'
@@ -83,13 +83,13 @@ export async function readSafe(entry: Entry): Promise<SavedSafe> {
 
 export async function readTransaction(entry: Entry, leftOut: string[]): Promise<StoredTransaction> {
   const proposal = readExport(entry, 'It')
-  const tally = await tallySignatures(signedOf(proposal), proposal.signatures, undefined)
-  for (const { signer, reason } of tally.leftOut)
+  const signatureCount = await countSignatures(signedPayloadOf(proposal), proposal.signatures, undefined)
+  for (const { signer, reason } of signatureCount.leftOut)
     leftOut.push(`The signature of ${signer} on ${proposal.safeTxHash}: ${reason}.`)
   const isExecuted = entry.status === 'executed' && entry.txHash
   return {
     ...proposal,
-    signatures: withoutLeftOut(proposal.signatures, tally.leftOut),
+    signatures: withoutLeftOut(proposal.signatures, signatureCount.leftOut),
     outcome: isExecuted
       ? { state: 'executed', txHash: parseHash(entry.txHash, 'Its txHash'), at: readDate(entry.executedAt) }
       : undefined,

@@ -1,20 +1,20 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { done, fields, nextStep } from '../../view/layout.js'
-import { assessMessage, keepMessage, messageFields, newMessage } from '../../workflows/messages/messages.js'
+import { keepMessage, messageFields, newMessage, readMessageStatus } from '../../workflows/messages/messages.js'
 import { shortHash } from '../../workflows/propose/propose.js'
 import type { create } from './index.js'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
-  const standing = await keepMessage(
+export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
+  const status = await keepMessage(
     context,
-    await assessMessage(context, await newMessage(context, input.account, input)),
+    await readMessageStatus(context, await newMessage(context, input.account, input)),
   )
-  const { safeMessageHash } = standing.message
+  const { safeMessageHash } = status.message
   const message = 'Message created successfully'
   return {
     message,
-    data: messageFields(standing),
+    data: messageFields(status),
     view: [
       done(message),
       ...fields([['SafeMessage', safeMessageHash]]),

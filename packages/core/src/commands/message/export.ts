@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeMessage } from '../../formats/message.js'
 import { toJson } from '../../view/harmless.js'
@@ -6,7 +6,7 @@ import { resolveMessage } from '../../workflows/messages/messages.js'
 import { deliverText } from '../../workflows/resolve/files.js'
 import type { exportMessage } from './index.js'
 
-export const run = async (context: Context, input: Input<typeof exportMessage>): Promise<Outcome> =>
+export const run = async (context: Context, input: Input<typeof exportMessage>): Promise<CommandResult> =>
   deliverText(
     context,
     toJson(writeMessage(await resolveMessage(context, input.message))),

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { domainFromFlags } from '../../command-line/domain-flags.js'
 import type { Context } from '../../context.js'
 import { hashesOfMessage } from '../../formats/message.js'
@@ -6,7 +6,7 @@ import { fields } from '../../view/layout.js'
 import { readContent } from '../../workflows/messages/content.js'
 import type { hash } from './index.js'
 
-export async function run(context: Context, input: Input<typeof hash>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof hash>): Promise<CommandResult> {
   const hashes = hashesOfMessage(domainFromFlags(input), await readContent(context, input))
   return {
     message: 'Hashes computed',

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { contentJson } from '../../formats/message.js'
 import { listMessages } from '../../store/messages.js'
@@ -8,7 +8,7 @@ import { shortHash } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { list } from './index.js'
 
-export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
   const messages = await listMessages(context.storage, { chainId: account?.chain.chainId, safe: account?.address })
   const rows = messages.map(({ safeMessageHash, safe, signatures, content }) => [

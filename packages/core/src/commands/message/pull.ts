@@ -1,19 +1,19 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { readItems, readServiceMessage, type Unread } from '../../formats/service.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { prefixed } from '../../store/chains.js'
 import { done, nextStep, plural } from '../../view/layout.js'
-import { assessMessage, keepMessage, messageFields } from '../../workflows/messages/messages.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { keepMessage, messageFields, readMessageStatus } from '../../workflows/messages/messages.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { servedAccounts, warnOfUnread } from '../../workflows/sync/fetch.js'
 import type { pull } from './index.js'
 
-export async function run(context: Context, input: Input<typeof pull>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof pull>): Promise<CommandResult> {
   const [messages, leftOut]: [object[], Unread[]] = [[], []]
   for (const { chain, address } of await servedAccounts(context, input.account)) {
     const service = await ServiceClient.open(context, chain)
-    const target = await liveTarget(context, prefixed(chain, address))
+    const target = await openLiveAccount(context, prefixed(chain, address))
     const items = await context.ui.progress('Asking the service', () =>
       service.list(`/v1/safes/${address}/messages/?limit=200`),
     )
@@ -24,10 +24,10 @@ export async function run(context: Context, input: Input<typeof pull>): Promise<
         leftOut.push({ hash: message.safeMessageHash, reason: 'Its hash is not the one that this Safe computes.' })
         continue
       }
-      const standing = await assessMessage(context, message, target)
-      for (const { signer, reason } of standing.tally.leftOut)
+      const status = await readMessageStatus(context, message, target)
+      for (const { signer, reason } of status.signatureCount.leftOut)
         context.ui.warn(`The confirmation by ${signer} is not counted: ${reason}.`)
-      messages.push(messageFields(await keepMessage(context, standing)))
+      messages.push(messageFields(await keepMessage(context, status)))
     }
   }
   warnOfUnread(context, leftOut)

@@ -1,19 +1,19 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { contentJson } from '../../formats/message.js'
 import { readServiceMessage } from '../../formats/service.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { done, plural } from '../../view/layout.js'
-import { assessMessage, resolveMessage } from '../../workflows/messages/messages.js'
-import { withChain } from '../../workflows/resolve/chains.js'
+import { readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
+import { connectTo } from '../../workflows/resolve/chains.js'
 import { nothingToPush, pushable, unknownTo } from '../../workflows/sync/exchange.js'
 import type { push } from './index.js'
 
-export async function run(context: Context, input: Input<typeof push>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof push>): Promise<CommandResult> {
   const message = await resolveMessage(context, input.message)
   const { safeMessageHash, chainId, safe, content } = message
-  const service = await ServiceClient.open(context, (await withChain(context, message)).chain)
-  const signatures = pushable(await assessMessage(context, message))
+  const service = await ServiceClient.open(context, (await connectTo(context, message)).chain)
+  const signatures = pushable(await readMessageStatus(context, message))
   // For messages the service takes a repeat for an error, so only what it lacks is sent.
   const item = await service.get(`/v1/messages/${safeMessageHash}/`)
   const fresh = unknownTo(item === undefined ? undefined : readServiceMessage(item, chainId, safe), signatures)

@@ -1,33 +1,33 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { rawHashOf } from '../../formats/message.js'
 import { reviewMessage } from '../../review/message-review.js'
 import { messageRequest } from '../../safe/message.js'
 import { done, nextStep } from '../../view/layout.js'
-import { assessMessage, keepMessage, messageFields, resolveMessage } from '../../workflows/messages/messages.js'
+import { keepMessage, messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
 import { shortHash } from '../../workflows/propose/propose.js'
 import { acceptDangers, parseAccepted } from '../../workflows/sign/dangers.js'
 import { signAsOwner } from '../../workflows/sign/sign.js'
 import type { sign } from './index.js'
 
-export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof sign>): Promise<CommandResult> {
   const accepted = parseAccepted(input.acceptRisk)
-  const standing = await assessMessage(context, await resolveMessage(context, input.message, input))
-  const { message, tally } = standing
-  const { findings, lines } = await reviewMessage(context, standing, message, tally)
+  const status = await readMessageStatus(context, await resolveMessage(context, input.message, input))
+  const { message, signatureCount } = status
+  const { findings, lines } = await reviewMessage(context, status, message, signatureCount)
   async function present(): Promise<void> {
     context.ui.show(lines)
     await acceptDangers(context, findings, accepted)
   }
   const request = messageRequest(message, rawHashOf(message.content))
   const { signer, words, added } = await signAsOwner(context, {
-    ...standing,
+    ...status,
     snapshot: message.snapshot,
     request,
     present,
   })
-  const after = await keepMessage(context, standing, added)
+  const after = await keepMessage(context, status, added)
   const hash = shortHash(message.safeMessageHash)
   return {
     message: 'Message signed successfully',

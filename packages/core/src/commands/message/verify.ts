@@ -1,23 +1,23 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
 import { contractAccepts } from '../../network/signature-count.js'
 import { done, unbroken } from '../../view/layout.js'
-import { assessMessage, messageFields, resolveMessage } from '../../workflows/messages/messages.js'
-import { withChain } from '../../workflows/resolve/chains.js'
-import type { Live } from '../../workflows/status/status.js'
+import { messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
+import { connectTo } from '../../workflows/resolve/chains.js'
+import type { LiveSafe } from '../../workflows/status/status.js'
 import type { verify } from './index.js'
 
-export async function run(context: Context, input: Input<typeof verify>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof verify>): Promise<CommandResult> {
   const message = await resolveMessage(context, input.message, input)
-  await withChain(context, message)
-  const standing = await assessMessage(context, message)
-  const { rpc, safe } = standing.live as Live
+  await connectTo(context, message)
+  const status = await readMessageStatus(context, message)
+  const { rpc, safe } = status.live as LiveSafe
   // An empty signature asks whether the message was marked as signed on chain.
   const signature =
-    input.signature === undefined ? (standing.signature ?? '0x') : parseHex(input.signature, '--signature')
+    input.signature === undefined ? (status.signature ?? '0x') : parseHex(input.signature, '--signature')
   const raw = rawHashOf(message.content)
   if (
     !(await contractAccepts(
@@ -27,10 +27,10 @@ export async function run(context: Context, input: Input<typeof verify>): Promis
       signature,
     ))
   ) {
-    if (input.signature === undefined && !standing.signature) {
+    if (input.signature === undefined && !status.signature) {
       throw new SafeError(
         'too-few-signatures',
-        `This message has ${standing.tally.counted.length} of the ${safe.threshold} signatures that it needs.`,
+        `This message has ${status.signatureCount.counted.length} of the ${safe.threshold} signatures that it needs.`,
         'Have more owners run `safe message sign`.',
       )
     }
@@ -44,7 +44,7 @@ export async function run(context: Context, input: Input<typeof verify>): Promis
   const words = 'The Safe accepts this signature'
   return {
     message: words,
-    data: { ...messageFields(standing), valid: true, signature },
+    data: { ...messageFields(status), valid: true, signature },
     view: [done(`${words}:`), unbroken(signature)],
   }
 }

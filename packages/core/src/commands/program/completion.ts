@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { choicesAfter } from '../../shell/complete-line.js'
@@ -46,7 +46,7 @@ complete -c safe -f -a '(__safe_choices)'
   ],
 ])
 
-export async function run(context: Context, { shell, line }: Input<typeof completion>): Promise<Outcome> {
+export async function run(context: Context, { shell, line }: Input<typeof completion>): Promise<CommandResult> {
   const script = SCRIPTS.get(shell)
   if (!script) throw badInput(`There is no completion for ${quote(shell)}.`, 'Give one of: bash, zsh, fish.')
   if (line === undefined) return { message: 'Completion script', raw: script }

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
@@ -22,7 +22,7 @@ export async function keepListening(
   { options, terminal, ui, signal }: Context,
   server: Listening,
   view: readonly Line[],
-): Promise<Outcome> {
+): Promise<CommandResult> {
   if (options.json) terminal.stdout.write(`${toJson({ success: true, message: 'Listening', url: server.url })}\n`)
   else ui.show(view)
   if (!signal.aborted) await new Promise<void>((resolve) => signal.addEventListener('abort', () => resolve()))

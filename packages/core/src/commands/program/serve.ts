@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
 import type { Role, ShellServer } from '../../ports/host.js'
@@ -52,7 +52,7 @@ function takeKeys(context: Context, server: ShellServer, stop: () => void): () =
   })
 }
 
-export async function run(context: Context, input: Input<typeof serve>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof serve>): Promise<CommandResult> {
   const { ui, options, signal } = context
   const { cert, key, workspace } = input
   if ((cert === undefined) !== (key === undefined)) throw badInput('--cert and --key go together.', 'Give both.')

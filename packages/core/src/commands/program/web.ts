@@ -1,11 +1,11 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { done } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { web } from './index.js'
 import { hostOf, keepListening, parsePort } from './listening.js'
 
-export async function run(context: Context, input: Input<typeof web>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof web>): Promise<CommandResult> {
   const host = hostOf(context)
   const server = await host.servePage(parsePort(input.port))
   if (!input.noOpen) await host.openInBrowser(server.url)

@@ -1,5 +1,5 @@
 import { type Address, encodeFunctionData, type Hex, parseAbi } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
@@ -18,7 +18,7 @@ const TOKEN_DECIMALS = 6
 const MOST_COINS = 10n ** 12n
 const mintAbi = parseAbi(['function mint(address to, uint256 value)'])
 
-export async function run(context: Context, input: Input<typeof fund>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof fund>): Promise<CommandResult> {
   const address = await resolveAddress(context, SANDBOX, input.address, 'The address')
   const [coins, tokens] = [
     parseAmount(input.amount, 18, '--amount'),

@@ -1,41 +1,41 @@
 import { encodeFunctionData, type Hex } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { newestBlockFrom, view } from '../../network/eth.js'
 import { estimateGas } from '../../network/gas-limit.js'
 import { safeAbi } from '../../safe/abi.js'
 import { explorerLink } from '../../store/chains.js'
-import { submissionKey } from '../../store/pending-sends.js'
+import { pendingSendKey } from '../../store/pending-sends.js'
 import { done } from '../../view/layout.js'
 import { resume, type Sending, send } from '../../workflows/execute/send.js'
-import { withChain } from '../../workflows/resolve/chains.js'
+import { connectTo } from '../../workflows/resolve/chains.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { assertOwner, chooseWallet } from '../../workflows/resolve/wallets.js'
 import { subjectOf } from '../../workflows/sign/nested.js'
 import { recount, saveChecked } from '../../workflows/status/status.js'
 import type { approve } from './index.js'
 
-export async function run(context: Context, input: Input<typeof approve>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof approve>): Promise<CommandResult> {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
-  const { chain, rpc } = await withChain(context, transaction)
+  const { chain, rpc } = await connectTo(context, transaction)
   const subject = await subjectOf(context, transaction, input)
-  const { standing } = subject
-  const owners = standing.live?.safe.owners ?? []
+  const { status } = subject
+  const owners = status.live?.safe.owners ?? []
   const wallet = await chooseWallet(
     context,
     chain,
-    owners.filter((owner) => !standing.tally.counted.some(({ signer }) => signer === owner)),
+    owners.filter((owner) => !status.signatureCount.counted.some(({ signer }) => signer === owner)),
   )
   await assertOwner(context, wallet, owners)
 
-  const { safe, safeTxHash } = standing.transaction
+  const { safe, safeTxHash } = status.transaction
   const sending: Sending<{ txHash?: Hex }> = {
     chain,
     rpc,
-    key: submissionKey(chain.chainId, 'approve', safeTxHash, wallet.address),
+    key: pendingSendKey(chain.chainId, 'approve', safeTxHash, wallet.address),
     safe,
-    safeNonceAfter: standing.live?.safe.nonce ?? 0n,
+    safeNonceAfter: status.live?.safe.nonce ?? 0n,
     speedUp: input.speedUp,
     recheck: subject.present,
     async conclude({ receipt, block }) {
@@ -45,7 +45,7 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
     },
   }
   let sent = await resume(context, sending)
-  if (!sent && !standing.tally.approvers.includes(wallet.address)) {
+  if (!sent && !status.signatureCount.approvers.includes(wallet.address)) {
     await subject.present()
     const request = {
       from: wallet.address,
@@ -57,8 +57,11 @@ export async function run(context: Context, input: Input<typeof approve>): Promi
   }
   await subject.keepOuter()
   // The approval is proved by now, and a node that is behind would deny it.
-  const tally = { ...standing.tally, approvers: [...new Set([...standing.tally.approvers, wallet.address])] }
-  const after = await recount(context, { ...standing, tally }, await saveChecked(context, standing))
+  const signatureCount = {
+    ...status.signatureCount,
+    approvers: [...new Set([...status.signatureCount.approvers, wallet.address])],
+  }
+  const after = await recount(context, { ...status, signatureCount }, await saveChecked(context, status))
   return {
     message: 'Transaction approved successfully',
     data: {

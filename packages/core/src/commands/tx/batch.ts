@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { account as accountParameter } from '../../command-line/parameters.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -18,11 +18,11 @@ import { assertCallStatements, assertCoinStatements } from '../../workflows/prop
 import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import {
   draftProposals,
+  type OpenAccount,
+  openAccount,
   type ProposalInput,
   proposed,
   shortHash,
-  type Target,
-  targetOf,
   versionOf,
 } from '../../workflows/propose/propose.js'
 import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'
@@ -69,7 +69,7 @@ function warnOf({ ui }: Context, warnings: readonly string[]): void {
   if (warnings.length > MOST_WARNINGS) ui.warn(`And ${warnings.length - MOST_WARNINGS} more; --json lists them all.`)
 }
 
-function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: object[], row?: Field): Outcome {
+function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: object[], row?: Field): CommandResult {
   const message = `The file holds ${plural(calls.length, 'call')}; nothing was stored`
   const listed = calls.slice(0, MOST_LISTED).map(({ to, value, data, operation }, index) => ({
     prefix: `${index + 1}. `,
@@ -85,7 +85,7 @@ function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: ob
 
 async function draftParts(
   context: Context,
-  target: Target,
+  target: OpenAccount,
   calls: readonly Call[],
   input: BatchInput,
 ): Promise<StoredTransaction[]> {
@@ -109,10 +109,10 @@ async function proposeBatch(
   account: Account,
   { calls, warnings }: Pick<CallFile, 'calls' | 'warnings'>,
   input: BatchInput,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   const { storage, ui } = context
   warnOf(context, warnings)
-  const target = await targetOf(context, account)
+  const target = await openAccount(context, account)
   const { totals, row } = await totalsAgainstBalances(context, target, calls)
   if (input.dryRun) return dryRun(calls, warnings, totals, row)
 
@@ -157,7 +157,7 @@ export async function batchFromJson(
   json: unknown,
   label: string,
   input: BatchInput,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   const file = readCallFile(json, label, await chainLookup(context.storage))
   const needsNoSafe =
     input.dryRun && input.account === undefined && ((await isOffline(context)) || file.senders.length === 0)
@@ -171,7 +171,7 @@ export async function batchFromJson(
   return dryRun(file.calls, file.warnings)
 }
 
-export async function run(context: Context, input: Input<typeof batch>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof batch>): Promise<CommandResult> {
   const source = await readSource(context, input.file)
   const { text, guessed } = detectText(source.bytes, source.label)
   if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {

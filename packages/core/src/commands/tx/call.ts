@@ -1,14 +1,14 @@
 import { type AbiParameter, type Address, zeroAddress } from 'viem'
 import { type AbiValue, encodeCall } from '../../abi/decode.js'
 import { type AbiEntry, parseSignature, typeName } from '../../abi/entries.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
 import { parseValue } from '../../formats/amounts.js'
 import { parseArgument } from '../../formats/arguments.js'
 import { fetchAbis } from '../../network/abi-sources.js'
 import { plural } from '../../view/layout.js'
-import { proposed, storeProposal, type Target, targetOf } from '../../workflows/propose/propose.js'
+import { type OpenAccount, openAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { type AddressResolver, addressResolver } from '../../workflows/resolve/addresses.js'
 import { readAbiFile } from '../../workflows/sign/review.js'
@@ -21,7 +21,7 @@ const describeInput = (input: AbiParameter): string => `${typeName(input)} ${inp
 
 async function functionsOf(
   context: Context,
-  { chain, live }: Target,
+  { chain, live }: OpenAccount,
   to: Address,
   input: CallInput,
 ): Promise<AbiEntry[]> {
@@ -36,7 +36,7 @@ async function functionsOf(
   return [...new Map(functions.map((entry) => [entry.signature, entry])).values()]
 }
 
-async function chooseFunction(context: Context, target: Target, to: Address, input: CallInput): Promise<AbiEntry> {
+async function chooseFunction(context: Context, target: OpenAccount, to: Address, input: CallInput): Promise<AbiEntry> {
   const { ui } = context
   const wanted = input.function?.trim()
   const written = wanted?.includes('(') ? parseSignature(wanted) : undefined
@@ -104,11 +104,11 @@ async function askArgument(
   }
 }
 
-export async function run(context: Context, input: CallInput): Promise<Outcome> {
+export async function run(context: Context, input: CallInput): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const resolve = await addressResolver(context, account.chain)
   const [to, value] = [await resolve(input.to, '--to'), parseValue(input.value, '--value')]
-  const target = await targetOf(context, account)
+  const target = await openAccount(context, account)
   const entry = await chooseFunction(context, target, to, input)
   const { inputs, signature } = entry
   if (input.arg.length > inputs.length || (input.arg.length < inputs.length && !context.ui.canAsk)) {

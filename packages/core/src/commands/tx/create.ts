@@ -1,16 +1,16 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { formatCoin } from '../../view/amounts.js'
-import { proposed, storeProposal, targetOf } from '../../workflows/propose/propose.js'
+import { openAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { readFieldFlags } from './field-flags.js'
 import type { create } from './index.js'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const call = await readFieldFlags(input, await addressResolver(context, account.chain))
-  const transaction = await storeProposal(context, await targetOf(context, account), call, input)
+  const transaction = await storeProposal(context, await openAccount(context, account), call, input)
   return proposed(account, transaction, 'Transaction created successfully', {}, [
     ['To', call.to],
     ['Value', formatCoin(call.value, account.chain)],

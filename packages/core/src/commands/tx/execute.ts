@@ -1,5 +1,5 @@
 import type { Address, Hex } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
@@ -11,19 +11,26 @@ import { packSignatures } from '../../safe/signatures.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
 import { explorerLink } from '../../store/chains.js'
-import { submissionKey } from '../../store/pending-sends.js'
+import { pendingSendKey } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
 import { getWallet } from '../../store/wallets.js'
 import { done, fields, plural } from '../../view/layout.js'
 import { assertExecuted, concludeExecution, type ExecutionResult } from '../../workflows/execute/execution-result.js'
 import { type Calldata, resume, type Sending, send } from '../../workflows/execute/send.js'
-import { withChain } from '../../workflows/resolve/chains.js'
+import { connectTo } from '../../workflows/resolve/chains.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { type ActingInput, examine, presentReview } from '../../workflows/sign/review.js'
 import { withOutcomes } from '../../workflows/status/outcomes.js'
-import { assertOpen, assess, type Live, locateSafe, type Place, saveChecked } from '../../workflows/status/status.js'
+import {
+  assertOpen,
+  type LiveSafe,
+  openSafe,
+  readStatus,
+  type SafeOnChain,
+  saveChecked,
+} from '../../workflows/status/status.js'
 import type { execute } from './index.js'
 
 /** If the calldata could run again at another nonce: a step in which the sender signs the hash, so that it cannot. */
@@ -37,7 +44,7 @@ function binderFor(transaction: StoredTransaction, calldata: Hex, sender: Addres
   }
 }
 
-async function outOfTurn(context: Context, { chain, live }: Required<Place>, nonce: bigint): Promise<SafeError> {
+async function outOfTurn(context: Context, { chain, live }: Required<SafeOnChain>, nonce: bigint): Promise<SafeError> {
   const { storage } = context
   const { domain, nonce: current } = live.safe
   const stored = await readTransactions(storage, await listQueue(storage, chain.chainId, domain.safe, current, current))
@@ -52,7 +59,7 @@ async function outOfTurn(context: Context, { chain, live }: Required<Place>, non
 /** A failure may only mean that the node is behind, or that someone else was quicker. Both are ruled out first. */
 async function dryRun(
   context: Context,
-  { chain, live: { rpc, safe } }: Required<Place>,
+  { chain, live: { rpc, safe } }: Required<SafeOnChain>,
   transaction: StoredTransaction,
   execution: { signatures: Hex; from: Address },
 ): Promise<bigint> {
@@ -62,7 +69,7 @@ async function dryRun(
     if (!hasCode(error, 'reverted')) throw error
     const block = await newestBlockFrom(rpc, safe.block.number)
     const current = await requireSafe(rpc, chain, transaction.safe, block)
-    assertOpen(await assess(context, { chain, live: { rpc, safe: current } }, transaction))
+    assertOpen(await readStatus(context, { chain, live: { rpc, safe: current } }, transaction))
     return dryRunExecution(rpc, current, transaction.tx, execution, block)
   }
 }
@@ -75,18 +82,18 @@ async function sendExecution(
 ): Promise<ExecutionResult> {
   const { chain } = sending
   const { tx } = transaction
-  const place = { chain, live: (await locateSafe(context, transaction)).live as Live }
-  const { safe } = place.live
-  const examineAs = (sender: Address) => examine(context, place, transaction, input, { sender })
+  const onChain = { chain, live: (await openSafe(context, transaction)).live as LiveSafe }
+  const { safe } = onChain.live
+  const examineAs = (sender: Address) => examine(context, onChain, transaction, input, { sender })
   // Only the sandbox picks the sender by who has signed. Elsewhere the review can share the count's round trip.
   const isSenderKnown = tx.nonce === safe.nonce && !isSandbox(chain)
   const early = isSenderKnown ? await examineAs((await chooseWallet(context, chain)).address) : undefined
-  const standing = early?.standing ?? (await assess(context, place, transaction))
-  assertOpen(standing)
+  const status = early?.status ?? (await readStatus(context, onChain, transaction))
+  assertOpen(status)
 
-  const { counted, leftOut } = standing.tally
+  const { counted, leftOut } = status.signatureCount
   const missing = safe.owners.filter((owner) => !counted.some(({ signer }) => signer === owner))
-  const wallet = await chooseWallet(context, chain, standing.ready ? safe.owners : missing)
+  const wallet = await chooseWallet(context, chain, status.ready ? safe.owners : missing)
   const from = wallet.address
   const chosen = chooseSignatures(counted, safe.threshold, safe.owners.includes(from) ? from : undefined)
   if (chosen.length < safe.threshold) {
@@ -97,7 +104,7 @@ async function sendExecution(
       leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),
     )
   }
-  if (tx.nonce > safe.nonce) throw await outOfTurn(context, place, tx.nonce)
+  if (tx.nonce > safe.nonce) throw await outOfTurn(context, onChain, tx.nonce)
 
   await presentReview(context, input, early ?? (await examineAs(from)))
   const signatures = packSignatures(chosen)
@@ -110,29 +117,29 @@ async function sendExecution(
     to: transaction.safe,
     data,
     bind,
-    dryRun: () => dryRun(context, place, transaction, { signatures, from }),
-    question: standing.ready
+    dryRun: () => dryRun(context, onChain, transaction, { signatures, from }),
+    question: status.ready
       ? 'Execute this transaction?'
       : `Execute this, which counts as the signature of ${wallet.name}?`,
-    beforeSending: () => saveChecked(context, standing),
+    beforeSending: () => saveChecked(context, status),
   })
 }
 
-export async function run(context: Context, input: Input<typeof execute>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof execute>): Promise<CommandResult> {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
   const { safe, safeTxHash, chainId } = transaction
-  const { chain, rpc } = await withChain(context, transaction)
+  const { chain, rpc } = await connectTo(context, transaction)
   const sending: Sending<ExecutionResult> = {
     chain,
     rpc,
-    key: submissionKey(chainId, 'execute', safeTxHash),
+    key: pendingSendKey(chainId, 'execute', safeTxHash),
     safe,
     safeNonceAfter: transaction.tx.nonce + 1n,
     speedUp: input.speedUp,
     async recheck() {
-      const place = await locateSafe(context, transaction)
-      assertOpen(await assess(context, place, transaction))
-      if (input.speedUp) await presentReview(context, input, await examine(context, place, transaction, input))
+      const onChain = await openSafe(context, transaction)
+      assertOpen(await readStatus(context, onChain, transaction))
+      if (input.speedUp) await presentReview(context, input, await examine(context, onChain, transaction, input))
     },
     binderFor: (data, sender) => binderFor(transaction, data, sender),
     conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),

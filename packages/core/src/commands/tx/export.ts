@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeExport } from '../../formats/export.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
@@ -7,7 +7,7 @@ import { deliverText } from '../../workflows/resolve/files.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { exportTransaction } from './index.js'
 
-export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<CommandResult> {
   const transaction = await resolveTransaction(context, input.tx)
   const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
   const file =

@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { addressOnChain, domainFromFlags } from '../../command-line/domain-flags.js'
 import type { Context } from '../../context.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
@@ -8,7 +8,7 @@ import { fields } from '../../view/layout.js'
 import { readFieldFlags } from './field-flags.js'
 import type { hash } from './index.js'
 
-export async function run(_: Context, input: Input<typeof hash>): Promise<Outcome> {
+export async function run(_: Context, input: Input<typeof hash>): Promise<CommandResult> {
   const domain = domainFromFlags(input)
   const address = (text: string, what: string): Address => addressOnChain(domain.chainId, text, what)
   // Safe 1.0.0 had a third operation, which created a contract. It can be hashed here, but not made or signed.

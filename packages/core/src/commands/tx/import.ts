@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -8,15 +8,15 @@ import { assertNoneFalse } from '../../network/signature-count.js'
 import { prefixed } from '../../store/chains.js'
 import { toJson } from '../../view/harmless.js'
 import { done, fields } from '../../view/layout.js'
-import { type Arrival, checkArrivals, readIncoming } from '../../workflows/resolve/imports.js'
+import { checkImports, type ImportedTransaction, readImportSources } from '../../workflows/resolve/imports.js'
 import {
   assertNotVoid,
-  assess,
   isOpen,
-  locateSafe,
-  STATUS_WORDS,
-  type Standing,
+  openSafe,
+  readStatus,
+  STATE_WORDS,
   saveChecked,
+  type TransactionStatus,
 } from '../../workflows/status/status.js'
 import type { importTransaction } from './index.js'
 
@@ -27,23 +27,23 @@ async function sourcesOf(context: Context, given: readonly string[]): Promise<re
   return ['-']
 }
 
-async function check(context: Context, { label, transaction }: Arrival): Promise<Standing> {
-  const standing = await assess(context, await locateSafe(context, transaction), transaction)
-  assertNotVoid(standing)
+async function check(context: Context, { label, transaction }: ImportedTransaction): Promise<TransactionStatus> {
+  const status = await readStatus(context, await openSafe(context, transaction), transaction)
+  assertNotVoid(status)
   // A contract owner may rightly stop accepting a signature once the transaction is over.
-  if (isOpen(standing.status)) assertNoneFalse(standing.tally.leftOut, label)
-  for (const { signer, reason } of standing.tally.leftOut)
+  if (isOpen(status.state)) assertNoneFalse(status.signatureCount.leftOut, label)
+  for (const { signer, reason } of status.signatureCount.leftOut)
     context.ui.warn(`The signature of ${signer} is left out: ${reason}.`)
-  return standing
+  return status
 }
 
-export async function run(context: Context, input: Input<typeof importTransaction>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof importTransaction>): Promise<CommandResult> {
   // Everything is checked before anything is stored.
   const sources = input.scan
     ? [...input.source, await (await import('./scan.js')).scanLink(context)]
     : await sourcesOf(context, input.source)
   const links = sources.flatMap((source) => readWalletLink(source) ?? [])
-  const incoming = await readIncoming(
+  const incoming = await readImportSources(
     context,
     sources.filter((source) => !readWalletLink(source)),
   )
@@ -54,44 +54,44 @@ export async function run(context: Context, input: Input<typeof importTransactio
       throw badInput(`${each.label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
     return (await import('./batch.js')).batchFromJson(context, each.json, each.label, input)
   }
-  const arrivals = await checkArrivals(context, incoming)
+  const imported = await checkImports(context, incoming)
   for (const link of links)
-    arrivals.push({
+    imported.push({
       label: 'The link',
       transaction: await (await import('../../workflows/sync/fetch.js')).behindWalletLink(context, link),
     })
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
-  const keyOf = ({ transaction }: Arrival): string =>
+  const keyOf = ({ transaction }: ImportedTransaction): string =>
     toJson([transaction.safeTxHash, transaction.createdAt, transaction.createdBy, transaction.snapshot])
-  arrivals.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
-  const checked = await Promise.all(arrivals.map((arrival) => check(context, arrival)))
+  imported.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
+  const checked = await Promise.all(imported.map((arrival) => check(context, arrival)))
 
-  const merged = new Map<string, Standing>()
-  for (const standing of checked) {
-    const transaction = await saveChecked(context, standing)
-    merged.set(`${transaction.chainId}:${transaction.safeTxHash}`, { ...standing, transaction })
+  const merged = new Map<string, TransactionStatus>()
+  for (const status of checked) {
+    const transaction = await saveChecked(context, status)
+    merged.set(`${transaction.chainId}:${transaction.safeTxHash}`, { ...status, transaction })
   }
-  const standings = await Promise.all(
-    [...merged.values()].map((standing) => assess(context, standing, standing.transaction)),
+  const statuses = await Promise.all(
+    [...merged.values()].map((status) => readStatus(context, status, status.transaction)),
   )
-  const transactions = standings.map((standing) => {
-    const { safe, chainId, tx } = standing.transaction
-    return { ...progressFields(standing), safeAddress: safe, chainId, nonce: tx.nonce }
+  const transactions = statuses.map((status) => {
+    const { safe, chainId, tx } = status.transaction
+    return { ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce }
   })
   const message = 'Transaction imported successfully'
   return {
     message,
     data: { ...(transactions.length === 1 ? transactions[0] : {}), transactions },
-    view: standings.flatMap((standing) => {
-      const { chain, transaction, status } = standing
+    view: statuses.flatMap((status) => {
+      const { chain, transaction, state } = status
       return [
-        done(`Imported: ${isOpen(status) ? progressWords(standing) : STATUS_WORDS[status]}`),
+        done(`Imported: ${isOpen(state) ? progressWords(status) : STATE_WORDS[state]}`),
         ...fields([
           ['Safe', prefixed(chain, transaction.safe)],
           ['Nonce', `${transaction.tx.nonce}`],
           ['Safe tx hash', transaction.safeTxHash],
         ]),
-        ...whatNext(standing, false),
+        ...whatNext(status, false),
       ]
     }),
   }

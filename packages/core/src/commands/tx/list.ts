@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { writeFields } from '../../formats/transaction-fields.js'
@@ -13,8 +13,8 @@ import { indent, nextStep } from '../../view/layout.js'
 import { bold, cyan, dim, type Line, yellow } from '../../view/text.js'
 import { shortHash } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { survey } from '../../workflows/status/inbox.js'
-import { isOpen, STATUS_WORDS, type Standing } from '../../workflows/status/status.js'
+import { readInbox } from '../../workflows/status/inbox.js'
+import { isOpen, STATE_WORDS, type TransactionStatus } from '../../workflows/status/status.js'
 import type { list } from './index.js'
 
 const RECENT = 5
@@ -28,35 +28,35 @@ const SECTIONS = [
 ] as const
 
 interface Item {
-  standing: Standing
+  status: TransactionStatus
   missing: readonly Address[]
   needsMySignature: boolean
   competesWith: string[]
   dead: boolean
 }
 
-function inbox(standings: readonly Standing[], wallets: readonly { address: Address }[]): Item[] {
-  const slotOf = ({ transaction: { chainId, safe, tx } }: Standing): string => `${chainId} ${safe} ${tx.nonce}`
+function inbox(statuses: readonly TransactionStatus[], wallets: readonly { address: Address }[]): Item[] {
+  const slotOf = ({ transaction: { chainId, safe, tx } }: TransactionStatus): string => `${chainId} ${safe} ${tx.nonce}`
   const bySlot = new Map<string, string[]>()
-  for (const standing of standings.filter(({ status }) => isOpen(status)))
-    bySlot.set(slotOf(standing), [...(bySlot.get(slotOf(standing)) ?? []), standing.transaction.safeTxHash])
-  return standings.map((standing) => {
-    const { live, tally, transaction, status, ready } = standing
-    const owners = (isOpen(status) && (live?.safe ?? transaction.snapshot)?.owners) || []
+  for (const status of statuses.filter(({ state }) => isOpen(state)))
+    bySlot.set(slotOf(status), [...(bySlot.get(slotOf(status)) ?? []), status.transaction.safeTxHash])
+  return statuses.map((status) => {
+    const { live, signatureCount, transaction, state, ready } = status
+    const owners = (isOpen(state) && (live?.safe ?? transaction.snapshot)?.owners) || []
     const missing = owners.filter(
-      (owner) => ![...tally.counted, ...tally.unchecked].some(({ signer }) => signer === owner),
+      (owner) => ![...signatureCount.counted, ...signatureCount.unchecked].some(({ signer }) => signer === owner),
     )
     const mine = [...wallets, ...(isSandbox(transaction) ? SANDBOX_WALLETS : [])]
     return {
-      ...{ standing, missing, dead: status === 'replaced' || status === 'void' },
-      needsMySignature: !ready && status !== 'submitted' && mine.some(({ address }) => missing.includes(address)),
-      competesWith: (bySlot.get(slotOf(standing)) ?? []).filter((hash) => hash !== transaction.safeTxHash),
+      ...{ status, missing, dead: state === 'replaced' || state === 'void' },
+      needsMySignature: !ready && state !== 'submitted' && mine.some(({ address }) => missing.includes(address)),
+      competesWith: (bySlot.get(slotOf(status)) ?? []).filter((hash) => hash !== transaction.safeTxHash),
     }
   })
 }
 
-function sectionOf({ standing: { status, ready, live }, needsMySignature, dead }: Item): (typeof SECTIONS)[number] {
-  if (!isOpen(status)) return dead ? 'Dead: these can never execute' : 'Done'
+function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: Item): (typeof SECTIONS)[number] {
+  if (!isOpen(state)) return dead ? 'Dead: these can never execute' : 'Done'
   return needsMySignature
     ? 'Needs your signature'
     : ready
@@ -66,10 +66,10 @@ function sectionOf({ standing: { status, ready, live }, needsMySignature, dead }
         : 'Not checked on chain'
 }
 
-function itemLines({ standing, missing, competesWith }: Item, labels: Labels): Line[] {
-  const { transaction, chain, status, live, ready } = standing
+function itemLines({ status, missing, competesWith }: Item, labels: Labels): Line[] {
+  const { transaction, chain, state, live, ready } = status
   const { safeTxHash, safe, tx } = transaction
-  const isWaiting = isOpen(status) && status !== 'submitted'
+  const isWaiting = isOpen(state) && state !== 'submitted'
   const call =
     tx.data === '0x' && tx.operation === 0
       ? `${formatCoin(tx.value, chain)} to`
@@ -79,7 +79,7 @@ function itemLines({ standing, missing, competesWith }: Item, labels: Labels): L
   return indent([
     {
       prefix: [cyan(shortHash(safeTxHash)), '  '],
-      body: `${labels.get(safe) ?? prefixed(chain, safe)}, nonce ${tx.nonce}: ${isWaiting ? progressWords(standing) : STATUS_WORDS[status]}`,
+      body: `${labels.get(safe) ?? prefixed(chain, safe)}, nonce ${tx.nonce}: ${isWaiting ? progressWords(status) : STATE_WORDS[state]}`,
     },
     ...indent(
       [
@@ -97,11 +97,11 @@ function itemLines({ standing, missing, competesWith }: Item, labels: Labels): L
   ])
 }
 
-export async function run(context: Context, input: Input<typeof list>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
   const { storage } = context
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
   const filters = { safeAddress: account?.address, chainId: account?.chain.chainId }
-  const { standings, problems } = await survey(
+  const { statuses, problems } = await readInbox(
     context,
     await readTransactions(
       storage,
@@ -109,8 +109,8 @@ export async function run(context: Context, input: Input<typeof list>): Promise<
     ),
   )
   for (const problem of problems) context.ui.warn(`${problem} Its transactions are shown unchecked.`)
-  const items = inbox(standings, (await walletsRecord.read(storage)).wallets)
-  const chainIds = new Set(standings.map(({ chain }) => chain.chainId))
+  const items = inbox(statuses, (await walletsRecord.read(storage)).wallets)
+  const chainIds = new Set(statuses.map(({ chain }) => chain.chainId))
   const labels = new Map(
     await Promise.all([...chainIds].map(async (chainId) => [chainId, await readLabels(storage, { chainId })] as const)),
   )
@@ -125,17 +125,17 @@ export async function run(context: Context, input: Input<typeof list>): Promise<
       : [
           '',
           bold(title),
-          ...shown.flatMap((item) => itemLines(item, labels.get(item.standing.chain.chainId) ?? new Map())),
+          ...shown.flatMap((item) => itemLines(item, labels.get(item.status.chain.chainId) ?? new Map())),
           ...more,
         ]
   })
-  const transactions = items.map(({ standing: { transaction, status, ready }, ...marks }) => {
+  const transactions = items.map(({ status: { transaction, state, ready }, ...marks }) => {
     const { safeTxHash, safe, chainId, tx, signatures, createdAt } = transaction
     return {
       safeTxHash,
       safeAddress: safe,
       chainId,
-      status,
+      status: state,
       metadata: writeFields(tx),
       signatures,
       createdAt,

@@ -1,10 +1,10 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
 import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
 import { prefixed } from '../../store/chains.js'
 import { done, nextStep, plural } from '../../view/layout.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
 import { pullQueue } from '../../workflows/sync/exchange.js'
 import { servedAccounts, warnIfNotIndexed } from '../../workflows/sync/fetch.js'
@@ -16,7 +16,7 @@ async function exchangeAll(
   accounts: readonly Account[],
   message: string,
   push?: typeof pushQueue,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   const totals = {
     added: [] as string[],
     updated: [] as string[],
@@ -29,7 +29,7 @@ async function exchangeAll(
   for (const { chain, address } of accounts) {
     try {
       const service = await ServiceClient.open(context, chain)
-      const target = await liveTarget(context, prefixed(chain, address))
+      const target = await openLiveAccount(context, prefixed(chain, address))
       const pulled = await context.ui.progress(`Asking the service for ${chain.name}`, () =>
         pullQueue(context, service, target),
       )
@@ -70,8 +70,8 @@ async function exchangeAll(
   }
 }
 
-export const run = async (context: Context, input: Input<typeof pull>): Promise<Outcome> =>
+export const run = async (context: Context, input: Input<typeof pull>): Promise<CommandResult> =>
   exchangeAll(context, await servedAccounts(context, input.account), 'Transactions pulled successfully')
 
-export const sync = async (context: Context, input: Input<typeof pull>): Promise<Outcome> =>
+export const sync = async (context: Context, input: Input<typeof pull>): Promise<CommandResult> =>
   exchangeAll(context, await servedAccounts(context, input.account), 'Transactions synchronised', pushQueue)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { transactionRequest } from '../../safe/transaction.js'
@@ -6,11 +6,11 @@ import { signTyped } from '../../signers/signer.js'
 import { recordOnService, recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
 import { warnOfRivals } from '../../workflows/propose/nonces.js'
-import { withChain } from '../../workflows/resolve/chains.js'
+import { connectTo } from '../../workflows/resolve/chains.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { examine, presentReview } from '../../workflows/sign/review.js'
-import { assertOpen, assess, locateSafe, type Standing } from '../../workflows/status/status.js'
+import { assertOpen, openSafe, readStatus, type TransactionStatus } from '../../workflows/status/status.js'
 import { nothingToPush, propose, pushable, pushSignatures } from '../../workflows/sync/exchange.js'
 import { fetchQueue, fetchTransaction, warnOfUnread } from '../../workflows/sync/fetch.js'
 import type { push } from './index.js'
@@ -19,13 +19,13 @@ import type { push } from './index.js'
 async function proposeAsDelegate(
   context: Context,
   service: ServiceClient,
-  standing: Standing,
+  status: TransactionStatus,
   input: Input<typeof push>,
 ): Promise<void> {
-  const { transaction, chain, live } = standing
+  const { transaction, chain, live } = status
   const wallet = await chooseWallet(context, chain)
   if (live?.safe.owners.includes(wallet.address)) throw nothingToPush('transaction')
-  await presentReview(context, input, await examine(context, standing, transaction, input))
+  await presentReview(context, input, await examine(context, status, transaction, input))
   await context.ui.confirm(`Propose this as the delegate ${wallet.name}?`)
   await propose(context, service, transaction, {
     signer: wallet.address,
@@ -33,17 +33,17 @@ async function proposeAsDelegate(
   })
 }
 
-export async function run(context: Context, input: Input<typeof push>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof push>): Promise<CommandResult> {
   const transaction = await resolveTransaction(context, input.tx)
   const { chainId, safe, safeTxHash } = transaction
-  const service = await ServiceClient.open(context, (await withChain(context, transaction)).chain)
-  const standing = await assess(context, await locateSafe(context, transaction), transaction)
-  assertOpen(standing)
+  const service = await ServiceClient.open(context, (await connectTo(context, transaction)).chain)
+  const status = await readStatus(context, await openSafe(context, transaction), transaction)
+  assertOpen(status)
   const { nonce } = transaction.tx
   const [remote, queue] = await context.ui.progress('Asking the service', () =>
     Promise.all([
       fetchTransaction(service, chainId, safe, safeTxHash),
-      fetchQueue(service, { chain: standing.chain, address: safe }, { from: nonce, to: nonce }),
+      fetchQueue(service, { chain: status.chain, address: safe }, { from: nonce, to: nonce }),
     ]),
   )
   if (remote) await recordProvenance(context.storage, transaction, 'service')
@@ -54,9 +54,9 @@ export async function run(context: Context, input: Input<typeof push>): Promise<
   const competesWith = warnOfRivals(context, transaction, queue.found)
   // Only at a terminal: a script that pushes is not stopped.
   if (!remote && competesWith.length > 0 && context.ui.canAsk) await context.ui.confirm('Propose it all the same?')
-  if (!remote && pushable(standing).length === 0) await proposeAsDelegate(context, service, standing, input)
+  if (!remote && pushable(status).length === 0) await proposeAsDelegate(context, service, status, input)
   const pushed = await context.ui.progress('Sending to the service', () =>
-    pushSignatures(context, service, standing, remote),
+    pushSignatures(context, service, status, remote),
   )
   const words = remote
     ? pushed > 0

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
@@ -31,7 +31,7 @@ async function removeFromService(context: Context, reference: string): Promise<T
   return entryOf(transaction)
 }
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
   const entry = await (input.remote ? removeFromService : findEntry)(context, input.tx)
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { type Level, reaches } from '../../review/findings.js'
@@ -6,28 +6,28 @@ import { reviewFields, reviewLines } from '../../review/view/transaction.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { examine } from '../../workflows/sign/review.js'
-import { assertNotVoid, isOpen, locateSafe } from '../../workflows/status/status.js'
+import { assertNotVoid, isOpen, openSafe } from '../../workflows/status/status.js'
 import type { review as declared } from './index.js'
 
-export async function run(context: Context, input: Input<typeof declared>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof declared>): Promise<CommandResult> {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
-  const { standing, review } = await examine(context, await locateSafe(context, transaction), transaction, input)
-  assertNotVoid(standing)
+  const { status, review } = await examine(context, await openSafe(context, transaction), transaction, input)
+  assertNotVoid(status)
   const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
-  const canRepeat = isOpen(standing.status) && context.ui.canAsk && input.tx.length < 100
+  const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
   return {
     message: 'Transaction reviewed',
-    data: reviewFields(review, standing, input.raw),
+    data: reviewFields(review, status, input.raw),
     view: context.options.json
       ? []
       : [
-          ...reviewLines(review, standing, input.raw),
+          ...reviewLines(review, status, input.raw),
           ...(canRepeat
             ? [
                 '',
                 nextStep(
-                  `tx ${standing.ready ? 'execute' : 'sign'} ${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`,
+                  `tx ${status.ready ? 'execute' : 'sign'} ${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`,
                 ),
               ]
             : []),

@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
@@ -8,13 +8,13 @@ import { connect, connectUnlessOffline } from '../../network/connect.js'
 import { readHolding, readTokens } from '../../network/tokens.js'
 import { transferCall } from '../../safe/transfers.js'
 import { changeList, listKey } from '../../store/address-lists.js'
-import { proposed, storeProposal, targetOf } from '../../workflows/propose/propose.js'
+import { openAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { assertSendable, assetOf, wordingFor } from '../../workflows/resolve/assets.js'
 import type { send } from './index.js'
 
-export async function run(context: Context, input: Input<typeof send>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof send>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
   const { chain, address: safe } = account
   const resolve = await addressResolver(context, chain)
@@ -37,7 +37,7 @@ export async function run(context: Context, input: Input<typeof send>): Promise<
   if (given === undefined) throw badInput('--amount is missing.', 'Give it in whole tokens, or as all.')
   const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')
   const rpc = await (exact === undefined ? connect : connectUnlessOffline)(context, chain)
-  const [target, held] = await Promise.all([targetOf(context, account), rpc && readHolding(rpc, asset, safe)])
+  const [target, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])
   const amount = exact ?? held
   if (!amount && exact === undefined) throw badInput('The Safe holds none of that.', 'See `safe account balances`.')
   assertSendable(asset, amount ?? 0n)

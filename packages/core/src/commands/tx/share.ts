@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, SafeError } from '../../errors.js'
 import { toFrames } from '../../formats/qr-frames.js'
@@ -68,7 +68,7 @@ async function animate({ terminal, options, signal }: Context, frames: readonly 
   throwIfCancelled(signal)
 }
 
-export async function run(context: Context, input: Input<typeof share>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof share>): Promise<CommandResult> {
   const { terminal, options, ui } = context
   const transaction = await resolveTransaction(context, input.tx)
   const { pageUrl } = await readSettings(context)

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { transactionRequest } from '../../safe/transaction.js'
@@ -9,22 +9,22 @@ import { signAsOwner } from '../../workflows/sign/sign.js'
 import { recount, saveChecked } from '../../workflows/status/status.js'
 import type { sign } from './index.js'
 
-export async function run(context: Context, input: Input<typeof sign>): Promise<Outcome> {
-  const { standing, present, keepOuter, fields } = await subjectOf(
+export async function run(context: Context, input: Input<typeof sign>): Promise<CommandResult> {
+  const { status, present, keepOuter, fields } = await subjectOf(
     context,
     await resolveTransaction(context, input.tx, input.nonce),
     input,
   )
-  const { transaction } = standing
+  const { transaction } = status
   const request = transactionRequest(transaction, transaction.tx)
   const { signer, words, added } = await signAsOwner(context, {
-    ...standing,
+    ...status,
     snapshot: transaction.snapshot,
     request,
     present,
   })
   await keepOuter()
-  const after = await recount(context, standing, await saveChecked(context, standing, added))
+  const after = await recount(context, status, await saveChecked(context, status, added))
   return {
     message: 'Transaction signed successfully',
     data: { ...progressFields(after), signer, ...fields },

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { sentHash, whatNext } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { numberIfExact } from '../../formats/values.js'
@@ -8,15 +8,15 @@ import { explorerLink, prefixed } from '../../store/chains.js'
 import { formatCoin } from '../../view/amounts.js'
 import { bold } from '../../view/text.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
-import { assess, locateSafe, STATUS_WORDS } from '../../workflows/status/status.js'
-import type { status } from './index.js'
+import { openSafe, readStatus, STATE_WORDS } from '../../workflows/status/status.js'
+import type { status as declared } from './index.js'
 
-export async function run(context: Context, input: Input<typeof status>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof declared>): Promise<CommandResult> {
   const given = await resolveTransaction(context, input.tx)
-  const standing = await assess(context, await locateSafe(context, given), given)
-  const { chain, live, tally, transaction } = standing
+  const status = await readStatus(context, await openSafe(context, given), given)
+  const { chain, live, signatureCount, transaction } = status
   const { safeTxHash, safe, tx, outcome, snapshot, createdAt } = transaction
-  const txHash = await sentHash(context, standing)
+  const txHash = await sentHash(context, status)
   const explorerUrl = explorerLink(chain, 'tx', txHash)
   const labels = await readLabels(context.storage, chain)
   const signers = (list: readonly { signer: string }[]): string[] => list.map(({ signer }) => signer)
@@ -31,15 +31,15 @@ export async function run(context: Context, input: Input<typeof status>): Promis
         chainName: chain.name,
       },
       ...{ to: tx.to, value: tx.value, data: tx.data, operation: tx.operation, nonce: numberIfExact(tx.nonce) },
-      status: standing.status,
-      readyToExecute: standing.ready,
+      status: status.state,
+      readyToExecute: status.ready,
       checkedOnChain: live !== undefined,
       signatures: {
-        collected: tally.counted.length,
+        collected: signatureCount.counted.length,
         required: (live?.safe ?? snapshot)?.threshold ?? null,
-        signers: signers(tally.counted),
-        unchecked: signers(tally.unchecked),
-        leftOut: tally.leftOut.map(({ signer, reason }) => ({ signer, reason })),
+        signers: signers(signatureCount.counted),
+        unchecked: signers(signatureCount.unchecked),
+        leftOut: signatureCount.leftOut.map(({ signer, reason }) => ({ signer, reason })),
       },
       owners: (live?.safe ?? snapshot)?.owners ?? [],
       ...{ txHash, explorerUrl, createdAt, executedAt: outcome?.state === 'replaced' ? undefined : outcome?.at },
@@ -47,24 +47,21 @@ export async function run(context: Context, input: Input<typeof status>): Promis
     },
     view: [
       ...safeLines(
-        standing,
+        status,
         transaction,
         labels,
         ['Nonce', `${tx.nonce}`],
         ['To', labelled(labels, tx.to)],
         ['Value', formatCoin(tx.value, chain)],
-        [
-          'Status',
-          bold(standing.ready && standing.status !== 'submitted' ? 'ready to execute' : STATUS_WORDS[standing.status]),
-        ],
+        ['Status', bold(status.ready && status.state !== 'submitted' ? 'ready to execute' : STATE_WORDS[status.state])],
         ['Tx hash', txHash ?? outcome?.txHash],
         ['Explorer', explorerUrl],
       ),
       '',
-      ...signatureLines(standing, transaction, tally, labels),
+      ...signatureLines(status, transaction, signatureCount, labels),
       '',
       ...hashLines(transaction),
-      ...whatNext(standing, false),
+      ...whatNext(status, false),
     ],
   }
 }

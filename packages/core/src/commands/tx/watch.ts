@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import { progressFields, progressWords } from '../../command-line/results/signing-progress.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled, hasCode, SafeError } from '../../errors.js'
@@ -13,9 +13,9 @@ import { toJson } from '../../view/harmless.js'
 import { indent, plural } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
 import { sleep } from '../../waiting.js'
-import { liveTarget } from '../../workflows/propose/propose.js'
+import { openLiveAccount } from '../../workflows/propose/propose.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
-import { assessAll, isOpen, type Standing } from '../../workflows/status/status.js'
+import { isOpen, readStatuses, type TransactionStatus } from '../../workflows/status/status.js'
 import { pullQueue } from '../../workflows/sync/exchange.js'
 import { servedAccounts } from '../../workflows/sync/fetch.js'
 import type { watch } from './index.js'
@@ -24,22 +24,22 @@ import type { watch } from './index.js'
 const KEYLESS_SECONDS = 720
 const KEYED_SECONDS = 60
 
-async function announce(context: Context, event: 'new' | 'ready', standing: Standing): Promise<void> {
-  const { transaction, chain } = standing
+async function announce(context: Context, event: 'new' | 'ready', status: TransactionStatus): Promise<void> {
+  const { transaction, chain } = status
   const { safe, chainId, tx, safeTxHash } = transaction
-  const { findings, steps, words } = await reviewTransaction(context, standing, transaction)
+  const { findings, steps, words } = await reviewTransaction(context, status, transaction)
   const summary = steps
     .flatMap(({ step, actions }) => actions.map((action) => words.action(action, step.actor)))
     .slice(0, 5)
   const at = new Date().toISOString()
   if (context.options.json)
     context.terminal.stdout.write(
-      `${toJson({ event, at, ...progressFields(standing), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings })}\n`,
+      `${toJson({ event, at, ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings })}\n`,
     )
   else {
     const heading = [
       bold(event === 'new' ? 'New' : 'Ready'),
-      `: nonce ${tx.nonce} of ${prefixed(chain, safe)}, ${progressWords(standing)}`,
+      `: nonce ${tx.nonce} of ${prefixed(chain, safe)}, ${progressWords(status)}`,
       dim(` ${at}`),
     ]
     context.ui.print([heading, ...indent([safeTxHash, ...summary, ...findingLines(findings)])])
@@ -50,23 +50,23 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
   // A fresh client each time, so that an RPC that was down is tried again.
   const fresh = { ...context, connections: new Map() }
   const service = await ServiceClient.open(fresh, chain)
-  const target = await liveTarget(fresh, prefixed(chain, address))
+  const target = await openLiveAccount(fresh, prefixed(chain, address))
   await pullQueue(fresh, service, target)
   const queue = await readTransactions(
     context.storage,
     await listQueue(context.storage, chain.chainId, address, target.live.safe.nonce),
   )
   const waiting = queue.filter(({ provenance }) => provenance !== 'withdrawn')
-  for (const standing of await assessAll(fresh, target, waiting)) {
-    for (const event of standing.ready ? (['new', 'ready'] as const) : (['new'] as const)) {
-      const key = `${event} ${chain.chainId} ${standing.transaction.safeTxHash}`
-      if (isOpen(standing.status) && !told.has(key)) await announce(fresh, event, standing)
+  for (const status of await readStatuses(fresh, target, waiting)) {
+    for (const event of status.ready ? (['new', 'ready'] as const) : (['new'] as const)) {
+      const key = `${event} ${chain.chainId} ${status.transaction.safeTxHash}`
+      if (isOpen(status.state) && !told.has(key)) await announce(fresh, event, status)
       told.add(key)
     }
   }
 }
 
-export async function run(context: Context, input: Input<typeof watch>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof watch>): Promise<CommandResult> {
   const { ui, signal, options } = context
   const accounts = await servedAccounts(context, input.account)
   const bearable = ((await readSettings(context)).safeApiKey ? KEYED_SECONDS : KEYLESS_SECONDS) * accounts.length

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { decryptKey, sealKey } from '../../signers/key.js'
 import { newPassword, readSecretFile } from '../../signers/password.js'
@@ -6,7 +6,7 @@ import { changeWallet } from '../../store/wallets.js'
 import type { changePassword } from './index.js'
 import { selectKey } from './select.js'
 
-export async function run(context: Context, input: Input<typeof changePassword>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof changePassword>): Promise<CommandResult> {
   const wallet = await selectKey(context, input)
   const given =
     input.newPasswordFile === undefined

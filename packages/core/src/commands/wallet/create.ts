@@ -1,5 +1,5 @@
 import { bytesToHex } from 'viem'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
 import { done, fields } from '../../view/layout.js'
@@ -10,7 +10,7 @@ import { storeKey } from './store-key.js'
 const BACKUP_WARNING =
   'Write the key down, or run `safe wallet export`. Whoever has it controls this wallet, and a forgotten password cannot be reset.'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
   const privateKey = bytesToHex(await context.crypto.randomBytes(32))
   const wallet = await storeKey(context, parseName(input.name, '--name'), privateKey)
   const message = 'Wallet created successfully'

@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { writeKeystore } from '../../formats/keystore.js'
 import { utf8 } from '../../formats/text.js'
@@ -9,7 +9,7 @@ import { done } from '../../view/layout.js'
 import type { exportWallet } from './index.js'
 import { selectKey } from './select.js'
 
-export async function run(context: Context, input: Input<typeof exportWallet>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof exportWallet>): Promise<CommandResult> {
   const wallet = await selectKey(context, input)
   const { name, address } = wallet
   const { keystorePasswordFile, output } = input

@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { normalisePath } from '../../formats/derivation-path.js'
@@ -42,7 +42,7 @@ async function pickPath({ ui }: Context, app: EthereumApp, input: LedgerInput, o
   }
 }
 
-async function listOnly(context: Context, input: LedgerInput): Promise<Outcome> {
+async function listOnly(context: Context, input: LedgerInput): Promise<CommandResult> {
   if (input.name !== undefined)
     throw badInput('--path is missing.', 'Leave out --name to list the accounts and their paths.')
   const [page, owned] = [firstPage(input), await ownedSafes(context)]
@@ -60,7 +60,7 @@ async function listOnly(context: Context, input: LedgerInput): Promise<Outcome> 
   }
 }
 
-export async function run(context: Context, input: LedgerInput): Promise<Outcome> {
+export async function run(context: Context, input: LedgerInput): Promise<CommandResult> {
   const { ui, storage } = context
   const given = input.path === undefined ? undefined : normalisePath(input.path)
   if (!ui.canAsk && given === undefined) return listOnly(context, input)

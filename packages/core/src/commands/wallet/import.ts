@@ -1,4 +1,4 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { DEFAULT_PATH } from '../../formats/derivation-path.js'
@@ -75,7 +75,7 @@ async function findKey(context: Context, input: ImportInput): Promise<Found> {
   return { key: privateKey === '-' ? await readSecretFile(context, '-', '--private-key') : privateKey }
 }
 
-export async function run(context: Context, input: ImportInput): Promise<Outcome> {
+export async function run(context: Context, input: ImportInput): Promise<CommandResult> {
   const name = parseName(input.name, '--name')
   assertNameFree((await walletsRecord.read(context.storage)).wallets, name)
   const { key, password } = await findKey(context, input)

@@ -3,7 +3,7 @@ import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import type { EthereumApp } from '../../signers/ledger/app.js'
 import { listSafes, type SavedSafe } from '../../store/safes.js'
-import { locateSafe } from '../../workflows/status/status.js'
+import { openSafe } from '../../workflows/status/status.js'
 
 const PAGE_SIZE = 5
 
@@ -27,7 +27,7 @@ export type OwnedSafes = (address: Address) => string[]
 export async function ownedSafes(context: Context): Promise<OwnedSafes> {
   async function ownersOf({ name, chainId, address, creation }: SavedSafe): Promise<readonly Address[]> {
     try {
-      const owners = creation?.owners ?? (await locateSafe(context, { chainId, safe: address })).live?.safe.owners
+      const owners = creation?.owners ?? (await openSafe(context, { chainId, safe: address })).live?.safe.owners
       if (owners) return owners
     } catch (error) {
       if (!(error instanceof SafeError) || error.code === 'cancelled') throw error

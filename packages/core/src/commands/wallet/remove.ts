@@ -1,11 +1,11 @@
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'
 import type { remove } from './index.js'
 import { selectStored } from './select.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
   const { name, address, type } = await selectStored(context, input)
   if (!input.force && type === 'ledger') await context.ui.confirm(`Forget ${name}? Its key stays on the Ledger.`)
   else if (!input.force) {

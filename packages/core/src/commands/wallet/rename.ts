@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { Input, Outcome } from '../../command-line/declare.js'
+import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseName } from '../../formats/values.js'
@@ -7,7 +7,7 @@ import { assertNameFree, changeWallet } from '../../store/wallets.js'
 import type { rename } from './index.js'
 import { selectStored } from './select.js'
 
-export async function run(context: Context, input: Input<typeof rename>): Promise<Outcome> {
+export async function run(context: Context, input: Input<typeof rename>): Promise<CommandResult> {
   // With the wallet named by a flag, a lone argument is the new name.
   const shifted = input.newName === undefined && (input.name ?? input.address) !== undefined
   const wallet = await selectStored(context, shifted ? { ...input, wallet: undefined } : input)

@@ -9,9 +9,9 @@ import type { KnownContract } from '../../safe/deployments.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
 import { listEntries, readTransactions } from '../../store/transactions.js'
-import type { Place } from '../../workflows/status/status.js'
+import type { SafeOnChain } from '../../workflows/status/status.js'
 import { actionsOf, circumstancesOn, contractsByAddress } from '../circumstances.js'
-import { decodeSteps, flatten, type NamedAbi, type Refund, type Step } from './calls.js'
+import { type DecodedCall, decodeSteps, flatten, type NamedAbi, type Refund } from './calls.js'
 
 /** Bounds on what one review asks about. Past them, amounts are shown in base units and calls as undecoded. */
 const MOST = { tokens: 200, targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
@@ -25,22 +25,22 @@ export interface DecodeOptions {
 }
 
 /** Gathers from the store, the chain and ABI sources what decoding needs, and decodes again as it learns more. */
-export class Investigation {
+export class CallDecoder {
   readonly contracts: Map<Address, KnownContract>
   readonly tokens = new Map<Address, TokenClaims>()
   readonly hasCode = new Map<Address, boolean>()
   readonly fetched = new Map<Address, FetchedAbis>()
   private readonly approved = new Map<string, Proposal | undefined>()
-  steps: Step[] = []
+  steps: DecodedCall[] = []
 
   constructor(
     private readonly context: Context,
-    private readonly place: Place,
+    private readonly onChain: SafeOnChain,
     private readonly safe: Address,
     private readonly call: Call & Partial<Refund>,
     private readonly options: DecodeOptions,
   ) {
-    this.contracts = contractsByAddress(place.chain)
+    this.contracts = contractsByAddress(onChain.chain)
     for (const proposal of options.related ?? []) this.approved.set(proposal.safe + proposal.safeTxHash, proposal)
     this.decode()
   }
@@ -65,7 +65,7 @@ export class Investigation {
       const hashPrefix = String(step.decoding?.args[0])
       const [found] = await readTransactions(
         storage,
-        await listEntries(storage, { chainId: this.place.chain.chainId, safe: step.to, hashPrefix }),
+        await listEntries(storage, { chainId: this.onChain.chain.chainId, safe: step.to, hashPrefix }),
       )
       this.approved.set(step.to + hashPrefix, found)
       if (found) this.decode()
@@ -76,14 +76,17 @@ export class Investigation {
     const fresh = [...new Set(tokens)]
       .filter((token) => token !== undefined)
       .filter((token) => token !== zeroAddress && !this.tokens.has(token))
-    if (!this.place.live) return
-    for (const [token, claims] of await readTokens(this.place.live.rpc, fresh.slice(0, MOST.tokens - this.tokens.size)))
+    if (!this.onChain.live) return
+    for (const [token, claims] of await readTokens(
+      this.onChain.live.rpc,
+      fresh.slice(0, MOST.tokens - this.tokens.size),
+    ))
       this.tokens.set(token, claims)
   }
 
   /** Drops from the known contracts any of these that does not have the official code. Says whether one was dropped. */
   async verifyContracts(addresses: readonly (Address | undefined)[]): Promise<boolean> {
-    const { chain, live } = this.place
+    const { chain, live } = this.onChain
     const claimed = [...new Set(addresses)]
       .filter((address) => address !== undefined)
       .filter((address) => this.contracts.has(address))
@@ -93,7 +96,7 @@ export class Investigation {
 
   /** One round trip for code and tokens, and more only for calls that no built-in ABI fits. */
   async consultSources(): Promise<void> {
-    const { chain, live } = this.place
+    const { chain, live } = this.onChain
     const circumstances = circumstancesOn(chain)
     const actions = this.steps.flatMap((step) => actionsOf(step, circumstances))
     const targets = [...new Set(this.steps.filter(({ data }) => data !== '0x').map(({ to }) => to))].slice(

@@ -17,7 +17,7 @@ export interface NamedAbi {
 }
 
 /** A call, and the calls that are known to lie inside it. */
-export interface Step extends Call {
+export interface DecodedCall extends Call {
   /** Its place, as in `2.1`. The transaction's own call has none. */
   path: string
   /** Who makes the call: the Safe, a Safe that it drives, or a timelock. */
@@ -34,7 +34,7 @@ export interface Step extends Call {
   /** The transaction behind an `approveHash`. */
   approves?: Proposal
   problem?: 'malformed' | 'too-many' | 'too-deep'
-  children: Step[]
+  children: DecodedCall[]
 }
 
 /** What decoding may draw on. Each answer is already at hand, so decoding itself waits for nothing. */
@@ -48,7 +48,7 @@ interface Inner {
   calls: (Call & { refund?: Refund })[]
   actor: Address
   deferred?: boolean
-  problem?: Step['problem']
+  problem?: DecodedCall['problem']
 }
 
 const callOf = (to: unknown, value: unknown, data: unknown, operation: unknown = 0n): Call => ({
@@ -58,7 +58,7 @@ const callOf = (to: unknown, value: unknown, data: unknown, operation: unknown =
   operation: operation === 0n ? 0 : 1,
 })
 
-function innerCalls(step: Step, { entry, args }: Decoding, room: number): Inner | undefined {
+function innerCalls(step: DecodedCall, { entry, args }: Decoding, room: number): Inner | undefined {
   const [first, second, third, fourth] = args
   // Under a delegatecall a library acts as its caller.
   const actor = step.operation === 1 ? step.actor : step.to
@@ -122,7 +122,7 @@ function decodingOf(
   { to, data, operation }: Call,
   library: KnownContract | undefined,
   knowledge: Knowledge,
-): Pick<Step, 'decoding' | 'abiSource'> {
+): Pick<DecodedCall, 'decoding' | 'abiSource'> {
   if (library) return { decoding: decodeCall(libraryEntries(library.role), data) }
   // Unknown code that runs as the Safe can do anything, whatever its function is called.
   if (operation === 1) return {}
@@ -139,18 +139,18 @@ function decodingOf(
 }
 
 /** Decodes a Safe's transaction to any depth within the limits. It never throws. */
-export function decodeSteps(safe: Address, transaction: Call & Partial<Refund>, knowledge: Knowledge): Step {
+export function decodeSteps(safe: Address, transaction: Call & Partial<Refund>, knowledge: Knowledge): DecodedCall {
   let room = MAX_CALLS
 
   function decode(
     call: Call & { refund?: Refund },
-    place: Pick<Step, 'path' | 'actor' | 'deferred'>,
+    place: Pick<DecodedCall, 'path' | 'actor' | 'deferred'>,
     depth: number,
-  ): Step {
+  ): DecodedCall {
     const { to, value, data, operation, refund } = call
     const contract = knowledge.contractAt(to)
     const library = contract && contract.role in LIBRARY_FUNCTIONS ? contract : undefined
-    const step: Step = {
+    const step: DecodedCall = {
       to,
       value,
       data,
@@ -180,4 +180,4 @@ export function decodeSteps(safe: Address, transaction: Call & Partial<Refund>, 
 }
 
 /** A step and all below it, in the order in which they are made. */
-export const flatten = (step: Step): Step[] => [step, ...step.children.flatMap(flatten)]
+export const flatten = (step: DecodedCall): DecodedCall[] => [step, ...step.children.flatMap(flatten)]

@@ -14,8 +14,8 @@ import { executionIn } from '../../safe/events.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { approvalBy, packSignatures } from '../../safe/signatures.js'
 import { mappingSlot, SLOTS, word } from '../../safe/slots.js'
-import type { Live } from '../../workflows/status/status.js'
-import type { Step } from '../decode/calls.js'
+import type { LiveSafe } from '../../workflows/status/status.js'
+import type { DecodedCall } from '../decode/calls.js'
 import { type GasNeed, gasCapOf, largerNeed } from '../gas-limits.js'
 import { settingsIn, slotsOf } from '../settings-model.js'
 import { effectsIn, netChanges } from './effects.js'
@@ -55,7 +55,7 @@ export type Simulation = Skipped | Simulated
 export const skipped = (reason: string): Skipped => ({ status: 'skipped', reason })
 
 interface Plan {
-  live: Live
+  live: LiveSafe
   proposal: Proposal
   request: CallRequest & { gas: bigint; gasPrice: bigint }
   /** Slots of the Safe that are set for the run. */
@@ -64,7 +64,7 @@ interface Plan {
 }
 
 /** The real `execTransaction`, with the nonce moved on and enough owners taken to have approved. The threshold stays. */
-function planFor(live: Live, proposal: Proposal, sender: Address | undefined): Plan {
+function planFor(live: LiveSafe, proposal: Proposal, sender: Address | undefined): Plan {
   const { owners, threshold, block } = live.safe
   const signers = owners.slice(0, threshold)
   const approvals = signers.map(
@@ -82,7 +82,7 @@ function planFor(live: Live, proposal: Proposal, sender: Address | undefined): P
 /** Asks, all in one round trip, for what the run is sure to read and for whatever hints the node offers. */
 async function prefetch(
   { live: { rpc, safe }, proposal, request, stateDiff, block }: Plan,
-  steps: readonly Step[],
+  steps: readonly DecodedCall[],
 ): Promise<RemoteState> {
   const state = new RemoteState(rpc, block, { [proposal.safe.toLowerCase()]: stateDiff })
   const calls = steps.filter((step) => step.actor === proposal.safe && !step.deferred).slice(0, MOST_ACCESS_LISTS)
@@ -241,7 +241,7 @@ const blockAfter = (block: Block): Block => ({
   timestamp: BigInt(Math.max(Number(block.timestamp) + 1, Math.floor(Date.now() / 1000))),
 })
 
-async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSignal): Promise<Simulation> {
+async function onLocalEvm(plan: Plan, steps: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
   const state = await prefetch(plan, steps)
   const [{ OverlayState }, { TooMuchWork, traceCall }] = await Promise.all([
     import('../../evm/state.js'),
@@ -274,7 +274,7 @@ async function onLocalEvm(plan: Plan, steps: readonly Step[], signal: AbortSigna
 }
 
 /** A node that lacks the block is no reason to skip: that error is thrown on. */
-async function simulatePlan(plan: Plan, steps: readonly Step[], signal: AbortSignal): Promise<Simulation> {
+async function simulatePlan(plan: Plan, steps: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
   try {
     return await (isZkSyncChain(plan.proposal.chainId)
       ? onNode(plan, 'this chain has a virtual machine of its own')
@@ -286,9 +286,9 @@ async function simulatePlan(plan: Plan, steps: readonly Step[], signal: AbortSig
 }
 
 export async function simulate(
-  live: Live,
+  live: LiveSafe,
   proposal: Proposal,
-  steps: readonly Step[],
+  steps: readonly DecodedCall[],
   sender: Address | undefined,
   signal: AbortSignal,
 ): Promise<Simulation> {

@@ -5,7 +5,7 @@ import { totalsOf } from '../../protocols/actions.js'
 import { brief, toJson } from '../../view/harmless.js'
 import { hexLines, indent, plural } from '../../view/layout.js'
 import { dim, type Line, red } from '../../view/text.js'
-import type { Step } from '../decode/calls.js'
+import type { DecodedCall } from '../decode/calls.js'
 import type { Review, ReviewedStep } from '../review.js'
 
 import type { Wording } from '../wording.js'
@@ -44,7 +44,7 @@ export function valueLines(label: string, parameter: AbiParameter, value: AbiVal
 }
 
 function containerWords(
-  { to, decoding, children, approves, operation, library }: Step,
+  { to, decoding, children, approves, operation, library }: DecodedCall,
   words: Wording,
 ): string | undefined {
   const [name, target] = [decoding?.entry.name ?? '', words.name(to)]

@@ -1,4 +1,4 @@
-import type { Tally } from '../../network/signature-count.js'
+import type { SignatureCount } from '../../network/signature-count.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { kindOf } from '../../safe/signatures.js'
 import { hashTransaction } from '../../safe/transaction.js'
@@ -6,10 +6,10 @@ import { type Labels, labelled } from '../../store/address-book.js'
 import { formatCoin } from '../../view/amounts.js'
 import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
-import type { Place, Standing } from '../../workflows/status/status.js'
+import type { SafeOnChain, TransactionStatus } from '../../workflows/status/status.js'
 
 export const safeLines = (
-  { chain, live }: Place,
+  { chain, live }: SafeOnChain,
   subject: Pick<Proposal, 'safe' | 'snapshot'>,
   labels: Labels,
   ...more: Field[]
@@ -22,7 +22,7 @@ export const safeLines = (
   ])
 
 /** The ten signed fields, exactly as they are hashed. */
-export const fieldLines = ({ chain, transaction: { tx } }: Standing, labels: Labels): Line[] =>
+export const fieldLines = ({ chain, transaction: { tx } }: TransactionStatus, labels: Labels): Line[] =>
   fields([
     ['To', labelled(labels, tx.to)],
     ['Value', `${formatCoin(tx.value, chain)} (${tx.value} wei)`],
@@ -37,12 +37,12 @@ export const fieldLines = ({ chain, transaction: { tx } }: Standing, labels: Lab
   ])
 
 export function signatureLines(
-  place: Place,
+  onChain: SafeOnChain,
   { snapshot }: Pick<Proposal, 'snapshot'>,
-  { counted, unchecked, leftOut }: Tally,
+  { counted, unchecked, leftOut }: SignatureCount,
   labels: Labels,
 ): Line[] {
-  const safe = place.live?.safe
+  const safe = onChain.live?.safe
   const signers = [...counted, ...unchecked].map(({ signer }) => signer)
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe

@@ -6,7 +6,7 @@ import { hashTransaction } from '../../safe/transaction.js'
 import { formatAmount } from '../../view/amounts.js'
 import { fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, type Line, red } from '../../view/text.js'
-import type { Standing } from '../../workflows/status/status.js'
+import type { TransactionStatus } from '../../workflows/status/status.js'
 import type { Review } from '../review.js'
 import { settingsOf } from '../settings-model.js'
 import type { Wording } from '../wording.js'
@@ -43,7 +43,11 @@ function settingLines(before: SafeSettings, after: SafeSettings, words: Wording)
     ])
 }
 
-function changeLines({ simulation, reason, words, findings }: Review, { live }: Standing, whole: boolean): Line[] {
+function changeLines(
+  { simulation, reason, words, findings }: Review,
+  { live }: TransactionStatus,
+  whole: boolean,
+): Line[] {
   if (simulation.status === 'skipped' || !live) return [`Unknown. It was not simulated: ${reason}.`]
   const { status, effects, storage, block, gasUsed, engine } = simulation
   const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
@@ -80,13 +84,16 @@ function changeLines({ simulation, reason, words, findings }: Review, { live }: 
 }
 
 /** The execution as it would be sent with the signatures so far. */
-export function executionData({ transaction, tally, live }: Standing): `0x${string}` {
-  const signatures = [...tally.counted, ...tally.unchecked].slice(0, (live?.safe ?? transaction.snapshot)?.threshold)
+export function executionData({ transaction, signatureCount, live }: TransactionStatus): `0x${string}` {
+  const signatures = [...signatureCount.counted, ...signatureCount.unchecked].slice(
+    0,
+    (live?.safe ?? transaction.snapshot)?.threshold,
+  )
   return encodeExecution(transaction.tx, packSignatures(signatures))
 }
 
 /** The signed fields in two or three lines, for when they are not shown one by one. */
-function fieldSummary({ transaction: { tx } }: Standing): Line {
+function fieldSummary({ transaction: { tx } }: TransactionStatus): Line {
   const orNone = (address: Address): string => (address === zeroAddress ? 'none' : address)
   const call = `${tx.operation === 1 ? 'operation 1 (delegatecall)' : 'operation 0 (call)'} to ${tx.to}, value ${tx.value}, data ${tx.data.length <= 10 ? tx.data : `${tx.data.slice(0, 10)}… (${plural(tx.data.length / 2 - 1, 'byte')})`}`
   return {
@@ -97,11 +104,11 @@ function fieldSummary({ transaction: { tx } }: Standing): Line {
   }
 }
 
-function rawLines(standing: Standing, words: Wording): Line[] {
-  const data = executionData(standing)
+function rawLines(status: TransactionStatus, words: Wording): Line[] {
+  const data = executionData(status)
   return [
     bold('Every field'),
-    ...fieldLines(standing, words.labels),
+    ...fieldLines(status, words.labels),
     '',
     bold('execTransaction calldata, with the signatures so far'),
     ...indent(hexLines(data)),
@@ -110,8 +117,8 @@ function rawLines(standing: Standing, words: Wording): Line[] {
   ]
 }
 
-export function reviewLines(review: Review, standing: Standing, raw: boolean): Line[] {
-  const { transaction, tally, live } = standing
+export function reviewLines(review: Review, status: TransactionStatus, raw: boolean): Line[] {
+  const { transaction, signatureCount, live } = status
   const { findings, words } = review
   const installed = live && [
     ...live.safe.modules.map((module) => `module ${module}`),
@@ -120,7 +127,7 @@ export function reviewLines(review: Review, standing: Standing, raw: boolean): L
   const isOdd = live && !words.contractAt(live.safe.singleton)
   return [
     ...safeLines(
-      standing,
+      status,
       transaction,
       words.labels,
       ['Nonce', `${transaction.tx.nonce}`],
@@ -129,14 +136,14 @@ export function reviewLines(review: Review, standing: Standing, raw: boolean): L
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     bold('What it does'),
-    ...indent([...callLines(review, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(standing)])]),
+    ...indent([...callLines(review, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(status)])]),
     '',
     bold('What changes'),
-    ...indent(changeLines(review, standing, raw)),
+    ...indent(changeLines(review, status, raw)),
     '',
-    ...signatureLines(standing, transaction, tally, words.labels),
+    ...signatureLines(status, transaction, signatureCount, words.labels),
     '',
-    ...(raw ? rawLines(standing, words) : []),
+    ...(raw ? rawLines(status, words) : []),
     ...hashLines(transaction),
   ]
 }
@@ -144,10 +151,10 @@ export function reviewLines(review: Review, standing: Standing, raw: boolean): L
 /** The same review as JSON fields. */
 export function reviewFields(
   { steps, findings, simulation, reason, words }: Review,
-  standing: Standing,
+  status: TransactionStatus,
   raw: boolean,
 ): object {
-  const { transaction, live } = standing
+  const { transaction, live } = status
   // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
   const calls = steps
     .filter(({ step }) => step.path !== '' || step.decoding?.entry.name !== 'multiSend' || step.children.length === 0)
@@ -173,12 +180,12 @@ export function reviewFields(
       safeAddress: transaction.safe,
       chainId: transaction.chainId,
       nonce: transaction.tx.nonce,
-      status: standing.status,
+      status: status.state,
       calls,
       findings,
     },
     simulation: { status: simulation.status, reason, ...details },
     tokenClaims: Object.fromEntries(words.tokens),
-    ...(raw && { fields: transaction.tx, execTransaction: executionData(standing) }),
+    ...(raw && { fields: transaction.tx, execTransaction: executionData(status) }),
   }
 }

@@ -5,7 +5,7 @@ import type { Rpc } from '../../network/rpc.js'
 import { findEnding, isKnownToNode, lastAttempt, type SendEnding } from '../../network/send-ending.js'
 import type { Chain } from '../../store/chains.js'
 import { saveCheckpoints } from '../../store/checkpoints.js'
-import { type Submission, submissions } from '../../store/pending-sends.js'
+import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { sleep } from '../../waiting.js'
 
@@ -37,11 +37,11 @@ export interface Concluded<Result> {
 }
 
 /** Ctrl-C and a failing RPC leave the outcome unknown, so their errors say which transaction to look for. */
-export async function namingTheHash<T>(submission: Submission, work: () => Promise<T>): Promise<T> {
+export async function namingTheHash<T>(pending: PendingSend, work: () => Promise<T>): Promise<T> {
   try {
     return await work()
   } catch (error) {
-    const hint = `The transaction is ${keccak256(lastAttempt(submission))}. It may be mined already, or later. Run the same command again to find out: it will not be sent twice.`
+    const hint = `The transaction is ${keccak256(lastAttempt(pending))}. It may be mined already, or later. Run the same command again to find out: it will not be sent twice.`
     if (hasCode(error, 'cancelled')) throw cancelled(hint)
     if (hasCode(error, 'network')) throw new SafeError('network', error.message, hint, error.details)
     throw error
@@ -52,23 +52,23 @@ export async function namingTheHash<T>(submission: Submission, work: () => Promi
 async function conclude<Result>(
   { storage }: Context,
   action: SendAction<Result>,
-  submission: Submission,
+  pending: PendingSend,
   ending: SendEnding,
 ): Promise<Concluded<Result>> {
   const result = await action.conclude(ending)
-  const nonces = new Map([[submission.sender, BigInt(submission.nonce) + 1n]])
+  const nonces = new Map([[pending.sender, BigInt(pending.nonce) + 1n]])
   if (result !== undefined) nonces.set(action.safe, action.safeNonceAfter)
   if (!isSandbox(action.chain)) await saveCheckpoints(storage, action.chain.chainId, ending.block, nonces)
   // Another run may have got here first, and made a new record.
-  await submissions.update(storage, action.key, (held) =>
-    held?.attempts[0] === submission.attempts[0] ? undefined : held,
+  await pendingSends.update(storage, action.key, (held) =>
+    held?.attempts[0] === pending.attempts[0] ? undefined : held,
   )
   return { ending, result }
 }
 
 /** The same bytes again have the same hash: they help a node that has lost them, and cannot be mined twice. */
-async function remindNode(rpc: Rpc, submission: Submission, signed: Hex | undefined): Promise<void> {
-  if (await isKnownToNode(rpc, submission)) return
+async function remindNode(rpc: Rpc, pending: PendingSend, signed: Hex | undefined): Promise<void> {
+  if (await isKnownToNode(rpc, pending)) return
   if (!signed)
     throw new SafeError('network', 'The RPC does not have the earlier attempt. Replace it with --speed-up.', '')
   const broadcast = await rpc.broadcast(signed)
@@ -95,7 +95,7 @@ export interface Following {
 export async function follow<Result>(
   context: Context,
   action: SendAction<Result>,
-  submission: Submission,
+  pending: PendingSend,
   { accepted, mayResend, ending }: Following,
 ): Promise<Concluded<Result>> {
   const deadline = Date.now() + WAIT_MINUTES * 60_000
@@ -104,10 +104,10 @@ export async function follow<Result>(
   for (let pause = 100; Date.now() < deadline; pause = Math.min(pause * 2, 3000)) {
     const askedAt = Date.now()
     try {
-      ending ??= await findEnding(action.rpc, submission)
-      if (ending) return await conclude(context, action, submission, ending)
+      ending ??= await findEnding(action.rpc, pending)
+      if (ending) return await conclude(context, action, pending, ending)
       if (askedAt - seenAt > REMINDER_MS) {
-        await remindNode(action.rpc, submission, mayResend ? lastAttempt(submission) : undefined)
+        await remindNode(action.rpc, pending, mayResend ? lastAttempt(pending) : undefined)
         seenAt = Date.now()
       }
       troubleSince = undefined

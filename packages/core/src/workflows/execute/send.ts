@@ -8,7 +8,7 @@ import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { findEnding, lastAttempt } from '../../network/send-ending.js'
 import { signTransaction } from '../../signers/signer.js'
 import type { Chain } from '../../store/chains.js'
-import { type Submission, submissions } from '../../store/pending-sends.js'
+import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
 import { getWallet, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { fields } from '../../view/layout.js'
@@ -54,7 +54,7 @@ const keepingKeysUnlocked = (context: Context): Context => ({
   session: { ...context.session, unlocked: context.session.unlocked ?? new Map() },
 })
 
-function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: Submission): Result {
+function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: PendingSend): Result {
   if (result !== undefined) return result
   if (ending.receipt) {
     throw new SafeError(
@@ -72,11 +72,11 @@ function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: Sub
 function waitFor<Result>(
   context: Context,
   sending: Sending<Result>,
-  submission: Submission,
+  pending: PendingSend,
   following: Following,
 ): Promise<Concluded<Result>> {
-  return namingTheHash(submission, () =>
-    context.ui.progress('Waiting for it to be mined', () => follow(context, sending, submission, following)),
+  return namingTheHash(pending, () =>
+    context.ui.progress('Waiting for it to be mined', () => follow(context, sending, pending, following)),
   )
 }
 
@@ -86,26 +86,26 @@ async function submit<Result>(
   sending: Sending<Result>,
   wallet: Wallet,
   transaction: EthereumTransaction,
-  earlier?: Submission,
+  earlier?: PendingSend,
 ): Promise<Result> {
   const { storage, ui } = context
   const signed = await signTransaction(context, wallet, transaction)
   const attempts = [...(earlier?.attempts ?? []), signed]
-  const submission = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
-  await submissions.update(storage, sending.key, (held) => {
-    if (held?.attempts.at(-1) === earlier?.attempts.at(-1)) return submission
+  const pending = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
+  await pendingSends.update(storage, sending.key, (held) => {
+    if (held?.attempts.at(-1) === earlier?.attempts.at(-1)) return pending
     throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
   })
-  const broadcast = await namingTheHash(submission, () => sending.rpc.broadcast(signed))
+  const broadcast = await namingTheHash(pending, () => sending.rpc.broadcast(signed))
   if (broadcast.status === 'rejected') {
-    await submissions.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? earlier : held))
+    await pendingSends.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? earlier : held))
     throw new Rejected(broadcast.error)
   }
   const accepted = broadcast.status === 'accepted'
   if (accepted) ui.show(fields([['Sent', keccak256(signed)]]))
   else
     ui.warn(`${broadcast.error.message} It may have been sent all the same, as ${keccak256(signed)}. Looking for it.`)
-  return resultOf(await waitFor(context, sending, submission, { accepted, mayResend: true }), submission)
+  return resultOf(await waitFor(context, sending, pending, { accepted, mayResend: true }), pending)
 }
 
 interface Cost {
@@ -137,7 +137,7 @@ async function agreeToCost(
   await ui.confirm(question)
 }
 
-async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: Submission): Promise<Result> {
+async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: PendingSend): Promise<Result> {
   const { rpc, chain } = sending
   const wallet = await getWallet(context.storage, earlier.sender)
   const { to, data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
@@ -159,7 +159,7 @@ async function speedUp<Result>(context: Context, sending: Sending<Result>, earli
 
 /** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
 export async function resume<Result>(context: Context, sending: Sending<Result>): Promise<Result | undefined> {
-  const earlier = await submissions.read(context.storage, sending.key)
+  const earlier = await pendingSends.read(context.storage, sending.key)
   if (!earlier) return undefined
   const look = () =>
     namingTheHash(earlier, () =>

@@ -4,21 +4,21 @@ import { badInput, quote, SafeError } from '../../errors.js'
 import { hashesOfMessage, readMessage, type SafeMessage, signedOfMessage } from '../../formats/message.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { snapshotOf } from '../../network/safe-state.js'
-import { assertNoneFalse, type Tally, tallySignatures, withoutLeftOut } from '../../network/signature-count.js'
+import { assertNoneFalse, countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
 import { type CollectedSignature, mergeSignatures } from '../../safe/proposal.js'
 import { packSignatures } from '../../safe/signatures.js'
 import { signsChainId } from '../../safe/versions.js'
 import { listMessages, saveMessage } from '../../store/messages.js'
 import { isSandbox } from '../../store/sandbox.js'
-import { targetOf, versionOf } from '../propose/propose.js'
+import { openAccount, versionOf } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { readJson } from '../resolve/files.js'
-import { locateSafe, type Place } from '../status/status.js'
+import { openSafe, type SafeOnChain } from '../status/status.js'
 import { type ContentInput, hasContent, readContent } from './content.js'
 
-export interface MessageStanding extends Place {
+export interface MessageStatus extends SafeOnChain {
   message: SafeMessage
-  tally: Tally
+  signatureCount: SignatureCount
   /** What the Safe's `isValidSignature` takes, once enough owners have signed. */
   signature?: Hex
 }
@@ -29,7 +29,7 @@ export async function newMessage(
   input: ContentInput & { safeVersion?: string },
 ): Promise<SafeMessage> {
   const content = await readContent(context, input)
-  const target = await targetOf(context, await resolveAccount(context, account))
+  const target = await openAccount(context, await resolveAccount(context, account))
   const domain = {
     chainId: target.chain.chainId,
     safe: target.address,
@@ -47,7 +47,7 @@ export async function newMessage(
 export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
   const { label, json } = await readJson(context, reference)
   const message = readMessage(json, label)
-  assertNoneFalse((await tallySignatures(signedOfMessage(message), message.signatures, undefined)).leftOut, label)
+  assertNoneFalse((await countSignatures(signedOfMessage(message), message.signatures, undefined)).leftOut, label)
   return message
 }
 
@@ -71,8 +71,12 @@ export async function resolveMessage(context: Context, given: string, input?: Co
   return message
 }
 
-export async function assessMessage(context: Context, message: SafeMessage, known?: Place): Promise<MessageStanding> {
-  const { chain, live } = known ?? (await locateSafe(context, message))
+export async function readMessageStatus(
+  context: Context,
+  message: SafeMessage,
+  known?: SafeOnChain,
+): Promise<MessageStatus> {
+  const { chain, live } = known ?? (await openSafe(context, message))
   if (message.signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(message) || message.signsChainId))) {
     throw new SafeError(
       'false-hash',
@@ -80,43 +84,43 @@ export async function assessMessage(context: Context, message: SafeMessage, know
       'It was made for another version of the Safe. Make it again.',
     )
   }
-  const tally = await tallySignatures(signedOfMessage(message, live?.safe.version), message.signatures, live)
-  const isReady = live && tally.counted.length >= live.safe.threshold
+  const signatureCount = await countSignatures(signedOfMessage(message, live?.safe.version), message.signatures, live)
+  const isReady = live && signatureCount.counted.length >= live.safe.threshold
   return {
     chain,
     live,
     message,
-    tally,
-    signature: isReady ? packSignatures(tally.counted.slice(0, live.safe.threshold)) : undefined,
+    signatureCount,
+    signature: isReady ? packSignatures(signatureCount.counted.slice(0, live.safe.threshold)) : undefined,
   }
 }
 
 /** Stores the signatures that passed their checks, and counts again. */
 export async function keepMessage(
   context: Context,
-  standing: MessageStanding,
+  status: MessageStatus,
   added: readonly CollectedSignature[] = [],
-): Promise<MessageStanding> {
-  const { message, tally, live } = standing
+): Promise<MessageStatus> {
+  const { message, signatureCount, live } = status
   const saved = await saveMessage(
     context.storage,
-    { ...message, signatures: [...withoutLeftOut(message.signatures, tally.leftOut), ...added] },
+    { ...message, signatures: [...withoutLeftOut(message.signatures, signatureCount.leftOut), ...added] },
     (merged) => ({
       ...merged,
       signatures: withoutLeftOut(
         merged.signatures,
-        tally.leftOut.filter(({ isFalse }) => isFalse),
+        signatureCount.leftOut.filter(({ isFalse }) => isFalse),
       ),
       snapshot: live ? snapshotOf(live.safe) : merged.snapshot,
     }),
   )
-  return assessMessage(context, saved, standing)
+  return readMessageStatus(context, saved, status)
 }
 
-export const messageFields = ({ message, tally, live, signature }: MessageStanding): object => ({
+export const messageFields = ({ message, signatureCount, live, signature }: MessageStatus): object => ({
   ...hashesOfMessage(message, message.content),
   ...{ safeAddress: message.safe, chainId: message.chainId, signature },
-  currentSignatures: tally.counted.length,
-  uncheckedSignatures: tally.unchecked.length,
+  currentSignatures: signatureCount.counted.length,
+  uncheckedSignatures: signatureCount.unchecked.length,
   requiredSignatures: (live?.safe ?? message.snapshot)?.threshold ?? null,
 })

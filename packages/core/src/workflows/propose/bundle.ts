@@ -12,14 +12,14 @@ import { dim, red } from '../../view/text.js'
 import { wordingFor } from '../resolve/assets.js'
 import { actionsIn, erc20sAmong, paymentsAmong } from '../status/payments.js'
 import { assertCoinExists } from './coin.js'
-import type { Target } from './propose.js'
+import type { OpenAccount } from './propose.js'
 
 const MOST_TOTALS = 200
 
 /** The machine that the Safe's libraries must be built for. Offline it is known from what was saved, or else assumed. */
 export async function libraryVm(
   context: Context,
-  { chain, live, saved }: Target,
+  { chain, live, saved }: OpenAccount,
   safeVersion: string,
 ): Promise<Vm | undefined> {
   const vms = listedVms(chain)
@@ -42,7 +42,7 @@ export async function libraryVm(
 
 /** Many calls as one. A lone call is made directly, as Safe{Wallet} makes it, so that the hashes agree. */
 export async function bundle(
-  { chain, live }: Target,
+  { chain, live }: OpenAccount,
   safeVersion: string,
   calls: readonly Call[],
   vm: Vm | undefined,
@@ -62,7 +62,7 @@ export async function bundle(
 /** What the calls send of each asset, beside what the Safe holds. It warns of each shortfall. */
 export async function totalsAgainstBalances(
   context: Context,
-  target: Target,
+  target: OpenAccount,
   calls: readonly Call[],
 ): Promise<{ totals: object[]; row: Field }> {
   const { chain, address, live } = target

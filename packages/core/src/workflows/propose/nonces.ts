@@ -2,8 +2,8 @@ import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
 import { isOffline } from '../../network/connect.js'
-import { tallySignatures } from '../../network/signature-count.js'
-import { type Proposal, signedOf } from '../../safe/proposal.js'
+import { countSignatures } from '../../network/signature-count.js'
+import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
 import {
   listQueue,
@@ -15,13 +15,13 @@ import {
 import { plural } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { Account } from '../resolve/accounts.js'
-import type { Live } from '../status/status.js'
+import type { LiveSafe } from '../status/status.js'
 
 /** A transaction further ahead than this, mistyped or planted, is not taken for part of the queue. */
 const QUEUE_REACH = 1000n
 const SERVICE_SECONDS = 2
 
-type LiveAccount = Account & { live: Live }
+type LiveAccount = Account & { live: LiveSafe }
 
 export interface NonceChoice {
   nonce: bigint
@@ -51,9 +51,9 @@ async function readService(
   }
 }
 
-async function isSignedByOwner({ safe }: Live, proposal: Proposal): Promise<boolean> {
+async function isSignedByOwner({ safe }: LiveSafe, proposal: Proposal): Promise<boolean> {
   const claimed = proposal.signatures.filter(({ signer }) => safe.owners.includes(signer))
-  const { unchecked } = await tallySignatures(signedOf(proposal), claimed, undefined)
+  const { unchecked } = await countSignatures(signedPayloadOf(proposal), claimed, undefined)
   return keySigners(unchecked).length > 0
 }
 
@@ -61,7 +61,7 @@ async function isSignedByOwner({ safe }: Live, proposal: Proposal): Promise<bool
  * The service's word is enough to skip a nonce, since a delegate's proposal has no signature to check. To jump a gap,
  * which would hold up the new transaction, takes a current owner's signature.
  */
-async function nonceAfter(live: Live, start: bigint, proposals: readonly Proposal[]): Promise<bigint> {
+async function nonceAfter(live: LiveSafe, start: bigint, proposals: readonly Proposal[]): Promise<bigint> {
   let next = start
   for (const proposal of proposals.toSorted((a, b) => Number(a.tx.nonce - b.tx.nonce))) {
     const { nonce } = proposal.tx
@@ -99,7 +99,7 @@ async function nextNonce(context: Context, account: LiveAccount): Promise<NonceC
 /** The first of `count` consecutive nonces: the one that is given, or the next after all that wait here and at the service. */
 export async function chooseNonce(
   context: Context,
-  { live, ...account }: Account & { live?: Live },
+  { live, ...account }: Account & { live?: LiveSafe },
   given: string | undefined,
   count: number,
 ): Promise<NonceChoice> {
@@ -115,7 +115,7 @@ export async function chooseNonce(
   return { nonce, atService: rivals ?? [] }
 }
 
-export function givenNonce(live: Live | undefined, given: string): bigint {
+export function givenNonce(live: LiveSafe | undefined, given: string): bigint {
   const nonce = parseUint(given, '--nonce')
   if (live && nonce < live.safe.nonce)
     throw badInput(

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseSafeVersion } from '../../formats/values.js'
@@ -10,23 +10,23 @@ import { type StoredTransaction, saveTransaction } from '../../store/transaction
 import { walletsRecord } from '../../store/wallets.js'
 import { done, type Field, fields, nextStep } from '../../view/layout.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
-import { type Live, locateSafe } from '../status/status.js'
+import { type LiveSafe, openSafe } from '../status/status.js'
 import { assertCoinExists } from './coin.js'
 import { chooseNonce, warnOfRivals } from './nonces.js'
 
 /** The Safe that a transaction is being made for. `live` is absent offline. */
-export interface Target extends Account {
-  live?: Live
+export interface OpenAccount extends Account {
+  live?: LiveSafe
 }
 
-export type LiveTarget = Required<Pick<Target, 'live'>> & Account
+export type LiveAccount = Required<Pick<OpenAccount, 'live'>> & Account
 
-export const targetOf = async (context: Context, account: Account): Promise<Target> => ({
+export const openAccount = async (context: Context, account: Account): Promise<OpenAccount> => ({
   ...account,
-  ...(await locateSafe(context, { chainId: account.chain.chainId, safe: account.address })),
+  ...(await openSafe(context, { chainId: account.chain.chainId, safe: account.address })),
 })
 
-export async function liveTarget(context: Context, text: string): Promise<LiveTarget> {
+export async function openLiveAccount(context: Context, text: string): Promise<LiveAccount> {
   const account = await resolveAccount(context, text)
   const rpc = await connect(context, account.chain)
   const safe = await context.ui.progress(`Reading the Safe on ${account.chain.name}`, () =>
@@ -40,7 +40,7 @@ export interface ProposalInput {
   safeVersion?: string
 }
 
-export function versionOf({ live, saved }: Target, given: string | undefined): string {
+export function versionOf({ live, saved }: OpenAccount, given: string | undefined): string {
   const claimed = given === undefined ? undefined : parseSafeVersion(given, '--safe-version')
   if (live && claimed && claimed !== live.safe.version)
     throw badInput(`The Safe is version ${live.safe.version}, not ${claimed}.`, 'Leave out --safe-version.')
@@ -58,7 +58,7 @@ type NewCall = Call & Partial<SafeTransaction>
 /** A new transaction with its hash, not yet stored. */
 export async function draftAtNonce(
   context: Context,
-  target: Target,
+  target: OpenAccount,
   version: string,
   call: NewCall,
   nonce: bigint,
@@ -92,7 +92,7 @@ function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: reado
 /** New transactions at consecutive nonces, not yet stored. */
 export async function draftProposals(
   context: Context,
-  target: Target,
+  target: OpenAccount,
   calls: readonly NewCall[],
   input: ProposalInput,
 ): Promise<StoredTransaction[]> {
@@ -109,7 +109,7 @@ export async function draftProposals(
 }
 
 /** The transaction that makes exactly this call, if a co-signer has proposed it to the service, or else a new one. */
-export async function joinOrDraft(context: Context, target: Target, call: Call): Promise<StoredTransaction> {
+export async function joinOrDraft(context: Context, target: OpenAccount, call: Call): Promise<StoredTransaction> {
   const { nonce, atService } = await chooseNonce(context, target, undefined, 1)
   const proposal = atService.find(
     (other) => other.safeTxHash === hashTransaction(other, { ...NO_REFUND, ...call, nonce: other.tx.nonce }).safeTxHash,
@@ -119,7 +119,7 @@ export async function joinOrDraft(context: Context, target: Target, call: Call):
 
 export async function storeProposal(
   context: Context,
-  target: Target,
+  target: OpenAccount,
   call: NewCall,
   input: ProposalInput,
 ): Promise<StoredTransaction> {
@@ -136,7 +136,7 @@ export const proposed = (
   message: string,
   data: object = {},
   rows: readonly Field[] = [],
-): Outcome => ({
+): CommandResult => ({
   message,
   data: { safeTxHash, nonce: tx.nonce, safeAddress: safe, chainId: chain.chainId, chainName: chain.name, ...data },
   view: [

@@ -17,7 +17,7 @@ import type { Chain } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { plural } from '../../view/layout.js'
 import { resolveAddress } from '../resolve/addresses.js'
-import type { LiveTarget } from './propose.js'
+import type { LiveAccount } from './propose.js'
 
 type Setter = ContractFunctionName<typeof safeAbi, 'nonpayable'>
 
@@ -47,7 +47,7 @@ export function parseThreshold(text: string, owners: number): number {
 /** The threshold after a change in the number of owners. It is never lowered unasked. */
 export async function thresholdAfter(
   context: Context,
-  { live }: LiveTarget,
+  { live }: LiveAccount,
   given: string | undefined,
   owners: number,
 ): Promise<number> {
@@ -73,12 +73,12 @@ export function assertCanJoin(chain: Chain, owner: Address, owners: readonly Add
   }
 }
 
-export function assertIsOwner({ live }: LiveTarget, owner: Address): void {
+export function assertIsOwner({ live }: LiveAccount, owner: Address): void {
   if (!live.safe.owners.includes(owner))
     throw badInput(`${owner} is not an owner of this Safe.`, '`safe account info` lists the owners.')
 }
 
-export function assertVersion({ live }: LiveTarget, minimum: string, feature: string): void {
+export function assertVersion({ live }: LiveAccount, minimum: string, feature: string): void {
   if (!isAtLeast(live.safe.version, minimum))
     throw badInput(
       `Safe ${live.safe.version} has no ${feature}.`,
@@ -89,7 +89,7 @@ export function assertVersion({ live }: LiveTarget, minimum: string, feature: st
 /** The contract for a setting, or the zero address for `none`. An address without code could lock the Safe for good. */
 export async function contractOrNone(
   context: Context,
-  { chain, live, address: safe }: LiveTarget,
+  { chain, live, address: safe }: LiveAccount,
   text: string,
   what: string,
 ): Promise<Address> {

@@ -4,7 +4,7 @@ import type { Rpc } from '../../network/rpc.js'
 import { type Chain, chainOrStandIn, listChains } from '../../store/chains.js'
 
 /** For commands that send: fails at once where there is no chain to send to. */
-export async function withChain(
+export async function connectTo(
   context: Context,
   { chainId }: { chainId: string },
 ): Promise<{ chain: Chain; rpc: Rpc }> {

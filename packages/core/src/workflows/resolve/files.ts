@@ -1,4 +1,4 @@
-import type { Outcome } from '../../command-line/declare.js'
+import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
@@ -50,7 +50,7 @@ export async function deliverText(
   text: string,
   path: string | undefined,
   message: string,
-): Promise<Outcome> {
+): Promise<CommandResult> {
   if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
   await writeOutput(context, path, utf8(text))
   await context.files.download?.(path)

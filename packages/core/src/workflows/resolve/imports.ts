@@ -3,16 +3,16 @@ import { badInput, SafeError } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
-import { assertNoneFalse, tallySignatures } from '../../network/signature-count.js'
+import { assertNoneFalse, countSignatures } from '../../network/signature-count.js'
 import type { ImagesPort } from '../../ports/images.js'
-import { signedOf } from '../../safe/proposal.js'
+import { signedPayloadOf } from '../../safe/proposal.js'
 import { listEntries, readTransactions, type StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from './files.js'
 
 /** Something from outside: parsed JSON, or a share link. */
-export type Incoming = { label: string; json: unknown } | { label: string; link: string }
+export type ImportSource = { label: string; json: unknown } | { label: string; link: string }
 
-export interface Arrival {
+export interface ImportedTransaction {
   label: string
   transaction: StoredTransaction
 }
@@ -45,9 +45,9 @@ async function textBehind(context: Context, reference: string): Promise<{ label:
 }
 
 /** Reads text, links, files, piped input and pictures. The frames of a QR code may be spread over all of them. */
-export async function readIncoming(context: Context, references: readonly string[]): Promise<Incoming[]> {
+export async function readImportSources(context: Context, references: readonly string[]): Promise<ImportSource[]> {
   const frames = new FrameSet()
-  const incoming: Incoming[] = []
+  const incoming: ImportSource[] = []
   for (const reference of references) {
     const { label, text } = await textBehind(context, reference)
     const parts = text.trimStart().startsWith('safe1:') ? text.trim().split(/\s+/) : undefined
@@ -63,7 +63,7 @@ async function fromLink(
   { storage }: Context,
   link: string,
   label: string,
-  others: readonly Arrival[],
+  others: readonly ImportedTransaction[],
 ): Promise<StoredTransaction> {
   const shared = await (await import('../../formats/share-link.js')).readLink(link, label)
   if ('proposal' in shared) return shared.proposal
@@ -80,15 +80,21 @@ async function fromLink(
 }
 
 /** Recomputes each hash and checks each key signature. */
-export async function checkArrivals(context: Context, incoming: readonly Incoming[]): Promise<Arrival[]> {
-  const isReply = (each: Incoming): number => Number('link' in each && each.link.includes('#sig='))
-  const arrivals: Arrival[] = []
+export async function checkImports(
+  context: Context,
+  incoming: readonly ImportSource[],
+): Promise<ImportedTransaction[]> {
+  const isReply = (each: ImportSource): number => Number('link' in each && each.link.includes('#sig='))
+  const imported: ImportedTransaction[] = []
   for (const each of incoming.toSorted((a, b) => isReply(a) - isReply(b))) {
     const { label } = each
     const transaction =
-      'json' in each ? readExport(each.json, label) : await fromLink(context, each.link, label, arrivals)
-    assertNoneFalse((await tallySignatures(signedOf(transaction), transaction.signatures, undefined)).leftOut, label)
-    arrivals.push({ label, transaction })
+      'json' in each ? readExport(each.json, label) : await fromLink(context, each.link, label, imported)
+    assertNoneFalse(
+      (await countSignatures(signedPayloadOf(transaction), transaction.signatures, undefined)).leftOut,
+      label,
+    )
+    imported.push({ label, transaction })
   }
-  return arrivals
+  return imported
 }

@@ -12,7 +12,7 @@ import {
   type TransactionEntry,
 } from '../../store/transactions.js'
 import { splitPrefix } from './accounts.js'
-import type { Arrival } from './imports.js'
+import type { ImportedTransaction } from './imports.js'
 
 const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
 
@@ -59,7 +59,9 @@ export async function resolveTransaction(
   if (isHashPrefix(reference)) return findStored(context, reference)
   const link = readWalletLink(reference)
   if (link) return (await import('../sync/fetch.js')).behindWalletLink(context, link)
-  const { checkArrivals, readIncoming } = await import('./imports.js')
-  const [{ transaction }] = (await checkArrivals(context, await readIncoming(context, [reference]))) as [Arrival]
+  const { checkImports, readImportSources } = await import('./imports.js')
+  const [{ transaction }] = (await checkImports(context, await readImportSources(context, [reference]))) as [
+    ImportedTransaction,
+  ]
   return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
 }

@@ -5,10 +5,10 @@ import { safeAbi } from '../../safe/abi.js'
 import type { Call } from '../../safe/transaction.js'
 import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
-import { joinOrDraft, targetOf } from '../propose/propose.js'
+import { joinOrDraft, openAccount } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { resolveAddress } from '../resolve/addresses.js'
-import { assertOpen, locateSafe, saveChecked } from '../status/status.js'
+import { assertOpen, openSafe, saveChecked } from '../status/status.js'
 import { type ActingInput, type Examined, examine, presentReview } from './review.js'
 
 /** What `sign` or `approve` acts on: the transaction itself, or with `--as` an owner Safe's approval of it. */
@@ -23,11 +23,11 @@ export interface Subject extends Examined {
 /** An on-chain `approveHash` works between every pair of Safe versions, which a contract signature does not. */
 async function innerApproval(
   context: Context,
-  { standing }: Examined,
+  { status }: Examined,
   as: string,
   input: ActingInput,
 ): Promise<Examined> {
-  const { chain, live, transaction: outer } = standing
+  const { chain, live, transaction: outer } = status
   const address = await resolveAddress(context, chain, as, '--as')
   if (!live)
     throw badInput(
@@ -40,7 +40,7 @@ async function innerApproval(
       `${address} is not an owner of this Safe.`,
       '--as takes a Safe that is one of the owners.',
     )
-  const target = await targetOf(context, await resolveAccount(context, prefixed(chain, address)))
+  const target = await openAccount(context, await resolveAccount(context, prefixed(chain, address)))
   const call: Call = {
     to: outer.safe,
     value: 0n,
@@ -63,8 +63,8 @@ export async function subjectOf(
   transaction: StoredTransaction,
   input: ActingInput & { as?: string },
 ): Promise<Subject> {
-  const outer = await examine(context, await locateSafe(context, transaction), transaction, input)
-  assertOpen(outer.standing)
+  const outer = await examine(context, await openSafe(context, transaction), transaction, input)
+  assertOpen(outer.status)
   if (input.as === undefined)
     return {
       ...outer,
@@ -73,11 +73,11 @@ export async function subjectOf(
       fields: { findings: outer.review.findings },
     }
   const inner = await innerApproval(context, outer, input.as, input)
-  const { safe, tx } = inner.standing.transaction
+  const { safe, tx } = inner.status.transaction
   return {
     ...inner,
     present: () => presentReview(context, input, outer, inner),
-    keepOuter: () => saveChecked(context, outer.standing),
+    keepOuter: () => saveChecked(context, outer.status),
     fields: {
       safeAddress: safe,
       nonce: tx.nonce,

@@ -9,13 +9,13 @@ import { type Review, type ReviewOptions, reviewTransaction } from '../../review
 import { reviewLines } from '../../review/view/transaction.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from '../resolve/files.js'
-import { assess, type Place, type Standing } from '../status/status.js'
+import { readStatus, type SafeOnChain, type TransactionStatus } from '../status/status.js'
 import { acceptDangers, parseAccepted } from './dangers.js'
 
 export type ActingInput = OptionValues<typeof ACTING_OPTIONS>
 
 export interface Examined {
-  standing: Standing
+  status: TransactionStatus
   review: Review
 }
 
@@ -27,7 +27,7 @@ export async function readAbiFile(context: Context, path: string): Promise<Named
 /** Checks the signatures and reviews the transaction together, so that they share round trips. */
 export async function examine(
   context: Context,
-  place: Place,
+  onChain: SafeOnChain,
   transaction: StoredTransaction,
   input: OptionValues<typeof REVIEW_OPTIONS>,
   more: Pick<ReviewOptions, 'related'> & { sender?: Address } = {},
@@ -37,10 +37,10 @@ export async function examine(
     lookUp: !input.noAbiLookup,
     ...more,
   }
-  const [standing, review] = await context.ui.progress('Decoding and simulating', () =>
-    Promise.all([assess(context, place, transaction), reviewTransaction(context, place, transaction, options)]),
+  const [status, review] = await context.ui.progress('Decoding and simulating', () =>
+    Promise.all([readStatus(context, onChain, transaction), reviewTransaction(context, onChain, transaction, options)]),
   )
-  return { standing, review }
+  return { status, review }
 }
 
 /** Every path to a signature, an approval or an execution goes through here. */
@@ -50,7 +50,7 @@ export async function presentReview(
   ...examined: readonly Examined[]
 ): Promise<void> {
   const accepted = parseAccepted(input.acceptRisk)
-  for (const { review, standing } of examined) context.ui.show([...reviewLines(review, standing, input.raw), ''])
+  for (const { review, status } of examined) context.ui.show([...reviewLines(review, status, input.raw), ''])
   await acceptDangers(
     context,
     examined.flatMap(({ review }) => review.findings),

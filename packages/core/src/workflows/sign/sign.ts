@@ -1,15 +1,15 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
-import type { Tally } from '../../network/signature-count.js'
+import type { SignatureCount } from '../../network/signature-count.js'
 import type { CollectedSignature, SafeSnapshot } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
 import type { TypedRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
-import type { Place } from '../status/status.js'
+import type { SafeOnChain } from '../status/status.js'
 
-export interface Signing extends Place {
-  tally: Tally
+export interface Signing extends SafeOnChain {
+  signatureCount: SignatureCount
   snapshot: SafeSnapshot | undefined
   request: TypedRequest
   /** Shows the review, and returns only once its dangers are accepted. */
@@ -19,10 +19,10 @@ export interface Signing extends Place {
 /** Picks the owner, shows the review, asks, and signs. `added` is empty if that owner had signed already. */
 export async function signAsOwner(
   context: Context,
-  { chain, live, tally, snapshot, request, present }: Signing,
+  { chain, live, signatureCount, snapshot, request, present }: Signing,
 ): Promise<{ signer: Address; words: string; added: CollectedSignature[] }> {
   const owners = (live?.safe ?? snapshot)?.owners
-  const held = keySigners([...tally.counted, ...tally.unchecked])
+  const held = keySigners([...signatureCount.counted, ...signatureCount.unchecked])
   const wallet = await chooseWallet(
     context,
     chain,

@@ -5,10 +5,10 @@ import { getReceipt } from '../../network/eth.js'
 import { type ExecutionHint, nonceAt, traceOutcomes } from '../../network/outcomes.js'
 import type { Chain } from '../../store/chains.js'
 import { isAtOrPast } from '../../store/checkpoints.js'
-import { submissionKey, submissions } from '../../store/pending-sends.js'
+import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type ChainOutcome, recordOutcome, type StoredTransaction } from '../../store/transactions.js'
-import type { Live } from './status.js'
+import type { LiveSafe } from './status.js'
 
 /** Stores what the chain says of a transaction. */
 export async function saveOutcome(
@@ -21,7 +21,7 @@ export async function saveOutcome(
 }
 
 /** Whether a node that has surely come as far as an outcome's block says that the nonce is free. */
-async function isUndone({ rpc, safe }: Live, { tx }: StoredTransaction, outcome: ChainOutcome): Promise<boolean> {
+async function isUndone({ rpc, safe }: LiveSafe, { tx }: StoredTransaction, outcome: ChainOutcome): Promise<boolean> {
   const head = safe.block
   const timestamp = BigInt(Math.floor(Date.parse(outcome.at) / 1000) || 0)
   const hasReached = outcome.block
@@ -39,7 +39,7 @@ async function hintsFor(
 ): Promise<ExecutionHint[]> {
   const hints: ExecutionHint[] = []
   for (const { chainId, safeTxHash, tx } of transactions) {
-    const sent = await submissions.read(context.storage, submissionKey(chainId, 'execute', safeTxHash))
+    const sent = await pendingSends.read(context.storage, pendingSendKey(chainId, 'execute', safeTxHash))
     for (const signed of sent?.attempts ?? []) hints.push({ safeTxHash, nonce: tx.nonce, txHash: keccak256(signed) })
   }
   if (!chain.serviceUrl) return hints
@@ -51,7 +51,7 @@ async function hintsFor(
 export async function withOutcomes(
   context: Context,
   chain: Chain,
-  live: Live,
+  live: LiveSafe,
   transactions: readonly StoredTransaction[],
 ): Promise<StoredTransaction[]> {
   const { rpc, safe } = live

@@ -3,16 +3,16 @@ import { SafeError } from '../../errors.js'
 import { connectUnlessOffline } from '../../network/connect.js'
 import type { Rpc } from '../../network/rpc.js'
 import { requireSafe, type SafeState, snapshotOf } from '../../network/safe-state.js'
-import { type Tally, tallySignatures, withoutLeftOut } from '../../network/signature-count.js'
-import { type CollectedSignature, signedOf } from '../../safe/proposal.js'
+import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
+import { type CollectedSignature, signedPayloadOf } from '../../safe/proposal.js'
 import type { SafeDomain } from '../../safe/transaction.js'
 import { type Chain, chainOrStandIn, listChains } from '../../store/chains.js'
-import { submissionKey, submissions } from '../../store/pending-sends.js'
+import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { withOutcomes } from './outcomes.js'
 
-export const STATUS_WORDS = {
+export const STATE_WORDS = {
   pending: 'waiting for signatures',
   signed: 'signed',
   submitted: 'sent, and not yet mined',
@@ -23,32 +23,33 @@ export const STATUS_WORDS = {
   void: "void: its hash is not of the form that the Safe's version uses",
 } as const
 
-export type Status = keyof typeof STATUS_WORDS
+export type TransactionState = keyof typeof STATE_WORDS
 
-export const isOpen = (status: Status): boolean => status === 'pending' || status === 'signed' || status === 'submitted'
+export const isOpen = (state: TransactionState): boolean =>
+  state === 'pending' || state === 'signed' || state === 'submitted'
 
-export interface Live {
+export interface LiveSafe {
   rpc: Rpc
   safe: SafeState
 }
 
 /** A Safe as far as it can be seen: `live` is absent offline. */
-export interface Place {
+export interface SafeOnChain {
   chain: Chain
-  live?: Live
+  live?: LiveSafe
 }
 
-export interface Standing extends Place {
+export interface TransactionStatus extends SafeOnChain {
   transaction: StoredTransaction
-  tally: Tally
-  status: Status
+  signatureCount: SignatureCount
+  state: TransactionState
   ready: boolean
 }
 
-export async function locateSafe(
+export async function openSafe(
   context: Context,
   { chainId, safe }: Pick<SafeDomain, 'chainId' | 'safe'>,
-): Promise<Place> {
+): Promise<SafeOnChain> {
   const chain = chainOrStandIn(await listChains(context.storage), chainId)
   const rpc = await connectUnlessOffline(context, chain)
   if (!rpc) return { chain }
@@ -61,57 +62,68 @@ export async function locateSafe(
   }
 }
 
-async function statusOf(
+async function stateOf(
   { storage }: Context,
-  live: Live | undefined,
+  live: LiveSafe | undefined,
   transaction: StoredTransaction,
-  tally: Tally,
-): Promise<Status> {
+  signatureCount: SignatureCount,
+): Promise<TransactionState> {
   const { outcome, tx, chainId, safeTxHash, signsChainId } = transaction
   if (outcome) return outcome.state
   if (live && tx.nonce < live.safe.nonce) return 'nonce-used'
   // A "sandbox" hash without a chain id would be good on real chains.
   if (signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(transaction) || signsChainId))) return 'void'
-  if (await submissions.read(storage, submissionKey(chainId, 'execute', safeTxHash))) return 'submitted'
-  return tally.counted.length + tally.unchecked.length > 0 ? 'signed' : 'pending'
+  if (await pendingSends.read(storage, pendingSendKey(chainId, 'execute', safeTxHash))) return 'submitted'
+  return signatureCount.counted.length + signatureCount.unchecked.length > 0 ? 'signed' : 'pending'
 }
 
-/** Counts a transaction's signatures. Given an earlier standing, it does not ask again who has approved on chain. */
+/** Counts a transaction's signatures. Given an earlier status, it does not ask again who has approved on chain. */
 export async function recount(
   context: Context,
-  place: Place & { tally?: Tally },
+  onChain: SafeOnChain & { signatureCount?: SignatureCount },
   transaction: StoredTransaction,
-): Promise<Standing> {
-  const { live } = place
-  const tally = await tallySignatures(signedOf(transaction), transaction.signatures, live, place.tally?.approvers)
-  const status = await statusOf(context, live, transaction, tally)
-  const ready = isOpen(status) && live !== undefined && tally.counted.length >= live.safe.threshold
-  return { ...place, transaction, tally, status, ready }
+): Promise<TransactionStatus> {
+  const { live } = onChain
+  const signatureCount = await countSignatures(
+    signedPayloadOf(transaction),
+    transaction.signatures,
+    live,
+    onChain.signatureCount?.approvers,
+  )
+  const state = await stateOf(context, live, transaction, signatureCount)
+  const ready = isOpen(state) && live !== undefined && signatureCount.counted.length >= live.safe.threshold
+  return { ...onChain, transaction, signatureCount, state, ready }
 }
 
 /** Where transactions of one Safe stand: who has signed, and whether their nonces are still free. */
-export async function assessAll(
+export async function readStatuses(
   context: Context,
-  place: Place,
+  onChain: SafeOnChain,
   transactions: readonly StoredTransaction[],
-): Promise<Standing[]> {
-  const current = place.live ? await withOutcomes(context, place.chain, place.live, transactions) : transactions
+): Promise<TransactionStatus[]> {
+  const current = onChain.live ? await withOutcomes(context, onChain.chain, onChain.live, transactions) : transactions
   return Promise.all(
-    current.map((transaction) => recount(context, { chain: place.chain, live: place.live }, transaction)),
+    current.map((transaction) => recount(context, { chain: onChain.chain, live: onChain.live }, transaction)),
   )
 }
 
-export const assess = async (context: Context, place: Place, transaction: StoredTransaction): Promise<Standing> =>
-  (await assessAll(context, place, [transaction]))[0] as Standing
+export const readStatus = async (
+  context: Context,
+  onChain: SafeOnChain,
+  transaction: StoredTransaction,
+): Promise<TransactionStatus> => (await readStatuses(context, onChain, [transaction]))[0] as TransactionStatus
 
 /** Stores only the signatures that passed their checks, and drops any that were stored unchecked and proved false. */
 export function saveChecked(
   { storage }: Context,
-  { transaction, tally, live, status }: Standing,
+  { transaction, signatureCount, live, state }: TransactionStatus,
   added: readonly CollectedSignature[] = [],
 ): Promise<StoredTransaction> {
-  const checked = { ...transaction, signatures: [...withoutLeftOut(transaction.signatures, tally.leftOut), ...added] }
-  const proven = isOpen(status) ? tally.leftOut.filter(({ isFalse }) => isFalse) : []
+  const checked = {
+    ...transaction,
+    signatures: [...withoutLeftOut(transaction.signatures, signatureCount.leftOut), ...added],
+  }
+  const proven = isOpen(state) ? signatureCount.leftOut.filter(({ isFalse }) => isFalse) : []
   return saveTransaction(storage, checked, (merged) => ({
     ...merged,
     signatures: withoutLeftOut(merged.signatures, proven),
@@ -119,8 +131,8 @@ export function saveChecked(
   }))
 }
 
-export function assertNotVoid({ status }: Standing): void {
-  if (status !== 'void') return
+export function assertNotVoid({ state }: TransactionStatus): void {
+  if (state !== 'void') return
   throw new SafeError(
     'false-hash',
     "This transaction's hash is not the one that the Safe computes for its fields.",
@@ -128,20 +140,20 @@ export function assertNotVoid({ status }: Standing): void {
   )
 }
 
-export function assertOpen(standing: Standing): void {
-  assertNotVoid(standing)
-  if (isOpen(standing.status)) return
-  if (standing.status === 'nonce-used') {
+export function assertOpen(status: TransactionStatus): void {
+  assertNotVoid(status)
+  if (isOpen(status.state)) return
+  if (status.state === 'nonce-used') {
     throw new SafeError(
       'failure',
       'This transaction may have been executed already: its nonce is used, and the RPC cannot say by what.',
       'Do not make it again until `safe account history`, an explorer or another RPC has shown which.',
     )
   }
-  const where = standing.transaction.outcome?.txHash
+  const where = status.transaction.outcome?.txHash
   throw new SafeError(
     'failure',
-    `This transaction was already ${STATUS_WORDS[standing.status]}.`,
+    `This transaction was already ${STATE_WORDS[status.state]}.`,
     where ? `See the Ethereum transaction ${where}.` : 'Make a new one if it is still wanted.',
   )
 }

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import { isObject } from '../../formats/json.js'
 import { addressesIn } from '../../formats/service.js'
 import type { ServiceClient } from '../../network/service-client.js'
-import type { LiveTarget } from '../propose/propose.js'
+import type { LiveAccount } from '../propose/propose.js'
 
 export interface Delegation {
   delegate: Address
@@ -14,7 +14,7 @@ export interface Delegation {
 }
 
 /** Asking by Safe alone would miss delegations for all of an owner's Safes. */
-export async function delegationsOf(service: ServiceClient, { address, live }: LiveTarget): Promise<Delegation[]> {
+export async function delegationsOf(service: ServiceClient, { address, live }: LiveAccount): Promise<Delegation[]> {
   const items: unknown[] = []
   for (const query of [`safe=${address}`, ...live.safe.owners.map((owner) => `delegator=${owner}`)])
     items.push(...(await service.list(`/v2/delegates/?${query}&limit=200`)))

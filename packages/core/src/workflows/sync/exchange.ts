@@ -15,8 +15,8 @@ import {
   wasOnService,
 } from '../../store/transactions.js'
 import { allWallets } from '../../store/wallets.js'
-import type { LiveTarget } from '../propose/propose.js'
-import { assessAll, type Standing, saveChecked } from '../status/status.js'
+import type { LiveAccount } from '../propose/propose.js'
+import { readStatuses, saveChecked, type TransactionStatus } from '../status/status.js'
 import { fetchQueue, warnOfUnread } from './fetch.js'
 
 export interface Pulled {
@@ -33,7 +33,7 @@ export interface Pulled {
 async function findWithdrawn(
   { storage }: Context,
   service: ServiceClient,
-  { chain, address, live }: LiveTarget,
+  { chain, address, live }: LiveAccount,
   listed: ReadonlySet<string>,
 ): Promise<StoredTransaction[]> {
   const queue = await listQueue(storage, chain.chainId, address, live.safe.nonce)
@@ -54,19 +54,19 @@ async function findWithdrawn(
 }
 
 /** Stores the Safe's queue, from the nonce that the chain gives, with the confirmations that pass their checks. */
-export async function pullQueue(context: Context, service: ServiceClient, target: LiveTarget): Promise<Pulled> {
+export async function pullQueue(context: Context, service: ServiceClient, target: LiveAccount): Promise<Pulled> {
   const { found, leftOut } = await fetchQueue(service, target, { from: target.live.safe.nonce })
   const pulled: Pulled = { remote: found, added: [], updated: [], leftOut, withdrawn: [] }
-  for (const standing of await assessAll(context, target, found)) {
-    const hash = standing.transaction.safeTxHash
-    if (standing.status === 'void') {
+  for (const status of await readStatuses(context, target, found)) {
+    const hash = status.transaction.safeTxHash
+    if (status.state === 'void') {
       leftOut.push({ hash, reason: 'Its hash is not the one that this Safe computes.' })
       continue
     }
-    for (const { signer, reason } of standing.tally.leftOut)
+    for (const { signer, reason } of status.signatureCount.leftOut)
       context.ui.warn(`The confirmation by ${signer} on ${hash} is not counted: ${reason}.`)
-    const before = await readTransaction(context.storage, entryOf(standing.transaction))
-    const after = await saveChecked(context, standing)
+    const before = await readTransaction(context.storage, entryOf(status.transaction))
+    const after = await saveChecked(context, status)
     if (!before) pulled.added.push(hash)
     else if (after.signatures.length > before.signatures.length) pulled.updated.push(hash)
   }
@@ -101,8 +101,8 @@ export async function propose(
 }
 
 /** The service sees on-chain approvals for itself. */
-export const pushable = ({ tally }: Pick<Standing, 'tally'>): OwnerSignature[] =>
-  tally.counted.filter(({ signature }) => kindOf(signature) !== 'approval')
+export const pushable = ({ signatureCount }: Pick<TransactionStatus, 'signatureCount'>): OwnerSignature[] =>
+  signatureCount.counted.filter(({ signature }) => kindOf(signature) !== 'approval')
 
 export const unknownTo = (
   remote: { signatures: readonly OwnerSignature[] } | undefined,
@@ -126,17 +126,17 @@ async function ownSignatures({ storage }: Context, signatures: readonly OwnerSig
 export async function pushSignatures(
   context: Context,
   service: ServiceClient,
-  standing: Standing,
+  status: TransactionStatus,
   remote: Proposal | undefined,
 ): Promise<number> {
-  const lacking = unknownTo(remote, pushable(standing))
+  const lacking = unknownTo(remote, pushable(status))
   // The first signer is shown as the proposer, and alone can delete it, so that is the user wherever possible.
   const own = await ownSignatures(context, lacking)
   const fresh = [...own, ...lacking.filter((entry) => !own.includes(entry))]
   for (const [index, entry] of fresh.entries()) {
-    if (!remote && index === 0) await propose(context, service, standing.transaction, entry)
+    if (!remote && index === 0) await propose(context, service, status.transaction, entry)
     else
-      await service.send('POST', `/v1/multisig-transactions/${standing.transaction.safeTxHash}/confirmations/`, {
+      await service.send('POST', `/v1/multisig-transactions/${status.transaction.safeTxHash}/confirmations/`, {
         signature: entry.signature,
       })
   }

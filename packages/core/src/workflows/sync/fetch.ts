@@ -5,8 +5,8 @@ import { isUntrusted, readIndexedNonce, readItems, readServiceTransaction, type 
 import type { WalletLink } from '../../formats/wallet-link.js'
 import { isOffline } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { tallySignatures, withoutLeftOut } from '../../network/signature-count.js'
-import { type Proposal, signedOf } from '../../safe/proposal.js'
+import { countSignatures, withoutLeftOut } from '../../network/signature-count.js'
+import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import {
@@ -119,7 +119,7 @@ export async function fetchTransaction(
 
 /** Joins a fetched proposal with the stored copy, less any confirmation that is plainly false. */
 async function joined({ storage, ui }: Context, proposal: StoredTransaction): Promise<StoredTransaction> {
-  const { leftOut } = await tallySignatures(signedOf(proposal), proposal.signatures, undefined)
+  const { leftOut } = await countSignatures(signedPayloadOf(proposal), proposal.signatures, undefined)
   for (const { signer, reason } of leftOut) ui.warn(`The service's confirmation by ${signer} is left out: ${reason}.`)
   return mergeTransactions(await readTransaction(storage, entryOf(proposal)), {
     ...proposal,

@@ -5,8 +5,8 @@ import type { Proposal } from '../../safe/proposal.js'
 import { listQueue, readTransactions, type StoredTransaction, wasOnService } from '../../store/transactions.js'
 import { allWallets } from '../../store/wallets.js'
 import { warnOfRivals } from '../propose/nonces.js'
-import type { LiveTarget } from '../propose/propose.js'
-import { assessAll, isOpen } from '../status/status.js'
+import type { LiveAccount } from '../propose/propose.js'
+import { isOpen, readStatuses } from '../status/status.js'
 import { pushable, pushSignatures } from './exchange.js'
 
 /** A record with no memory of the service may have been pulled from it, unless one of this user's wallets made it. */
@@ -19,7 +19,7 @@ async function mayBeWithdrawn({ storage }: Context, { provenance, createdBy }: S
 export async function pushQueue(
   context: Context,
   service: ServiceClient,
-  target: LiveTarget,
+  target: LiveAccount,
   remoteQueue: readonly Proposal[],
   failures: SafeError[],
 ): Promise<{ pushed: string[]; notProposed: string[] }> {
@@ -30,10 +30,10 @@ export async function pushQueue(
   )
   const pushed: string[] = []
   const notProposed: string[] = []
-  for (const standing of await assessAll(context, target, stored)) {
-    const { transaction, status } = standing
+  for (const status of await readStatuses(context, target, stored)) {
+    const { transaction, state } = status
     const hash = transaction.safeTxHash
-    if (!isOpen(status) || pushable(standing).length === 0) continue
+    if (!isOpen(state) || pushable(status).length === 0) continue
     const remote = remoteQueue.find(({ safeTxHash }) => safeTxHash === hash)
     if (!remote) {
       if (wasOnService(transaction)) continue
@@ -47,7 +47,7 @@ export async function pushQueue(
       warnOfRivals(context, transaction, remoteQueue)
     }
     try {
-      if ((await pushSignatures(context, service, standing, remote)) > 0) pushed.push(hash)
+      if ((await pushSignatures(context, service, status, remote)) > 0) pushed.push(hash)
     } catch (error) {
       if (!(error instanceof ServiceRefusal)) throw error
       failures.push(new SafeError('network', `${hash}: ${error.message}`, error.hint))
