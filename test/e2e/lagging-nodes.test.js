@@ -46,15 +46,18 @@ async function machineWithSpare() {
   return own
 }
 
-test.each(['header not found', 'block not found: 0x2', 'block is out of range', 'missing trie node 5b (path )'])(
-  'a simulation waits for a node that says "%s"',
-  async (words) => {
-    const hash = await pay(await newSafe())
-    const until = gateway.requests.length + 4
-    behave = (call) => (blockNamedBy(call) && gateway.requests.length <= until ? refusal(words) : undefined)
-    expect((await machine.json(`tx review ${hash}`)).simulation).toMatchObject({ status: 'success' })
-  },
-)
+test.each([
+  'header not found',
+  'block not found: 0x2',
+  'block is out of range',
+  'missing trie node 5b (path )',
+  'words never seen',
+])('a simulation waits for a node that says "%s"', async (words) => {
+  const hash = await pay(await newSafe())
+  const until = gateway.requests.length + 4
+  behave = (call) => (blockNamedBy(call) && gateway.requests.length <= until ? refusal(words) : undefined)
+  expect((await machine.json(`tx review ${hash}`)).simulation).toMatchObject({ status: 'success' })
+})
 
 test('a simulation steps back when state is always one block behind the head', async () => {
   const hash = await pay(await newSafe())
@@ -110,6 +113,26 @@ test('a stale node never reopens what was executed, and a reorganisation does', 
   await chain.request('evm_revert', snapshot)
   await chain.request('anvil_mine', '0x2')
   expect(await statusOf(hash)).toBe('pending')
+})
+
+test('after a reorganisation in which a rival takes the nonce, it is no longer said to be executed', async () => {
+  const safe = await newSafe()
+  const hash = await pay(safe)
+  const snapshot = await chain.request('evm_snapshot')
+  await executeAsBob(safe, { to: bob.address, value: 7n })
+  expect(await statusOf(hash)).toBe('executed')
+  await chain.request('evm_revert', snapshot)
+  await executeAsBob(safe, { to: bob.address })
+  expect(await statusOf(hash)).toBe('replaced')
+})
+
+test('a first RPC that has stalled gives way to the spare', async () => {
+  const own = await machineWithSpare()
+  const safe = await newSafe()
+  const hashes = [await pay(safe, own), await pay(safe, own)]
+  lag(await head())
+  for (const hash of hashes) await own.json(`tx execute ${hash}`)
+  expect(await safe.read('nonce')).toBe(2n)
 })
 
 test('an outcome that was stored without its block is not reopened by a stale node either', async () => {

@@ -103,6 +103,55 @@ test.each([
   expect(isRecorded(hash)).toBe(false)
 })
 
+test('a rejection proves nothing after a complaint of the rate, which may have followed forwarding', async () => {
+  const { hash, paid } = await payment()
+  let sends = 0
+  behave = async (call, forward) => {
+    if (!isSend(call)) return undefined
+    if (++sends > 1) return refusal('replacement transaction underpriced')
+    await forward(call)
+    return refusal('upstream rate limit exceeded', 429)
+  }
+  await machine.json(`tx execute ${hash}`)
+  expect(await paid()).toBe(7n)
+})
+
+test('a receipt whose block comes without the transaction is not believed', async () => {
+  const { hash, paid } = await payment()
+  let promised
+  behave = async (call, forward) => {
+    if (isSend(call) && !promised) {
+      const snapshot = await chain.request('evm_snapshot')
+      const { result } = await forward(call)
+      await chain.client.waitForTransactionReceipt({ hash: result })
+      promised = [await chain.request('eth_getTransactionReceipt', result)]
+      await chain.request('evm_revert', snapshot)
+      await chain.request('evm_mine')
+      return { result }
+    }
+    const receipt = call.method === 'eth_getTransactionReceipt' && promised.pop()
+    return receipt ? { result: receipt } : undefined
+  }
+  await machine.json(`tx execute ${hash}`)
+  expect(await paid()).toBe(7n)
+})
+
+test('an attempt whose sender is refused gives way to another wallet', async () => {
+  const { hash, paid } = await payment()
+  await cosign(machine, hash, bob)
+  behave = (call) => (isSend(call) ? refusal('sender is not authorized') : undefined)
+  const first = machine.start(`tx execute ${hash} --yes`)
+  await expect.poll(() => first.output.stderr).toContain('may have been sent')
+  first.child.kill('SIGINT')
+  expect([(await first.ended).code, isRecorded(hash)]).toEqual([10, true])
+  behave = undefined
+  const { txHash } = await machine.json(`tx execute ${hash} --wallet dave`)
+  expect([(await chain.client.getTransaction({ hash: txHash })).from, await paid()]).toEqual([
+    dave.address.toLowerCase(),
+    7n,
+  ])
+})
+
 test('when another owner is quicker, it is paid once and reported as paid', async () => {
   const made = await payment()
   let theirs

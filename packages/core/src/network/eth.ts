@@ -89,7 +89,7 @@ export interface Block {
   slotNumber?: bigint
 }
 
-export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
+export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block & { txHashes?: string[] }> {
   const method = 'eth_getBlockByNumber'
   const block = await rpc.request(method, tag, false)
   if (!isObject(block)) throw rpc.malformed(method)
@@ -105,6 +105,7 @@ export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block> {
     baseFee: block.baseFeePerGas ? rpc.asQuantity(block.baseFeePerGas, method) : undefined,
     l1BlockNumber: optional(block.l1BlockNumber),
     slotNumber: optional(block.slotNumber),
+    txHashes: tag !== 'latest' && Array.isArray(block.transactions) ? block.transactions.map(String) : undefined,
   }
 }
 

@@ -34,6 +34,8 @@ const TOO_FAST = /rate.?limit|too many requests|requests? (per|limit)|exceeded.*
 export const isOptionalMethod = (method: string): boolean =>
   /^(debug_|eth_(createAccessList|simulateV1|maxPriorityFeePerGas))/.test(method)
 
+const isSend = ({ method }: RpcRequest): boolean => method === 'eth_sendRawTransaction'
+
 function readReply(item: unknown): RpcReply | undefined {
   if (!isObject(item)) return undefined
   if (isObject(item.error)) {
@@ -66,7 +68,7 @@ export class RpcEndpoint {
   async exchange(requests: readonly RpcRequest[], hasSpare: boolean): Promise<RpcReply[]> {
     if (this.verified) return this.deliver(requests, hasSpare)
     // Reads can travel with the check. A signed transaction must wait for it.
-    const early = requests.some(({ method }) => method === 'eth_sendRawTransaction') ? [] : requests
+    const early = requests.some(isSend) ? [] : requests
     const [identity, ...replies] = await this.deliver([{ method: 'eth_chainId', params: [] }, ...early], hasSpare)
     if (identity?.error) throw this.failure(`refused the request: ${brief(identity.error.message)}`)
     if (!/^0x[0-9a-f]{1,16}$/i.test(String(identity?.result))) throw this.failure('did not say which chain it serves')
@@ -95,7 +97,8 @@ export class RpcEndpoint {
       waiting = unanswered
       if (!throttled) continue
       const pause = backOff(slowDowns, throttled)
-      if (slowDowns === MAX_SLOW_DOWNS || (hasSpare && pause > LONGEST_PAUSE_BESIDE_A_SPARE_MS))
+      // A gateway may have passed a transaction on before it complained, so the sender must hear of it.
+      if (waiting.some(isSend) || slowDowns === MAX_SLOW_DOWNS || (hasSpare && pause > LONGEST_PAUSE_BESIDE_A_SPARE_MS))
         throw this.failure('keeps answering that there are too many requests')
       if (slowDowns === WARN_AT_SLOW_DOWN)
         this.warn(`${this.transport.peer} limits the rate of requests. Waiting for up to a minute.`)

@@ -7,6 +7,8 @@ export interface RpcError {
   code: unknown
   message: string
   data: unknown
+  /** Set where more than its words show that the node lacks the block. */
+  lacksBlock?: boolean
 }
 
 /**
@@ -26,12 +28,12 @@ const NEEDS_MORE_GAS = /gas required exceeds|exceeds (the )?block gas limit/i
 
 const MISSING_BLOCK = anyOf(
   '(header|block)\\b.{0,80}not found',
-  'unknown block',
+  '(unknown|unsupported|invalid) block (number|height)|unknown block',
   '(could not|cannot) find block',
   'block ?(is )?out ?of ?range',
   '(beyond|after|greater than|higher than|ahead of) (the )?(current|latest|last|head)',
   'height must be less than',
-  'block.{0,40}(in the future|not yet|not currently canonical)',
+  'block.{0,40}(in the future|not yet|exist yet|not currently canonical)',
   'unfinalized data',
   'missing trie node',
   'no state (available|found)',
@@ -69,7 +71,7 @@ function revertDataOf(error: RpcError): Hex | undefined {
 export function subjectOf(error: RpcError): ErrorSubject {
   const words = wordsOf(error)
   if (revertDataOf(error) || TOO_POOR.test(words) || NEEDS_MORE_GAS.test(words)) return 'request'
-  if (MISSING_BLOCK.test(words)) return 'missing-block'
+  if (error.lacksBlock || MISSING_BLOCK.test(words)) return 'missing-block'
   return OUTAGE.test(words) || error.code === -32603 ? 'outage' : 'endpoint'
 }
 

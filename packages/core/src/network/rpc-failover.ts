@@ -1,5 +1,6 @@
 import type { Hex } from 'viem'
 import { hasCode, SafeError } from '../errors.js'
+import { isObject } from '../formats/json.js'
 import { isOptionalMethod, type RpcEndpoint, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
 import { provesRejection, RpcRefusal, saysAlreadyKnown, subjectOf } from './rpc-errors.js'
 
@@ -7,10 +8,24 @@ import { provesRejection, RpcRefusal, saysAlreadyKnown, subjectOf } from './rpc-
 export type Broadcast =
   { status: 'accepted' } | { status: 'rejected'; error: RpcRefusal } | { status: 'unknown'; error: SafeError }
 
-function isWorthAskingElsewhere({ method }: RpcRequest, { error }: RpcReply): boolean {
-  if (!error) return false
-  const subject = subjectOf(error)
-  return subject !== 'request' && !(subject === 'endpoint' && isOptionalMethod(method))
+/** The reads of state, each with the position of its block. */
+const BLOCK_PARAMETER: Readonly<Record<string, number>> = {
+  eth_getBlockByNumber: 0,
+  eth_call: 1,
+  eth_getBalance: 1,
+  eth_getCode: 1,
+  eth_getTransactionCount: 1,
+  eth_getStorageAt: 2,
+}
+
+/** Nodes say in many ways that they lack a block, `null` among them. Any failure at the newest one is taken for that. */
+function withLagRecognised({ method, params }: RpcRequest, reply: RpcReply, newestBlock: unknown): RpcReply {
+  const position = BLOCK_PARAMETER[method]
+  if (position === undefined) return reply
+  if (reply.result === null) return { error: { code: 0, message: 'block not found', data: undefined } }
+  // A call with state overrides may be refused for those.
+  const isPlainReadOfNewest = params[position] === newestBlock && (position === 0 || params.length === position + 1)
+  return reply.error && isPlainReadOfNewest ? { error: { ...reply.error, lacksBlock: true } } : reply
 }
 
 /** One error for several endpoints: the first one's, with the others' as details. */
@@ -24,17 +39,35 @@ function joined(failures: readonly SafeError[]): SafeError {
   )
 }
 
-/** A chain's endpoints, tried in order. One that gave no answer goes last, until it answers again. */
+/** A chain's endpoints, tried in order. One that gave no answer goes last until it answers, and for reads so does one that is behind. */
 export class RpcFailover {
   private readonly silent = new Set<RpcEndpoint>()
+  private readOrder: readonly RpcEndpoint[]
+  /** The number that the last answer for `latest` had, as it was written. */
+  private newestBlock: unknown = null
+  /** A node that has stalled refuses nothing: it only never has the receipt. */
+  asksSparesForReceipts = false
 
   constructor(
     readonly peer: string,
     private readonly endpoints: readonly RpcEndpoint[],
-  ) {}
+  ) {
+    this.readOrder = endpoints
+  }
 
-  private inOrder(): RpcEndpoint[] {
-    return [...this.endpoints.filter((endpoint) => !this.silent.has(endpoint)), ...this.silent]
+  private silentLast(endpoints: readonly RpcEndpoint[]): RpcEndpoint[] {
+    return [...endpoints.filter((endpoint) => !this.silent.has(endpoint)), ...this.silent]
+  }
+
+  /** By default the endpoint that is being read from. */
+  readLastFrom(behind = this.silentLast(this.readOrder)[0]): void {
+    if (behind) this.readOrder = [...this.readOrder.filter((endpoint) => endpoint !== behind), behind]
+  }
+
+  private isWorthAskingElsewhere({ method }: RpcRequest, { result, error }: RpcReply): boolean {
+    if (!error) return this.asksSparesForReceipts && method === 'eth_getTransactionReceipt' && result === null
+    const subject = subjectOf(error)
+    return subject !== 'request' && !(subject === 'endpoint' && isOptionalMethod(method))
   }
 
   private async ask(endpoint: RpcEndpoint, requests: readonly RpcRequest[]): Promise<RpcReply[] | SafeError> {
@@ -55,7 +88,7 @@ export class RpcFailover {
     const replies = new Map<RpcRequest, RpcReply>()
     const failures: SafeError[] = []
     let open = requests
-    for (const endpoint of this.inOrder()) {
+    for (const endpoint of this.silentLast(this.readOrder)) {
       // A second opinion is not worth another time-out.
       if (open.length === 0 || (replies.size > 0 && this.silent.has(endpoint))) break
       const answers = await this.ask(endpoint, open)
@@ -65,11 +98,14 @@ export class RpcFailover {
       }
       const stillOpen: RpcRequest[] = []
       for (const [index, request] of open.entries()) {
-        const reply = answers[index] ?? {}
-        if (isWorthAskingElsewhere(request, reply)) stillOpen.push(request)
-        // A refusal that may pass is kept over one that will not.
-        const isFinalRefusal = reply.error !== undefined && subjectOf(reply.error) === 'endpoint'
-        if (!isFinalRefusal || !replies.has(request)) replies.set(request, reply)
+        const reply = withLagRecognised(request, answers[index] ?? {}, this.newestBlock)
+        const subject = reply.error && subjectOf(reply.error)
+        if (request.params[0] === 'latest' && isObject(reply.result)) this.newestBlock = reply.result.number
+        if (subject === 'missing-block') this.readLastFrom(endpoint)
+        if (this.isWorthAskingElsewhere(request, reply)) stillOpen.push(request)
+        // An answer, or a refusal that may pass, is kept over a later refusal that says less.
+        const held = replies.get(request)
+        if (!held || !reply.error || (held.error && subject !== 'endpoint')) replies.set(request, reply)
       }
       open = stillOpen
     }
@@ -81,7 +117,7 @@ export class RpcFailover {
   async broadcast(signed: Hex): Promise<Broadcast> {
     const method = 'eth_sendRawTransaction'
     const doubts: SafeError[] = []
-    for (const endpoint of this.inOrder()) {
+    for (const endpoint of this.silentLast(this.endpoints)) {
       const answers = await this.ask(endpoint, [{ method, params: [signed] }])
       if (answers instanceof SafeError) {
         doubts.push(answers)

@@ -25,12 +25,6 @@ export interface RpcOptions {
   once?: boolean
 }
 
-/** Nodes answer `null`, not an error, for a block that they do not have. */
-const withMissingBlockAsError = ({ method }: RpcRequest, reply: RpcReply): RpcReply =>
-  method === 'eth_getBlockByNumber' && reply.result === null
-    ? { error: { code: 0, message: 'block not found', data: undefined } }
-    : reply
-
 /**
  * A chain's JSON-RPC client. Reads that are made together travel in one round trip. They are repeated through a short
  * outage, and until a node that is behind has caught up.
@@ -52,6 +46,10 @@ export class Rpc {
   /** From now on, answers from a node that has not reached this block are waited out. */
   expectBlock(number: bigint): void {
     if (number > (this.lowestHead ?? 0n)) this.lowestHead = number
+  }
+
+  askSparesForReceipts(): void {
+    this.endpoints.asksSparesForReceipts = true
   }
 
   broadcast(signed: Hex): Promise<Broadcast> {
@@ -114,7 +112,9 @@ export class Rpc {
     const requests = queued.map(({ method, params }) => ({ method, params }))
     if (lowestHead === undefined) return this.endpoints.exchange(requests)
     const [head, ...replies] = await this.endpoints.exchange([{ method: 'eth_blockNumber', params: [] }, ...requests])
-    return isHex(head?.result) && this.asQuantity(head.result, 'eth_blockNumber') < lowestHead ? undefined : replies
+    if (!isHex(head?.result) || this.asQuantity(head.result, 'eth_blockNumber') >= lowestHead) return replies
+    this.endpoints.readLastFrom()
+    return undefined
   }
 
   /** Hands each request its answer, and returns those that are worth making again. */
@@ -126,7 +126,7 @@ export class Rpc {
   ): Queued[] {
     const again: Queued[] = []
     for (const [index, request] of queued.entries()) {
-      const { result, error } = withMissingBlockAsError(request, replies[index] ?? {})
+      const { result, error } = replies[index] ?? {}
       if (!error) request.resolve(result)
       else if (mayWait && subjectOf(error) === 'missing-block' && !isHint(request)) again.push(request)
       else if (mayRetry && subjectOf(error) === 'outage' && !isHint(request)) again.push(request)

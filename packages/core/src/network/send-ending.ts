@@ -36,10 +36,10 @@ async function findReceipt(rpc: Rpc, { attempts }: PendingSend): Promise<{ recei
 const isNonceUsed = async (rpc: Rpc, { sender, nonce }: PendingSend, block: string): Promise<boolean> =>
   (await rpc.quantity('eth_getTransactionCount', sender, block)) > BigInt(nonce)
 
-/** A receipt can come before its block. That is waited for, so that the next command finds the head there. */
-async function blockOf(rpc: Rpc, { blockNumber }: Receipt): Promise<BlockStamp> {
-  const block = await getBlock(rpc, numberToHex(blockNumber)).catch(unlessNetworkFails)
-  return block ?? { number: blockNumber, timestamp: BigInt(Math.ceil(Date.now() / 1000)) }
+/** A receipt can come before its block, as a promise. `undefined` if the block then comes without the transaction. */
+async function blockThatHolds(rpc: Rpc, { blockNumber, txHash }: Receipt): Promise<BlockStamp | undefined> {
+  const block = await getBlock(rpc, numberToHex(blockNumber))
+  return block.txHashes?.includes(txHash) === false ? undefined : block
 }
 
 /** `undefined` while an attempt can still be mined, as far as this node shows. */
@@ -52,7 +52,10 @@ export async function findEnding(rpc: Rpc, pending: PendingSend): Promise<SendEn
     found = await findReceipt(rpc, pending)
   }
   const { receipt, refused } = found
-  if (receipt) return { block: await blockOf(rpc, receipt), receipt, receiptRefused: false }
+  if (receipt) {
+    const block = await blockThatHolds(rpc, receipt)
+    return block && { block, receipt, receiptRefused: false }
+  }
   // "Latest" is another block on each node behind a gateway. Only a numbered one can be reasoned from.
   const block = await getBlock(rpc)
   return (await isNonceUsed(rpc, pending, numberToHex(block.number))) ? { block, receiptRefused: refused } : undefined

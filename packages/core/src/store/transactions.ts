@@ -211,7 +211,7 @@ export async function saveTransactions(
   const before = (await listEntries(storage)).length
   for (const transaction of transactions) {
     // A copy is old: what had not reached the service then may have been proposed and deleted since.
-    const provenance = wasOnService(transaction) ? transaction.provenance : 'restored'
+    const provenance = !transaction.provenance || wasOnService(transaction) ? transaction.provenance : 'restored'
     await change(storage, transaction, (held) => mergeTransactions(held, { ...transaction, provenance }))
   }
   return (await listEntries(storage)).length - before

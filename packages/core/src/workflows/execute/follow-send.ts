@@ -14,6 +14,7 @@ const WAIT_MINUTES = 10
 const TROUBLE_MS = 20_000
 /** How often the node is asked whether it still has the transaction. */
 const REMINDER_MS = 10_000
+const SPARES_AFTER_MS = 3000
 
 /** One action on a Safe that takes effect at most once, however often its command is interrupted and run again. */
 export interface SendAction<Result> {
@@ -76,7 +77,7 @@ async function remindNode(rpc: Rpc, pending: PendingSend, signed: Hex | undefine
   const { message, details } = broadcast.error
   throw new SafeError(
     'network',
-    `${message} An RPC may have sent it all the same. If it is stuck, add --speed-up.`,
+    `${message} An RPC may have sent it all the same. If it is stuck, add --speed-up or another --wallet.`,
     '',
     details,
   )
@@ -98,11 +99,12 @@ export async function follow<Result>(
   pending: PendingSend,
   { accepted, mayResend, ending }: Following,
 ): Promise<Concluded<Result>> {
-  const deadline = Date.now() + WAIT_MINUTES * 60_000
+  const started = Date.now()
   let seenAt = accepted ? Date.now() : 0
   let troubleSince: number | undefined
-  for (let pause = 100; Date.now() < deadline; pause = Math.min(pause * 2, 3000)) {
+  for (let pause = 100; Date.now() - started < WAIT_MINUTES * 60_000; pause = Math.min(pause * 2, 3000)) {
     const askedAt = Date.now()
+    if (askedAt - started > SPARES_AFTER_MS) action.rpc.askSparesForReceipts()
     try {
       ending ??= await findEnding(action.rpc, pending)
       if (ending) return await conclude(context, action, pending, ending)

@@ -5,7 +5,7 @@ import { cannotPayGas, type EthereumTransaction, outbid, priceCap, readSender } 
 import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
 import { readL1Fee } from '../../network/l1-fee.js'
 import type { RpcRefusal } from '../../network/rpc-errors.js'
-import { findEnding, lastAttempt } from '../../network/send-ending.js'
+import { findEnding, isKnownToNode, lastAttempt } from '../../network/send-ending.js'
 import { signTransaction } from '../../signers/signer.js'
 import type { Chain } from '../../store/chains.js'
 import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
@@ -80,6 +80,19 @@ function waitFor<Result>(
   )
 }
 
+/**
+ * Whether an attempt may give way to one from the wallet that `--wallet` names, as it must if its sender is refused.
+ * Both may be mined, and then the later one only reverts.
+ */
+async function givesWay<Result>(context: Context, sending: Sending<Result>, earlier: PendingSend): Promise<boolean> {
+  const named = context.options.wallet
+  if (!named || sending.speedUp || !isBound(sending, earlier)) return false
+  return (await getWallet(context.storage, named)).address !== earlier.sender
+}
+
+const isBound = <Result>({ binderFor }: Sending<Result>, earlier: PendingSend): boolean =>
+  !binderFor?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
+
 /** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
 async function submit<Result>(
   context: Context,
@@ -92,13 +105,17 @@ async function submit<Result>(
   const signed = await signTransaction(context, wallet, transaction)
   const attempts = [...(earlier?.attempts ?? []), signed]
   const pending = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
+  const other = earlier ? undefined : await pendingSends.read(storage, sending.key)
+  const replaced = other && (await givesWay(context, sending, other)) ? other : earlier
   await pendingSends.update(storage, sending.key, (held) => {
-    if (held?.attempts.at(-1) === earlier?.attempts.at(-1)) return pending
+    if (held?.attempts.at(-1) === replaced?.attempts.at(-1)) return pending
     throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
   })
   const broadcast = await namingTheHash(pending, () => sending.rpc.broadcast(signed))
   if (broadcast.status === 'rejected') {
-    await pendingSends.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? earlier : held))
+    await pendingSends.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? replaced : held))
+    // What this was to replace may be on its way, or mined.
+    if (replaced) return namingTheHash(replaced, () => Promise.reject(broadcast.error))
     throw new Rejected(broadcast.error)
   }
   const accepted = broadcast.status === 'accepted'
@@ -175,10 +192,16 @@ export async function resume<Result>(context: Context, sending: Sending<Result>)
   }
   if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
 
-  const signed = lastAttempt(earlier)
-  if (!ending) context.ui.show(fields([['Sent', keccak256(signed)]]))
-  const mayResend = !sending.binderFor?.(parseTransaction(signed).data ?? '0x', earlier.sender)
-  const concluded = await waitFor(context, sending, earlier, { accepted: false, mayResend, ending })
+  const txHash = keccak256(lastAttempt(earlier))
+  if (!ending && (await givesWay(context, sending, earlier)) && !(await isKnownToNode(sending.rpc, earlier))) {
+    context.ui.warn(
+      `The RPC does not have ${txHash}, from ${earlier.sender}. If that is mined after all, it only costs gas.`,
+    )
+    return undefined
+  }
+  if (!ending) context.ui.show(fields([['Sent', txHash]]))
+  const following = { accepted: false, mayResend: isBound(sending, earlier), ending }
+  const concluded = await waitFor(context, sending, earlier, following)
   const wasOverWithoutEffect = ending && !ending.receipt && concluded.result === undefined
   return wasOverWithoutEffect ? undefined : resultOf(concluded, earlier)
 }

@@ -10,6 +10,8 @@ import { isSandbox } from '../../store/sandbox.js'
 import { type ChainOutcome, recordOutcome, type StoredTransaction } from '../../store/transactions.js'
 import type { LiveSafe } from './status.js'
 
+const RECHECK_SECONDS = 7 * 86_400
+
 /** Stores what the chain says of a transaction. */
 export async function saveOutcome(
   { storage }: Context,
@@ -29,6 +31,13 @@ async function isUndone({ rpc, safe }: LiveSafe, { tx }: StoredTransaction, outc
     : head.timestamp > timestamp && !(outcome.txHash && (await getReceipt(rpc, outcome.txHash)))
   // Asked again by number: the head and the nonce may have come from different nodes.
   return hasReached && (await nonceAt(rpc, safe, numberToHex(head.number))) <= tx.nonce
+}
+
+/** Whether a recent outcome's receipt is gone, as after a reorganisation in which something else took the nonce. */
+async function hasLostReceipt({ rpc, safe }: LiveSafe, { txHash, at }: ChainOutcome): Promise<boolean> {
+  const age = Number(safe.block.timestamp) - Date.parse(at) / 1000
+  if (!txHash || !(age < RECHECK_SECONDS)) return false
+  return (await getReceipt(rpc.withoutRetries(), txHash).then((receipt) => !receipt?.ok, unlessNetworkFails)) === true
 }
 
 /** Where to look when the node will not search: among our own attempts, and where the service says. */
@@ -55,12 +64,14 @@ export async function withOutcomes(
   transactions: readonly StoredTransaction[],
 ): Promise<StoredTransaction[]> {
   const { rpc, safe } = live
-  const unexplained = transactions.filter(({ tx, outcome }) => tx.nonce < safe.nonce && !outcome)
+  const used = transactions.filter(({ tx }) => tx.nonce < safe.nonce)
+  const isOpenQuestion = await Promise.all(used.map(({ outcome }) => !outcome || hasLostReceipt(live, outcome)))
+  const unexplained = used.filter((_, index) => isOpenQuestion[index])
   const traced = await traceOutcomes(rpc, safe, unexplained, (untraced) => hintsFor(context, chain, untraced))
 
   async function currentOutcome(transaction: StoredTransaction): Promise<ChainOutcome | undefined> {
     const { outcome, tx, safeTxHash } = transaction
-    if (tx.nonce < safe.nonce) return outcome ?? traced.get(safeTxHash)
+    if (tx.nonce < safe.nonce) return traced.get(safeTxHash) ?? outcome
     if (!outcome || isSandbox(chain)) return undefined
     return (await isUndone(live, transaction, outcome).catch(unlessNetworkFails)) ? undefined : outcome
   }
