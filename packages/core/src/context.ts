@@ -1,5 +1,4 @@
 import type { Hex } from 'viem'
-import type { Rpc } from './network/rpc.js'
 import type { Platform } from './ports/platform.js'
 import type { Ui, UiOptions } from './view/ui.js'
 
@@ -29,6 +28,8 @@ export interface Context extends Platform {
   signal: AbortSignal
   ui: Ui
   session: Session
-  /** This command's RPC clients, by chain id. */
-  connections: Map<string, Rpc>
+  /** This command's RPC clients, by chain id. Only `network/connect.ts` reads them. */
+  connections: Map<string, unknown>
+  /** Handed down from above, since the shell runs commands and one command starts it. */
+  runShell?(flags: readonly string[]): Promise<void>
 }

@@ -1,4 +1,4 @@
-import type { Platform } from '@safe-cli/core'
+import { type Platform, runCommand } from '@safe-cli/core'
 import { runShell } from '@safe-cli/core/shell/shell'
 import { listChains } from '@safe-cli/core/store/chains'
 import { shellWord } from '@safe-cli/core/view/layout'
@@ -27,7 +27,10 @@ const shared: Omit<Platform, 'terminal'> = {
 }
 
 export const runLocalShell = ({ xterm, marks, closing }: Tab): Promise<void> =>
-  runShell({ ...shared, terminal: createXtermTerminal(xterm) }, { signal: closing.signal, account: marks.account })
+  runShell({ ...shared, terminal: createXtermTerminal(xterm) }, runCommand, {
+    signal: closing.signal,
+    account: marks.account,
+  })
 
 /** A link on the screen may be a token's name, so only those to a configured explorer open. */
 export async function followLink(url: string): Promise<void> {

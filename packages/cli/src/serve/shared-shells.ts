@@ -1,4 +1,4 @@
-import type { Platform } from '@safe-cli/core'
+import { type Platform, runCommand } from '@safe-cli/core'
 import { runShell } from '@safe-cli/core/shell/shell'
 import {
   ACCESS_DENIED,
@@ -95,10 +95,11 @@ export class SharedShells {
       },
       onExitCode: (exitCode: number) => this.log.note({ who, event: 'finished', shell: id, exitCode }),
     }
-    runShell(
-      { ...this.platform, terminal: shell.terminal.port },
-      { signal: shell.ending.signal, flags: this.flags, remote },
-    )
+    runShell({ ...this.platform, terminal: shell.terminal.port }, runCommand, {
+      signal: shell.ending.signal,
+      flags: this.flags,
+      remote,
+    })
       .catch(() => this.log.note({ who: 'the host', event: 'lost a shell to an error', shell: id }))
       .finally(() => {
         this.shells.delete(id)

@@ -1,6 +1,6 @@
 import { type AbiFunction, type AbiParameter, type Hex, parseAbiItem, toFunctionSelector } from 'viem'
 import { badInput, quote } from '../errors.js'
-import { isObject, parseJson } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 
 const SCALAR = /^(address|bool|string|bytes([1-9]|[12]\d|3[0-2])?|u?int(\d{1,3}))$/
 const NAME = /^[\w$]{0,100}$/
@@ -68,17 +68,6 @@ export function readEntry(item: unknown): AbiEntry | undefined {
     (known) => known === item.stateMutability,
   )
   return { kind, name: item.name, inputs, signature, selector: toFunctionSelector(signature), mutability }
-}
-
-/** Takes a bare ABI, a Foundry or Hardhat artifact, or an explorer's reply. Entries of no use here are passed over. */
-export function readAbi(json: unknown, source: string): AbiEntry[] {
-  const inner = isObject(json)
-    ? (json.abi ?? json.result ?? (isObject(json.output) ? json.output.abi : undefined))
-    : json
-  const list = typeof inner === 'string' ? parseJson(inner, source) : inner
-  if (!Array.isArray(list))
-    throw badInput(`${source} holds no ABI.`, 'Give a JSON ABI, or a Foundry or Hardhat artifact.')
-  return list.flatMap((item: unknown) => readEntry(item) ?? [])
 }
 
 export function parseSignature(text: string): AbiEntry {

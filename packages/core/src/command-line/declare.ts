@@ -1,4 +1,4 @@
-import type { Context } from '../context.js'
+import type { Context, Session } from '../context.js'
 import type { SafeError } from '../errors.js'
 import type { Line } from '../view/text.js'
 
@@ -82,6 +82,12 @@ export interface CommandResult {
 
 export interface Command extends CommandSpec {
   run(context: Context, input: RawInput): Promise<CommandResult>
+}
+
+export interface Catalog {
+  /** What each group of commands is for. */
+  groups: Readonly<Record<string, string>>
+  commandsFor(session: Session): readonly Command[]
 }
 
 export const declare = <const S extends CommandSpec>(spec: S): S => spec

@@ -1,8 +1,15 @@
 import { Argument, CommanderError, Option, Command as Parser } from 'commander'
-import { GROUPS } from '../commands/catalog.js'
 import { badInput, quote, type SafeError } from '../errors.js'
 import { VERSION } from '../version.js'
-import { type Command, flagOf, type OptionValues, type Parameter, type Parameters, type RawInput } from './declare.js'
+import {
+  type Catalog,
+  type Command,
+  flagOf,
+  type OptionValues,
+  type Parameter,
+  type Parameters,
+  type RawInput,
+} from './declare.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
 
 export type Globals = OptionValues<typeof GLOBAL_OPTIONS>
@@ -60,7 +67,12 @@ function usageError(message: string, helpFor: string): SafeError {
   return badInput(sentence, suggestion?.replace(/^\(|\)$/g, '') ?? `See \`${helpFor} --help\`.`)
 }
 
-export function parseArguments(commands: readonly Command[], argv: readonly string[], columns: number): Parsed {
+export function parseArguments(
+  commands: readonly Command[],
+  groups: Catalog['groups'],
+  argv: readonly string[],
+  columns: number,
+): Parsed {
   let text = ''
   let parsed: Parsed | undefined
   let reached = 'safe'
@@ -93,7 +105,7 @@ export function parseArguments(commands: readonly Command[], argv: readonly stri
       parsers.get(name) ??
       parserFor(words.slice(0, -1).join(' '))
         .command(words.at(-1) ?? name)
-        .description(GROUPS[name] ?? '')
+        .description(groups[name] ?? '')
     parsers.set(name, parser)
     return parser
   }

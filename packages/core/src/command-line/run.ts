@@ -1,4 +1,3 @@
-import { commandsFor } from '../commands/catalog.js'
 import type { Context, GlobalOptions, Session } from '../context.js'
 import { badInput, cancelled, messageOf, SafeError } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
@@ -9,7 +8,7 @@ import { dim, red } from '../view/text.js'
 import { createUi } from '../view/ui.js'
 import { throwIfCancelled } from '../waiting.js'
 import { completeInput } from './complete-input.js'
-import type { Command, CommandResult } from './declare.js'
+import type { Catalog, Command, CommandResult } from './declare.js'
 import { type Globals, parseArguments } from './parse.js'
 
 export interface RunOptions {
@@ -109,11 +108,12 @@ function assertAllowedRemotely(
 export const reportError = (context: Context, error: unknown): number =>
   report(context, { message: '', failure: asSafeError(error, context.signal) })
 
-/** Runs one command line, given without the leading `safe`, and returns its exit code. It never rejects. */
-export async function runCommand(
+export async function runCommandLine(
+  catalog: Catalog,
   platform: Platform,
   argv: readonly string[],
-  options: RunOptions = {},
+  options: RunOptions,
+  runShell: Context['runShell'],
 ): Promise<number> {
   // Until the line is parsed, this is all that is known of how to report an error.
   let context = createContext(
@@ -124,13 +124,14 @@ export async function runCommand(
   try {
     const { stdout } = platform.terminal
     const parsed = parseArguments(
-      commandsFor(context.session),
+      catalog.commandsFor(context.session),
+      catalog.groups,
       argv,
       stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80,
     )
     if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
     const { command, input, globals } = parsed
-    context = createContext(platform, globals, options)
+    context = { ...createContext(platform, globals, options), runShell }
     if (context.session.remote) assertAllowedRemotely(command, globals)
     if (globals.password !== undefined) {
       context.ui.warn('--password can be seen by other programs and in shell history. Prefer --password-file.')

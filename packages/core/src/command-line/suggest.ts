@@ -1,9 +1,11 @@
 import type { Platform } from '../ports/platform.js'
 import { chainNames, openHashes, savedNames, storedHashes } from '../store/names.js'
 import { SANDBOX_TOKEN_NAME } from '../store/sandbox.js'
+import { harmless } from '../view/harmless.js'
 import { type Command, flagOf, type Parameter, type Parameters, type ValueKind } from './declare.js'
 import { findCommand } from './find.js'
 import { GLOBAL_OPTIONS } from './parameters.js'
+import { splitWords, type Word } from './words.js'
 
 type Sources = Pick<Platform, 'storage' | 'files'>
 
@@ -51,11 +53,7 @@ async function valuesFor(
 }
 
 /** What the last of `words` could be: a command, a flag, or something stored. */
-export async function suggest(
-  sources: Sources,
-  commands: readonly Command[],
-  words: readonly string[],
-): Promise<string[]> {
+async function suggest(sources: Sources, commands: readonly Command[], words: readonly string[]): Promise<string[]> {
   const typed = words.at(-1) ?? ''
   const before = words.slice(words[0] === 'help' && words.length > 1 ? 1 : 0, -1)
   const { command, path, rest } = findCommand(commands, before)
@@ -80,4 +78,21 @@ export async function suggest(
     return argument ? valuesFor(sources, argument, typed) : Object.keys(command.options ?? {}).map(flagOf)
   }
   return [...new Set(await all())].filter((candidate) => candidate.toLowerCase().startsWith(typed.toLowerCase()))
+}
+
+/** The word that a line ends in, if it has been begun, and what it could become. */
+export async function choicesAfter(
+  platform: Platform,
+  commands: readonly Command[],
+  head: string,
+): Promise<{ current?: Word; choices: string[] }> {
+  const { words, openQuote } = splitWords(head)
+  const last = words.at(-1)
+  const current = last && !last.isRedirect && (openQuote || !/(^|[^\\])\s$/.test(head)) ? last : undefined
+  const earlier = words.filter((word) => word !== current).map(({ text }) => text)
+  const found = await suggest(platform, commands, [
+    ...(earlier[0] === 'safe' ? earlier.slice(1) : earlier),
+    current?.text ?? '',
+  ])
+  return { current, choices: found.filter((choice) => choice === harmless(choice)) }
 }

@@ -1,4 +1,4 @@
-import type { Command } from '../command-line/declare.js'
+import type { Catalog, Command } from '../command-line/declare.js'
 import type { Session } from '../context.js'
 import { accountCommands } from './account/index.js'
 import { backupCommands } from './backup/index.js'
@@ -13,7 +13,7 @@ import { shellCommands } from './shell/index.js'
 import { txCommands } from './tx/index.js'
 import { walletCommands } from './wallet/index.js'
 
-export const GROUPS: Readonly<Record<string, string>> = {
+export const groups: Catalog['groups'] = {
   wallet: 'Keys that sign',
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',

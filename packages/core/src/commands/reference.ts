@@ -1,7 +1,7 @@
 import type { CommandSpec, Parameter, Parameters } from '../command-line/declare.js'
 import { GLOBAL_OPTIONS } from '../command-line/parameters.js'
 import { describeParameter, optionSyntax } from '../command-line/parse.js'
-import { commandsFor, GROUPS } from './catalog.js'
+import { commandsFor, groups } from './catalog.js'
 import { shellCommands } from './shell/index.js'
 
 const item = (syntax: string, parameter: Parameter): string =>
@@ -35,7 +35,7 @@ export function commandReference(): string {
     '## Options of every command',
     optionItems(GLOBAL_OPTIONS).join('\n'),
     ...[...new Set(commands.map(groupOf))].flatMap((group) => [
-      `## ${GROUPS[group] ?? 'Other commands'}`,
+      `## ${groups[group] ?? 'Other commands'}`,
       ...commands.filter((command) => groupOf(command) === group).flatMap((command) => entry(command, 'safe ')),
     ]),
     '## Only in the shell and the page',

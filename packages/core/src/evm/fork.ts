@@ -1,5 +1,5 @@
 import { type Hex, hexToBytes } from 'viem'
-import type { Block } from '../network/eth.js'
+import type { Block } from './types.js'
 
 export type Fork = 'osaka' | 'amsterdam'
 
@@ -29,3 +29,6 @@ export function transactionGas(fork: Fork, data: Hex, executionGas: bigint): big
   const { intrinsic, floor } = calldataGas(fork, data)
   return intrinsic + executionGas > floor ? intrinsic + executionGas : floor
 }
+
+/** The most gas that one transaction may be given, from Osaka on (EIP-7825). */
+export const GAS_CAP = 2n ** 24n

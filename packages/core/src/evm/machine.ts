@@ -1,10 +1,10 @@
 import { type Common, createCustomCommon, Mainnet } from '@ethereumjs/common'
 import { createEVM, type EVM, type EVMRunCallOpts, type ExecResult } from '@ethereumjs/evm'
 import { bytesToHex, createAddressFromString, createZeroAddress, hexToBytes } from '@ethereumjs/util'
-import type { Block, CallRequest } from '../network/eth.js'
 import type { Log } from '../safe/events.js'
 import type { Fork } from './fork.js'
 import type { OverlayState } from './state.js'
+import type { Block, CallRequest } from './types.js'
 
 const PRECOMPILES = [...Array.from({ length: 17 }, (_, index) => index + 1), 0x100]
 

@@ -1,12 +1,12 @@
 import { createEVM, type EVMResult, type ExecResult, type Message } from '@ethereumjs/evm'
 import { bytesToHex } from '@ethereumjs/util'
 import type { Hex } from 'viem'
-import type { Block, CallRequest } from '../network/eth.js'
 import type { Log } from '../safe/events.js'
 import { throwIfCancelled } from '../waiting.js'
 import { forkOf, transactionGas } from './fork.js'
 import { logsOf, rulesFor, runCall } from './machine.js'
 import type { OverlayState } from './state.js'
+import type { Block, CallRequest } from './types.js'
 
 /** Enough for a full block of ordinary work. Every loop passes one on each turn. */
 const MOST_JUMPS = 400_000

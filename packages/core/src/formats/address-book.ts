@@ -1,9 +1,8 @@
+import type { Address } from 'viem'
 import { badInput } from '../errors.js'
-import type { Contact } from '../store/contacts.js'
-import type { SavedSafe } from '../store/safes.js'
+import { isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
 import { Faults, type Row, readTable, type Table, withoutFormulaGuard, writeCsv } from './csv.js'
-import { isObject } from './json.js'
 import {
   agreedChainId,
   CHAIN_FIELD,
@@ -13,6 +12,12 @@ import {
   isPlaceholder,
 } from './statements.js'
 import { parseAddress, parseChainId, parseName, textOf } from './values.js'
+
+interface Contact {
+  name: string
+  address: Address
+  chainId?: string
+}
 
 const COLUMNS = { address: ['address'], name: ['name'], chainId: ['chainid', 'chain'] }
 type Column = keyof typeof COLUMNS
@@ -63,7 +68,7 @@ export const writeAddressBookCsv = (contacts: readonly Contact[], chainIds: read
 
 export interface WalletExport {
   contacts: Contact[]
-  safes: SavedSafe[]
+  safes: (Required<Contact> & { createdAt: string })[]
   leftOut: string[]
 }
 

@@ -2,8 +2,9 @@ import type { AbiParameter, Address } from 'viem'
 import type { AbiValue } from '../abi/decode.js'
 import { arrayOf, componentsOf, typeName } from '../abi/entries.js'
 import { badInput } from '../errors.js'
+import { isObject } from '../is-object.js'
 import { parseScalar } from './abi-values.js'
-import { isObject, parseJson } from './json.js'
+import { parseJson } from './json.js'
 import { parseAddress, textOf } from './values.js'
 
 const MAX_DEPTH = 64

@@ -1,9 +1,10 @@
 import { badInput } from '../errors.js'
+import { isObject } from '../is-object.js'
 import type { CryptoPort } from '../ports/crypto.js'
 import type { JsonObject } from '../ports/storage.js'
 import { ENVELOPE_VERSION, type Envelope, envelopeSchema, openEnvelope, sealEnvelope } from './envelope.js'
 import { checkFormat } from './export.js'
-import { isObject, newerVersion } from './json.js'
+import { newerVersion } from './json.js'
 import { utf8 } from './text.js'
 
 const KIND = 'safe-cli-backup'

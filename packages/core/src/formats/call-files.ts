@@ -2,6 +2,7 @@ import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
 import { encodeCall } from '../abi/decode.js'
 import { readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
+import { isObject } from '../is-object.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
 import { plural } from '../view/layout.js'
@@ -18,7 +19,6 @@ import {
   statementsOf,
 } from './call-keys.js'
 import { Faults } from './csv.js'
-import { isObject } from './json.js'
 import { agreedChainId, type ChainLookup, type Statement } from './statements.js'
 import { looksLikeAddress, parseAddress, parseHex, parseOperation, textOf } from './values.js'
 

@@ -2,10 +2,10 @@ import { erc20Abi, type Hex, numberToHex, parseEther, zeroAddress } from 'viem'
 import { encodeCall } from '../abi/decode.js'
 import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { badInput, hasCode, quote, type SafeError } from '../errors.js'
+import { isObject } from '../is-object.js'
 import type { Call } from '../safe/transaction.js'
 import { parseValue } from './amounts.js'
 import { parseArgument } from './arguments.js'
-import { isObject } from './json.js'
 import { namesOtherFunction } from './payout-columns.js'
 import {
   ASSET_FIELD,

@@ -1,9 +1,9 @@
 import { zeroAddress } from 'viem'
 import { badInput, SafeError } from '../errors.js'
+import { isObject } from '../is-object.js'
 import type { CollectedSignature, Proposal, SafeSnapshot } from '../safe/proposal.js'
 import { domainMatching, hashTransaction } from '../safe/transaction.js'
 import { signsChainId } from '../safe/versions.js'
-import { isObject } from './json.js'
 import { readFields, writeFields } from './transaction-fields.js'
 import { parseAddress, parseChainId, parseHash, parseHex, parseSafeVersion, parseUint } from './values.js'
 

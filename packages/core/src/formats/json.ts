@@ -1,9 +1,7 @@
 import { badInput, messageOf, quote } from '../errors.js'
+import { isObject } from '../is-object.js'
 
 const MAX_DEPTH = 64
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
 
 /** The version in a field of unchecked JSON, if it is above the newest that is known. */
 export function newerVersion(value: unknown, field: string, newest: number): number | undefined {

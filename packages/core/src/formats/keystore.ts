@@ -1,7 +1,7 @@
 import { type Address, bytesToHex, concatBytes, type Hex, hexToBytes, keccak256, pad } from 'viem'
 import { badInput } from '../errors.js'
+import { isObject } from '../is-object.js'
 import type { CryptoPort, ScryptCost } from '../ports/crypto.js'
-import { isObject } from './json.js'
 import { utf8 } from './text.js'
 
 const EXPORT_COST: ScryptCost = { n: 2 ** 17, r: 8, p: 1 }

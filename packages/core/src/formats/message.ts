@@ -1,12 +1,12 @@
 import { type Hex, hashMessage } from 'viem'
 import { badInput, SafeError } from '../errors.js'
+import { isObject } from '../is-object.js'
 import { messageRequest } from '../safe/message.js'
 import type { CollectedSignature, SafeSnapshot, SignedPayload } from '../safe/proposal.js'
 import { hashTyped, type SafeDomain } from '../safe/transaction.js'
 import { isAtLeast } from '../safe/versions.js'
 import { toJson } from '../view/harmless.js'
 import { checkFormat, readDate, readSignatures, readSnapshot } from './export.js'
-import { isObject } from './json.js'
 import { hashOfTypedData, readTypedData, type TypedData } from './typed-data.js'
 import { parseAddress, parseChainId, parseHash } from './values.js'
 

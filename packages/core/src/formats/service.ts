@@ -1,8 +1,8 @@
 import type { Address, Hex } from 'viem'
 import { badInput, SafeError } from '../errors.js'
+import { isObject } from '../is-object.js'
 import type { CollectedSignature, Proposal } from '../safe/proposal.js'
 import { MAX_SIGNATURES, readDate, readExport } from './export.js'
-import { isObject } from './json.js'
 import { readMessage, type SafeMessage } from './message.js'
 import { looksLikeAddress, parseAddress, parseHash, parseHex, parseUint } from './values.js'
 

@@ -1,8 +1,8 @@
 import { type Hex, hashTypedData, type TypedDataDefinition } from 'viem'
 import { arrayOf, readParameters } from '../abi/entries.js'
 import { badInput, quote } from '../errors.js'
+import { isObject } from '../is-object.js'
 import { parseScalar } from './abi-values.js'
-import { isObject } from './json.js'
 
 const IDENTIFIER = /^[A-Za-z_$][\w$:]{0,100}$/
 const DOMAIN_FIELDS = {

@@ -59,10 +59,15 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   }))
 }
 
+function clientIn({ connections }: Context, chain: Chain): Rpc | undefined {
+  const held = connections.get(chain.chainId)
+  return held instanceof Rpc ? held : undefined
+}
+
 /** The client for a command that cannot work without the chain. The sandbox makes no request, so it is always there. */
 export async function connect(context: Context, chain: Chain): Promise<Rpc> {
   const { connections, signal, storage, ui } = context
-  const connected = connections.get(chain.chainId)
+  const connected = clientIn(context, chain)
   if (connected) return connected
   const peer = `The RPC for ${chain.name}`
   const transports = await transportsFor(context, chain, peer)
@@ -70,7 +75,7 @@ export async function connect(context: Context, chain: Chain): Promise<Rpc> {
   const checkpoints = await readCheckpoints(storage, chain.chainId)
   // Another part of the command may have connected meanwhile.
   const rpc =
-    connections.get(chain.chainId) ??
+    clientIn(context, chain) ??
     new Rpc(new RpcFailover(peer, endpoints), { signal, warn: ui.warn, checkpoints, once: isSandbox(chain) })
   connections.set(chain.chainId, rpc)
   return rpc
@@ -78,4 +83,4 @@ export async function connect(context: Context, chain: Chain): Promise<Rpc> {
 
 /** The client for a command that can also work offline, with less checked, unless it has connected already. */
 export const connectUnlessOffline = async (context: Context, chain: Chain): Promise<Rpc | undefined> =>
-  context.connections.get(chain.chainId) ?? ((await isOffline(context)) ? undefined : connect(context, chain))
+  clientIn(context, chain) ?? ((await isOffline(context)) ? undefined : connect(context, chain))

@@ -11,20 +11,13 @@ import {
   type Hex,
   numberToHex,
 } from 'viem'
-import { isObject } from '../formats/json.js'
+import type { Block, CallRequest } from '../evm/types.js'
+import { isObject } from '../is-object.js'
 import type { Log } from '../safe/events.js'
 import { explainReason, explainRevert } from '../safe/reverts.js'
 import { word } from '../safe/slots.js'
 import type { Rpc } from './rpc.js'
 import { RpcRefusal } from './rpc-errors.js'
-
-export interface CallRequest {
-  from?: Address
-  to: Address
-  data: Hex
-  value?: bigint
-  gas?: bigint
-}
 
 export type CallResult = { ok: true; data: Hex } | { ok: false; reason: string }
 
@@ -76,18 +69,6 @@ export const getBalance = (rpc: Rpc, address: string, block = 'latest'): Promise
 
 export const getStorage = async (rpc: Rpc, address: string, slot: Hex, block = 'latest'): Promise<Hex> =>
   word(await rpc.quantity('eth_getStorageAt', address, slot, block))
-
-export interface Block {
-  number: bigint
-  timestamp: bigint
-  gasLimit: bigint
-  /** Absent on chains without EIP-1559. */
-  baseFee?: bigint
-  /** On Arbitrum chains, what contracts see as `block.number`. */
-  l1BlockNumber?: bigint
-  /** Headers have it from the Amsterdam fork on (EIP-7843). */
-  slotNumber?: bigint
-}
 
 export async function getBlock(rpc: Rpc, tag = 'latest'): Promise<Block & { txHashes?: string[] }> {
   const method = 'eth_getBlockByNumber'

@@ -1,7 +1,8 @@
 import { type Address, type Hex, numberToHex } from 'viem'
 import { SafeError } from '../errors.js'
+import type { Block } from '../evm/types.js'
 import { isAtOrPast } from '../store/checkpoints.js'
-import { type Block, getBalance, getBlock } from './eth.js'
+import { getBalance, getBlock } from './eth.js'
 import type { Rpc } from './rpc.js'
 import { unlessRefused } from './rpc-errors.js'
 

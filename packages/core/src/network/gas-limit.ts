@@ -1,9 +1,9 @@
 import type { Address, Hex } from 'viem'
 import { SafeError } from '../errors.js'
+import { GAS_CAP } from '../evm/fork.js'
 import { brief } from '../view/harmless.js'
 import { callParameters, revertReasonOf } from './eth.js'
 import { cannotPayGas } from './fees.js'
-import { GAS_CAP } from './gas-cap.js'
 import type { Rpc } from './rpc.js'
 import { RpcRefusal } from './rpc-errors.js'
 

@@ -1,7 +1,8 @@
 import type { Hex } from 'viem'
-import { isObject } from '../formats/json.js'
+import type { CallRequest } from '../evm/types.js'
+import { isObject } from '../is-object.js'
 import type { Log } from '../safe/events.js'
-import { type CallRequest, callParameters } from './eth.js'
+import { callParameters } from './eth.js'
 import type { Rpc } from './rpc.js'
 import { isMissingBlock, RpcRefusal } from './rpc-errors.js'
 

@@ -1,6 +1,6 @@
 import { type Hex, numberToHex } from 'viem'
 import { unlessNetworkFails } from '../errors.js'
-import { isObject } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 import { encodeExecution, safeAbi } from '../safe/abi.js'
 import { executionIn } from '../safe/events.js'
 import type { Proposal } from '../safe/proposal.js'

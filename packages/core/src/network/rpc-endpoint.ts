@@ -1,5 +1,5 @@
 import { SafeError } from '../errors.js'
-import { isObject } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
 import { sleep } from '../waiting.js'
 import { backOff, type HttpReply, jsonOf } from './http.js'

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import { SafeError } from '../errors.js'
-import { isObject } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
 
 export interface RpcError {

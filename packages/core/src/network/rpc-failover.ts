@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import { hasCode, SafeError } from '../errors.js'
-import { isObject } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 import { isOptionalMethod, type RpcEndpoint, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
 import { provesRejection, RpcRefusal, saysAlreadyKnown, subjectOf } from './rpc-errors.js'
 

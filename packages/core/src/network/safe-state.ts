@@ -1,5 +1,6 @@
 import { type Address, type Hex, numberToHex, zeroAddress } from 'viem'
 import { hasCode, SafeError } from '../errors.js'
+import type { Block } from '../evm/types.js'
 import { SENTINEL, safeAbi } from '../safe/abi.js'
 import type { SafeSnapshot } from '../safe/proposal.js'
 import { addressInWord, SLOTS } from '../safe/slots.js'
@@ -8,7 +9,7 @@ import { releaseOf, signsChainId } from '../safe/versions.js'
 import type { Chain } from '../store/chains.js'
 import { type Checkpoint, isAtOrPast } from '../store/checkpoints.js'
 import { getCoinBalance } from './coin-balance.js'
-import { type Block, getBlock, getCode, getStorage, view } from './eth.js'
+import { getBlock, getCode, getStorage, view } from './eth.js'
 import type { Rpc } from './rpc.js'
 import { isMissingBlock } from './rpc-errors.js'
 
@@ -31,6 +32,17 @@ export interface SafeState extends SafeSettings {
   nonce: bigint
   balance: bigint
   block: Block
+}
+
+export interface LiveSafe {
+  rpc: Rpc
+  safe: SafeState
+}
+
+/** A Safe as far as it can be seen: `live` is absent offline. */
+export interface SafeOnChain {
+  chain: Chain
+  live?: LiveSafe
 }
 
 export const snapshotOf = ({ version, owners, threshold }: SafeState): SafeSnapshot => ({ version, owners, threshold })

@@ -1,6 +1,7 @@
 import type { Context } from '../context.js'
 import { SafeError } from '../errors.js'
-import { isObject, parseReply } from '../formats/json.js'
+import { parseReply } from '../formats/json.js'
+import { isObject } from '../is-object.js'
 import type { Chain } from '../store/chains.js'
 import { readSettings } from '../store/settings.js'
 import { brief } from '../view/harmless.js'

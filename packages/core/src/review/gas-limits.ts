@@ -1,6 +1,5 @@
-import { forkOf, transactionGas } from '../evm/fork.js'
-import type { Block } from '../network/eth.js'
-import { GAS_CAP } from '../network/gas-cap.js'
+import { forkOf, GAS_CAP, transactionGas } from '../evm/fork.js'
+import type { Block } from '../evm/types.js'
 import { encodeExecution } from '../safe/abi.js'
 import { isZkSyncChain } from '../safe/deployments.js'
 import type { Proposal } from '../safe/proposal.js'

@@ -1,5 +1,5 @@
 import { findCommand } from '../command-line/find.js'
-import { createContext, reportError, runCommand } from '../command-line/run.js'
+import { createContext, type RunOptions, reportError } from '../command-line/run.js'
 import { parseLine, splitWords } from '../command-line/words.js'
 import { commandsFor } from '../commands/catalog.js'
 import type { Session } from '../context.js'
@@ -34,8 +34,10 @@ export interface ShellOptions {
   }
 }
 
+type Run = (platform: Platform, argv: readonly string[], options: RunOptions) => Promise<number>
+
 /** Reads and runs commands on the platform's terminal until the user leaves. */
-export async function runShell(platform: Platform, options: ShellOptions = {}): Promise<void> {
+export async function runShell(platform: Platform, runCommand: Run, options: ShellOptions = {}): Promise<void> {
   const { terminal, storage } = platform
   const { flags = [], remote } = options
   const historyStorage = remote ? createMemoryStorage() : storage

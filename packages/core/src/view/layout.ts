@@ -55,3 +55,5 @@ export function hexLines(data: string): string[] {
 
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${formatAmount(BigInt(count), 0)} ${count === 1 ? noun : many}`
+
+export const shortHash = (hash: string): string => hash.slice(0, 10)

@@ -1,6 +1,7 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
-import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertCanJoin, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { addOwner } from './index.js'

@@ -1,4 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
 import { writeCsv } from '../../formats/csv.js'
 import { type HistoryEntry, type HistoryTransfer, readHistoryEntry, readItems } from '../../formats/service.js'
@@ -15,7 +16,6 @@ import { indent } from '../../view/layout.js'
 import { bold, dim, type Line, red } from '../../view/text.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { wordingFor } from '../../workflows/resolve/assets.js'
-import { deliverText } from '../../workflows/resolve/files.js'
 import { warnOfUnread } from '../../workflows/sync/fetch.js'
 import type { history } from './index.js'
 

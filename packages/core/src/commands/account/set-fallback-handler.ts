@@ -1,8 +1,9 @@
 import { zeroAddress } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
-import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setFallbackHandler } from './index.js'
 

@@ -1,7 +1,8 @@
 import { zeroAddress } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
-import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setGuard } from './index.js'
 

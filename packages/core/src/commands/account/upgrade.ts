@@ -1,11 +1,12 @@
 import { toFunctionSelector } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
 import { isSingleton } from '../../safe/deployments.js'
 import { isAtLeast } from '../../safe/versions.js'
-import { openLiveAccount, proposed, storeProposal } from '../../workflows/propose/propose.js'
+import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import type { upgrade } from './index.js'
 
 export async function run(context: Context, input: Input<typeof upgrade>): Promise<CommandResult> {

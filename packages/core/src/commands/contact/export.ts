@@ -1,11 +1,11 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
 import { writeAddressBookCsv } from '../../formats/address-book.js'
 import { contactsRecord } from '../../store/contacts.js'
 import { listSafes } from '../../store/safes.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { harmless } from '../../view/harmless.js'
-import { deliverText } from '../../workflows/resolve/files.js'
 import type { exportContacts } from './index.js'
 
 export async function run(context: Context, input: Input<typeof exportContacts>): Promise<CommandResult> {

@@ -1,8 +1,7 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { done, fields, nextStep } from '../../view/layout.js'
+import { done, fields, nextStep, shortHash } from '../../view/layout.js'
 import { keepMessage, messageFields, newMessage, readMessageStatus } from '../../workflows/messages/messages.js'
-import { shortHash } from '../../workflows/propose/propose.js'
 import type { create } from './index.js'
 
 export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {

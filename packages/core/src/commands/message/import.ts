@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { progressWords } from '../../command-line/results/signing-progress.js'
+import { progressWords } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { assertNoneFalse } from '../../network/signature-count.js'
 import { done, fields } from '../../view/layout.js'

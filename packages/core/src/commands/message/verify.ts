@@ -3,11 +3,11 @@ import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
+import type { LiveSafe } from '../../network/safe-state.js'
 import { contractAccepts } from '../../network/signature-count.js'
 import { done, unbroken } from '../../view/layout.js'
 import { messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
 import { connectTo } from '../../workflows/resolve/chains.js'
-import type { LiveSafe } from '../../workflows/status/status.js'
 import type { verify } from './index.js'
 
 export async function run(context: Context, input: Input<typeof verify>): Promise<CommandResult> {

@@ -1,7 +1,7 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { choicesAfter } from '../../command-line/suggest.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
-import { choicesAfter } from '../../shell/complete-line.js'
 import { commandsFor } from '../catalog.js'
 import type { completion } from './index.js'
 

@@ -1,16 +1,12 @@
 import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { runShell } from '../../shell/shell.js'
 import { dim } from '../../view/text.js'
 
 export async function run(context: Context): Promise<CommandResult> {
-  const { ui, options, signal } = context
+  const { ui, options } = context
   if (!ui.canAsk) throw badInput('The shell needs a terminal.', 'In a script, run each command by itself.')
   ui.show([dim('Type help for the commands, and exit to leave. Tab completes; Ctrl-R searches history.')])
-  await runShell(context, {
-    signal,
-    flags: [...(options.offline ? ['--offline'] : []), ...(options.color ? [] : ['--no-color'])],
-  })
+  await context.runShell?.([...(options.offline ? ['--offline'] : []), ...(options.color ? [] : ['--no-color'])])
   return { message: 'The shell has ended', view: [] }
 }

@@ -10,17 +10,16 @@ import { readAddressBook } from '../../store/address-book.js'
 import { listSafes } from '../../store/safes.js'
 import { SANDBOX } from '../../store/sandbox.js'
 import { formatCoin } from '../../view/amounts.js'
-import { done, nextStep, unbroken } from '../../view/layout.js'
+import { done, nextStep, shortHash, unbroken } from '../../view/layout.js'
 import { bold, cyan, dim } from '../../view/text.js'
-import { shortHash } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { commandsFor } from '../catalog.js'
+import { commandsFor, groups } from '../catalog.js'
 
 /** Runs one real command line as the user could type it, and returns its JSON fields. */
 async function step(context: Context, caption: string, line: string): Promise<Record<string, unknown>> {
   const { options, signal, ui } = context
   ui.show(['', bold(caption), unbroken([dim('$ '), cyan(`safe ${line}`)])])
-  const parsed = parseArguments(commandsFor({}), line.split(' '), 80)
+  const parsed = parseArguments(commandsFor({}), groups, line.split(' '), 80)
   if ('text' in parsed) throw new Error(`"${line}" is not a command`)
   const globals = { ...parsed.globals, json: options.json, quiet: options.quiet, noColor: !options.color }
   const inner = createContext(context, globals, { signal })

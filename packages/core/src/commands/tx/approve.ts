@@ -1,6 +1,6 @@
 import { encodeFunctionData, type Hex } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
+import { progressFields, progressWords, whatNext } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { newestBlockFrom, view } from '../../network/eth.js'
 import { estimateGas } from '../../network/gas-limit.js'

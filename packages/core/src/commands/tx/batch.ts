@@ -1,6 +1,7 @@
 import { askFor } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import { account as accountParameter } from '../../command-line/parameters.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { type CallFile, readCallFile } from '../../formats/call-files.js'
@@ -12,7 +13,7 @@ import type { Call } from '../../safe/transaction.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
-import { done, type Field, fields, nextStep, plural } from '../../view/layout.js'
+import { done, type Field, fields, nextStep, plural, shortHash } from '../../view/layout.js'
 import { bundle, libraryVm, totalsAgainstBalances } from '../../workflows/propose/bundle.js'
 import { assertCallStatements, assertCoinStatements } from '../../workflows/propose/file-statements.js'
 import { payoutCalls } from '../../workflows/propose/payout-calls.js'
@@ -21,8 +22,6 @@ import {
   type OpenAccount,
   openAccount,
   type ProposalInput,
-  proposed,
-  shortHash,
   versionOf,
 } from '../../workflows/propose/propose.js'
 import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'

@@ -4,7 +4,7 @@ import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
 import { newestBlockFrom } from '../../network/eth.js'
-import { requireSafe } from '../../network/safe-state.js'
+import { type LiveSafe, requireSafe, type SafeOnChain } from '../../network/safe-state.js'
 import { encodeExecution } from '../../safe/abi.js'
 import { chooseSignatures, isUnbound, signaturesIn, withSenderSignature } from '../../safe/execution.js'
 import { packSignatures } from '../../safe/signatures.js'
@@ -23,14 +23,7 @@ import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { type ActingInput, examine, presentReview } from '../../workflows/sign/review.js'
 import { withOutcomes } from '../../workflows/status/outcomes.js'
-import {
-  assertOpen,
-  type LiveSafe,
-  openSafe,
-  readStatus,
-  type SafeOnChain,
-  saveChecked,
-} from '../../workflows/status/status.js'
+import { assertOpen, openSafe, readStatus, saveChecked } from '../../workflows/status/status.js'
 import type { execute } from './index.js'
 
 /** If the calldata could run again at another nonce: a step in which the sender signs the hash, so that it cannot. */

@@ -1,9 +1,9 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
 import { writeExport } from '../../formats/export.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { toJson } from '../../view/harmless.js'
-import { deliverText } from '../../workflows/resolve/files.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { exportTransaction } from './index.js'
 

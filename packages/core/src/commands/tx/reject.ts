@@ -1,4 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { saveTransaction } from '../../store/transactions.js'
 import { givenNonce } from '../../workflows/propose/nonces.js'
@@ -7,7 +8,6 @@ import {
   type OpenAccount,
   openAccount,
   type ProposalInput,
-  proposed,
   versionOf,
 } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'

@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { progressFields, progressWords, whatNext } from '../../command-line/results/signing-progress.js'
+import { progressFields, progressWords, whatNext } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { transactionRequest } from '../../safe/transaction.js'
 import { done } from '../../view/layout.js'

@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { sentHash, whatNext } from '../../command-line/results/signing-progress.js'
+import { sentHash, whatNext } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { numberIfExact } from '../../formats/values.js'
 import { hashLines, safeLines, signatureLines } from '../../review/view/status.js'

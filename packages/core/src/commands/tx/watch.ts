@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { progressFields, progressWords } from '../../command-line/results/signing-progress.js'
+import { progressFields, progressWords } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled, hasCode, SafeError } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'

@@ -3,11 +3,11 @@ import { createTxFromRLP } from '@ethereumjs/tx'
 import { createVM, runTx } from '@ethereumjs/vm'
 import { type Hex, hexToBytes, keccak256, zeroHash } from 'viem'
 import { genesis } from '../../generated/genesis.js'
-import type { Block } from '../../network/eth.js'
 import { SANDBOX, SANDBOX_FAUCET, SANDBOX_TOKEN, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import type { SandboxState } from '../../store/sandbox-state.js'
 import { logsOf, rulesFor } from '../machine.js'
 import { OverlayState, type StateSource } from '../state.js'
+import type { Block } from '../types.js'
 
 export const BASE_FEE = 10n ** 9n
 /** The most that one transaction may use on Ethereum. */

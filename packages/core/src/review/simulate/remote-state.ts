@@ -1,6 +1,6 @@
 import { type Hex, pad, zeroHash } from 'viem'
 import type { AccountState, StateSource } from '../../evm/state.js'
-import { isObject } from '../../formats/json.js'
+import { isObject } from '../../is-object.js'
 import { getCoinBalance } from '../../network/coin-balance.js'
 import { getCode, getStorage } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'

@@ -1,3 +1,4 @@
+import type { SafeOnChain } from '../../network/safe-state.js'
 import type { SignatureCount } from '../../network/signature-count.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { kindOf } from '../../safe/signatures.js'
@@ -6,7 +7,7 @@ import { type Labels, labelled } from '../../store/address-book.js'
 import { formatCoin } from '../../view/amounts.js'
 import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
-import type { SafeOnChain, TransactionStatus } from '../../workflows/status/status.js'
+import type { TransactionStatus } from '../../workflows/status/status.js'
 
 export const safeLines = (
   { chain, live }: SafeOnChain,

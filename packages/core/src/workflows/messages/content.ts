@@ -1,5 +1,3 @@
-import type { OptionValues } from '../../command-line/declare.js'
-import type { CONTENT } from '../../commands/message/index.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
@@ -10,7 +8,11 @@ import { readSource } from '../resolve/files.js'
 
 const MAX_MESSAGE_BYTES = 2 ** 20
 
-export type ContentInput = OptionValues<typeof CONTENT>
+export interface ContentInput {
+  text?: string
+  file?: string
+  typedData?: string
+}
 
 export const hasContent = ({ text, file, typedData }: ContentInput): boolean =>
   (text ?? file ?? typedData) !== undefined

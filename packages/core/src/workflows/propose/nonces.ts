@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
 import { isOffline } from '../../network/connect.js'
+import type { LiveSafe } from '../../network/safe-state.js'
 import { countSignatures } from '../../network/signature-count.js'
 import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
@@ -15,7 +16,6 @@ import {
 import { plural } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { Account } from '../resolve/accounts.js'
-import type { LiveSafe } from '../status/status.js'
 
 /** A transaction further ahead than this, mistyped or planted, is not taken for part of the queue. */
 const QUEUE_REACH = 1000n

@@ -1,16 +1,14 @@
-import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseSafeVersion } from '../../formats/values.js'
 import { connect } from '../../network/connect.js'
-import { requireSafe, snapshotOf } from '../../network/safe-state.js'
+import { type LiveSafe, requireSafe, snapshotOf } from '../../network/safe-state.js'
 import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
-import { done, type Field, fields, nextStep } from '../../view/layout.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
-import { type LiveSafe, openSafe } from '../status/status.js'
+import { openSafe } from '../status/status.js'
 import { assertCoinExists } from './coin.js'
 import { chooseNonce, warnOfRivals } from './nonces.js'
 
@@ -126,22 +124,3 @@ export async function storeProposal(
   const [draft] = (await draftProposals(context, target, [call], input)) as [StoredTransaction]
   return saveTransaction(context.storage, draft)
 }
-
-export const shortHash = (hash: string): string => hash.slice(0, 10)
-
-/** What every command that makes a transaction returns. */
-export const proposed = (
-  { chain }: Account,
-  { safeTxHash, safe, tx }: StoredTransaction,
-  message: string,
-  data: object = {},
-  rows: readonly Field[] = [],
-): CommandResult => ({
-  message,
-  data: { safeTxHash, nonce: tx.nonce, safeAddress: safe, chainId: chain.chainId, chainName: chain.name, ...data },
-  view: [
-    done(message),
-    ...fields([...rows, ['Nonce', `${tx.nonce}`], ['Safe tx hash', safeTxHash]]),
-    nextStep(`tx sign ${shortHash(safeTxHash)}`),
-  ],
-})

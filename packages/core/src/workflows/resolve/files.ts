@@ -1,9 +1,7 @@
-import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
-import { decodeText, MAX_FILE_BYTES, utf8 } from '../../formats/text.js'
-import { done } from '../../view/layout.js'
+import { decodeText, MAX_FILE_BYTES } from '../../formats/text.js'
 
 export interface Source {
   /** How errors refer to it. */
@@ -42,18 +40,4 @@ export async function writeOutput({ files }: Context, path: string, content: Uin
     throw badInput(`${quote(path)} holds an encrypted key.`, 'Write to another file.')
   }
   await files.write(path, content, { overwrite: true })
-}
-
-/** Text that was asked for: written to `--output` if that is given, and otherwise printed bare. */
-export async function deliverText(
-  context: Context,
-  text: string,
-  path: string | undefined,
-  message: string,
-): Promise<CommandResult> {
-  if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
-  await writeOutput(context, path, utf8(text))
-  await context.files.download?.(path)
-  // Scripts written for the official CLI expect silence here.
-  return { message, data: { output: path }, view: context.terminal.stdout.isTerminal ? [done(`Wrote ${path}`)] : [] }
 }

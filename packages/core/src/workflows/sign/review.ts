@@ -1,18 +1,25 @@
 import type { Address } from 'viem'
-import { readAbi } from '../../abi/entries.js'
-import type { OptionValues } from '../../command-line/declare.js'
-import type { ACTING_OPTIONS, REVIEW_OPTIONS } from '../../command-line/parameters.js'
 import type { Context } from '../../context.js'
+import { readAbi } from '../../formats/abi-file.js'
 import { parseJson } from '../../formats/json.js'
+import type { SafeOnChain } from '../../network/safe-state.js'
 import type { NamedAbi } from '../../review/decode/calls.js'
 import { type Review, type ReviewOptions, reviewTransaction } from '../../review/review.js'
 import { reviewLines } from '../../review/view/transaction.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from '../resolve/files.js'
-import { readStatus, type SafeOnChain, type TransactionStatus } from '../status/status.js'
+import { readStatus, type TransactionStatus } from '../status/status.js'
 import { acceptDangers, parseAccepted } from './dangers.js'
 
-export type ActingInput = OptionValues<typeof ACTING_OPTIONS>
+export interface ReviewInput {
+  raw: boolean
+  abi: readonly string[]
+  noAbiLookup: boolean
+}
+
+export interface ActingInput extends ReviewInput {
+  acceptRisk: readonly string[]
+}
 
 export interface Examined {
   status: TransactionStatus
@@ -29,7 +36,7 @@ export async function examine(
   context: Context,
   onChain: SafeOnChain,
   transaction: StoredTransaction,
-  input: OptionValues<typeof REVIEW_OPTIONS>,
+  input: ReviewInput,
   more: Pick<ReviewOptions, 'related'> & { sender?: Address } = {},
 ): Promise<Examined> {
   const options = {

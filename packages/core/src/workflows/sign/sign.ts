@@ -1,12 +1,12 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
+import type { SafeOnChain } from '../../network/safe-state.js'
 import type { SignatureCount } from '../../network/signature-count.js'
 import type { CollectedSignature, SafeSnapshot } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
 import type { TypedRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
-import type { SafeOnChain } from '../status/status.js'
 
 export interface Signing extends SafeOnChain {
   signatureCount: SignatureCount

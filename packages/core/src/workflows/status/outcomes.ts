@@ -3,12 +3,12 @@ import type { Context } from '../../context.js'
 import { unlessNetworkFails } from '../../errors.js'
 import { getReceipt } from '../../network/eth.js'
 import { type ExecutionHint, nonceAt, traceOutcomes } from '../../network/outcomes.js'
+import type { LiveSafe } from '../../network/safe-state.js'
 import type { Chain } from '../../store/chains.js'
 import { isAtOrPast } from '../../store/checkpoints.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type ChainOutcome, recordOutcome, type StoredTransaction } from '../../store/transactions.js'
-import type { LiveSafe } from './status.js'
 
 const RECHECK_SECONDS = 7 * 86_400
 

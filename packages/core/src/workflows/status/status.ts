@@ -1,12 +1,11 @@
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connectUnlessOffline } from '../../network/connect.js'
-import type { Rpc } from '../../network/rpc.js'
-import { requireSafe, type SafeState, snapshotOf } from '../../network/safe-state.js'
+import { type LiveSafe, requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
 import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
 import { type CollectedSignature, signedPayloadOf } from '../../safe/proposal.js'
 import type { SafeDomain } from '../../safe/transaction.js'
-import { type Chain, chainOrStandIn, listChains } from '../../store/chains.js'
+import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
@@ -27,17 +26,6 @@ export type TransactionState = keyof typeof STATE_WORDS
 
 export const isOpen = (state: TransactionState): boolean =>
   state === 'pending' || state === 'signed' || state === 'submitted'
-
-export interface LiveSafe {
-  rpc: Rpc
-  safe: SafeState
-}
-
-/** A Safe as far as it can be seen: `live` is absent offline. */
-export interface SafeOnChain {
-  chain: Chain
-  live?: LiveSafe
-}
 
 export interface TransactionStatus extends SafeOnChain {
   transaction: StoredTransaction

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
-import { isObject } from '../../formats/json.js'
 import { addressesIn } from '../../formats/service.js'
+import { isObject } from '../../is-object.js'
 import type { ServiceClient } from '../../network/service-client.js'
 import type { LiveAccount } from '../propose/propose.js'
 

@@ -1,9 +1,8 @@
 import { type Hex, keccak256 } from 'viem'
 import type { Context } from '../../context.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
-import { nextStep, plural } from '../../view/layout.js'
+import { nextStep, plural, shortHash } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
-import { shortHash } from '../../workflows/propose/propose.js'
 import { isOpen, type TransactionStatus } from '../../workflows/status/status.js'
 
 /** How far signing has come, in the fields of the official CLI's `tx sign`. */

@@ -1,0 +1,21 @@
+import type { StoredTransaction } from '../../store/transactions.js'
+import { done, type Field, fields, nextStep, shortHash } from '../../view/layout.js'
+import type { Account } from '../../workflows/resolve/accounts.js'
+import type { CommandResult } from '../declare.js'
+
+/** What every command that makes a transaction returns. */
+export const proposed = (
+  { chain }: Account,
+  { safeTxHash, safe, tx }: StoredTransaction,
+  message: string,
+  data: object = {},
+  rows: readonly Field[] = [],
+): CommandResult => ({
+  message,
+  data: { safeTxHash, nonce: tx.nonce, safeAddress: safe, chainId: chain.chainId, chainName: chain.name, ...data },
+  view: [
+    done(message),
+    ...fields([...rows, ['Nonce', `${tx.nonce}`], ['Safe tx hash', safeTxHash]]),
+    nextStep(`tx sign ${shortHash(safeTxHash)}`),
+  ],
+})

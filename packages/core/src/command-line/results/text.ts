@@ -1,0 +1,19 @@
+import type { Context } from '../../context.js'
+import { utf8 } from '../../formats/text.js'
+import { done } from '../../view/layout.js'
+import { writeOutput } from '../../workflows/resolve/files.js'
+import type { CommandResult } from '../declare.js'
+
+/** Text that was asked for: written to `--output` if that is given, and otherwise printed bare. */
+export async function deliverText(
+  context: Context,
+  text: string,
+  path: string | undefined,
+  message: string,
+): Promise<CommandResult> {
+  if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
+  await writeOutput(context, path, utf8(text))
+  await context.files.download?.(path)
+  // Scripts written for the official CLI expect silence here.
+  return { message, data: { output: path }, view: context.terminal.stdout.isTerminal ? [done(`Wrote ${path}`)] : [] }
+}

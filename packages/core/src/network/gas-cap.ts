@@ -1,1 +1,0 @@
-export const GAS_CAP = 2n ** 24n
