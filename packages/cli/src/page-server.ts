@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { extname, join } from 'node:path'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

@@ -1,4 +1,4 @@
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb'
 
 const STORES = ['documents', 'files'] as const

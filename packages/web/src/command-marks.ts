@@ -1,4 +1,4 @@
-import { NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/view/marks'
+import { NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/terminal'
 import { SerializeAddon } from '@xterm/addon-serialize'
 import type { IMarker, Terminal } from '@xterm/xterm'
 

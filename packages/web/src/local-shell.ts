@@ -1,7 +1,5 @@
 import { type Platform, runCommand } from '@safe-cli/core'
-import { runShell } from '@safe-cli/core/shell/shell'
-import { listChains } from '@safe-cli/core/store/chains'
-import { shellWord } from '@safe-cli/core/view/layout'
+import { listChains, runShell, shellWord } from '@safe-cli/core/shell'
 import { openDatabase } from '@safe-cli/platform-adapters/database'
 import { browserFetch } from '@safe-cli/platform-adapters/fetch/browser'
 import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'

@@ -1,5 +1,4 @@
-import { messageOf, SafeError } from '@safe-cli/core/errors'
-import { harmless } from '@safe-cli/core/view/harmless'
+import { harmless, messageOf, SafeError } from '@safe-cli/core/adapter'
 import { button, byId, element } from './dom.js'
 
 export type Action = [label: string, act: () => void]

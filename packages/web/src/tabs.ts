@@ -1,4 +1,4 @@
-import { brief } from '@safe-cli/core/view/harmless'
+import { brief } from '@safe-cli/core/adapter'
 import { button, byId, element } from './dom.js'
 import { handleShortcut, setUpQuickKeys } from './keys.js'
 import { terminalOptions, watchPreferences } from './preferences.js'

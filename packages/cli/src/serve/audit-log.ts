@@ -1,7 +1,6 @@
 import { appendFileSync, mkdirSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { SafeError } from '@safe-cli/core/errors'
-import { toJson } from '@safe-cli/core/view/harmless'
+import { SafeError, toJson } from '@safe-cli/core/adapter'
 import { causeOf } from '@safe-cli/platform-adapters/system-error'
 
 export interface AuditEntry {

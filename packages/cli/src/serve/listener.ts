@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http'
 import { createServer as createTlsServer } from 'node:https'
 import { isIP } from 'node:net'
 import type { ShellServerOptions } from '@safe-cli/core'
-import { badInput } from '@safe-cli/core/errors'
+import { badInput } from '@safe-cli/core/adapter'
 import { isLoopbackHost } from '../page-server.js'
 
 export interface Listener {

@@ -1,5 +1,5 @@
 import { type Platform, runCommand } from '@safe-cli/core'
-import { runShell } from '@safe-cli/core/shell/shell'
+import { runShell } from '@safe-cli/core/shell'
 import {
   ACCESS_DENIED,
   type ClientMessage,

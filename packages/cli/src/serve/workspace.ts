@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import type { FilesPort } from '@safe-cli/core'
-import { badInput, quote } from '@safe-cli/core/errors'
+import { badInput, quote } from '@safe-cli/core/adapter'
 import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { causeOf } from '@safe-cli/platform-adapters/system-error'
 

@@ -1,4 +1,4 @@
-import { sendHttp } from '@safe-cli/core/network/http'
+import { sendHttp } from '@safe-cli/core/adapter'
 import { expect } from 'chai'
 import { failureOf } from '../conformance.js'
 

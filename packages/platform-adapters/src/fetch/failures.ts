@@ -1,4 +1,4 @@
-import { messageOf, SafeError } from '@safe-cli/core/errors'
+import { messageOf, SafeError } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 
 // Node's own messages repeat hosts and addresses, which can hold a key. So only an error's code is ever shown.

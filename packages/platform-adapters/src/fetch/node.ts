@@ -1,5 +1,6 @@
 import type { ClientRequest, IncomingMessage } from 'node:http'
-import type { Fetch, FetchInit } from '@safe-cli/core/ports/fetch'
+import type { Fetch } from '@safe-cli/core'
+import type { FetchInit } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 import { connectionFailure, networkFailure, proxyFailure, proxyRefusal } from './failures.js'
 import { type Environment, type ProxySetting, proxyFor } from './proxy-settings.js'

@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net'
 import type { Platform } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { hostOf, isLoopback, portOf } from './addresses.js'
 
 export type Environment = Platform['env']

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import { pipeline, type Readable } from 'node:stream'
-import type { FetchResponse } from '@safe-cli/core/ports/fetch'
+import type { FetchResponse } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 import { networkFailure } from './failures.js'
 

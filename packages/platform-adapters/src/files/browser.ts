@@ -1,6 +1,5 @@
 import type { FilesPort } from '@safe-cli/core'
-import { badInput, hasCode, quote } from '@safe-cli/core/errors'
-import { harmless } from '@safe-cli/core/view/harmless'
+import { badInput, harmless, hasCode, quote } from '@safe-cli/core/adapter'
 import type { Database } from '../database.js'
 import { alreadyExists, tooLarge } from './refusals.js'
 import { chooseFiles, saveAs } from './transfer.js'

@@ -2,7 +2,7 @@ import { createReadStream, promises, readdirSync, statSync } from 'node:fs'
 
 import { join, resolve } from 'node:path'
 import type { FilesPort } from '@safe-cli/core'
-import { badInput, quote, SafeError } from '@safe-cli/core/errors'
+import { badInput, quote, SafeError } from '@safe-cli/core/adapter'
 import { readUpTo } from '../read-up-to.js'
 import { causeOf, codeOf } from '../system-error.js'
 import { alreadyExists, tooLarge } from './refusals.js'

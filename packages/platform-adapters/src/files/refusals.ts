@@ -1,4 +1,4 @@
-import { badInput, quote, type SafeError } from '@safe-cli/core/errors'
+import { badInput, quote, type SafeError } from '@safe-cli/core/adapter'
 
 export const tooLarge = (path: string, maxBytes: number): SafeError =>
   badInput(

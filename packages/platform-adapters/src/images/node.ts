@@ -1,6 +1,5 @@
 import type { ImagesPort, Pixels } from '@safe-cli/core'
-import { badInput } from '@safe-cli/core/errors'
-import { MAX_PIXELS } from '@safe-cli/core/ports/images'
+import { badInput, MAX_PIXELS } from '@safe-cli/core/adapter'
 import jpeg from 'jpeg-js'
 import { PNG } from 'pngjs'
 

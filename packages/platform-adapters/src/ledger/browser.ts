@@ -1,5 +1,5 @@
 import type { LedgerPort } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { Buffer } from 'buffer/'
 import { deviceFault, heldElsewhere, unplugged } from './failures.js'
 

@@ -1,4 +1,4 @@
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 
 export const deviceFault = (message: string, hint: string): SafeError => new SafeError('wallet', message, hint)
 

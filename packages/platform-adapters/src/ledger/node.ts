@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs'
 import type { LedgerConnection, LedgerPort } from '@safe-cli/core'
-import { messageOf } from '@safe-cli/core/errors'
+import { messageOf } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 import { deviceFault, heldElsewhere, unplugged } from './failures.js'
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import type { LedgerConnection } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { deviceFault, unplugged } from './failures.js'
 
 const MAX_REPLY_BYTES = 1024

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import { keyName } from '@safe-cli/core/shell/line-buffer'
+import { keyName } from '@safe-cli/core/terminal'
 import { EventEmitter } from '../shims/events.js'
 import { createClackPrompts } from './clack.js'
 

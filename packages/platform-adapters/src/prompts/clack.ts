@@ -1,9 +1,8 @@
 import type { Readable, Writable } from 'node:stream'
 import * as clack from '@clack/prompts'
 import type { PromptSurface, PromptsPort } from '@safe-cli/core'
-import { cancelled } from '@safe-cli/core/errors'
-import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, createInputDecoder } from '@safe-cli/core/shell/keys'
-import { harmless } from '@safe-cli/core/view/harmless'
+import { cancelled, harmless } from '@safe-cli/core/adapter'
+import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, createInputDecoder } from '@safe-cli/core/terminal'
 
 /** The stream that clack reads, with a way to feed it. */
 export interface KeyStream {

@@ -1,4 +1,4 @@
-import { EMPTY_LINE, edit, insert, keyName } from '@safe-cli/core/shell/line-buffer'
+import { EMPTY_LINE, edit, insert, keyName } from '@safe-cli/core/terminal'
 import type { EventEmitter } from './events.js'
 
 interface Interface {

@@ -1,5 +1,5 @@
 import type { JsonObject } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 
 export function assertKey(key: string): void {
   if (!/^[a-z0-9-]+(\/[a-z0-9-]+)?$/.test(key)) throw new Error(`"${key}" is not a storage key`)

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { JsonObject, StoragePort } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { causeOf, codeOf } from '../system-error.js'
 import { assertKey, parseDocument } from './document.js'
 

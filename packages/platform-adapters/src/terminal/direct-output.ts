@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs'
-import { SafeError } from '@safe-cli/core/errors'
+import { SafeError } from '@safe-cli/core/adapter'
 import { causeOf, codeOf } from '../system-error.js'
 
 const STDOUT = 1

@@ -1,5 +1,5 @@
 import type { TerminalPort } from '@safe-cli/core'
-import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS, NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/view/marks'
+import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS, NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/terminal'
 import { SerializeAddon } from '@xterm/addon-serialize'
 import { Unicode11Addon } from '@xterm/addon-unicode11'
 import headless from '@xterm/headless'

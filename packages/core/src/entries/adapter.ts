@@ -1,0 +1,6 @@
+// `@safe-cli/core/adapter`: what this repository's adapters and servers need beyond the ports' types.
+export { badInput, cancelled, hasCode, messageOf, quote, SafeError } from '../errors.js'
+export { sendHttp } from '../network/http.js'
+export type { FetchInit, FetchResponse } from '../ports/fetch.js'
+export { MAX_PIXELS } from '../ports/images.js'
+export { brief, harmless, toJson } from '../view/harmless.js'
