@@ -4,9 +4,9 @@ import { Access } from './access.js'
 test('a credential lasts twelve hours', () => {
   vi.useFakeTimers()
   const access = new Access()
-  const { credential, person } = access.pair(access.invite('viewer'), 'there')
+  const { credential, participant } = access.pair(access.invite('viewer'), 'there')
   vi.advanceTimersByTime(12 * 3_600_000 - 1)
-  expect(access.resume(credential)).toEqual({ person })
+  expect(access.resume(credential)).toEqual({ participant })
   vi.advanceTimersByTime(1)
   expect([access.resume(credential), access.people()]).toEqual([undefined, []])
   vi.useRealTimers()

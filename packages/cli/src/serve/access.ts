@@ -5,7 +5,7 @@ import { LIMITS } from './limits.js'
 const FORGET_FAILURES_MS = 10 * 60_000
 const MOST_ADDRESSES = 1000
 
-export interface Person {
+export interface Participant {
   name: string
   role: Role
   from: string
@@ -47,7 +47,7 @@ class Secrets<T> {
 /** Who may connect: single-use tokens, and the credentials that they are exchanged for. */
 export class Access {
   private readonly tokens = new Secrets<{ role: Role }>()
-  private readonly credentials = new Secrets<Person>()
+  private readonly credentials = new Secrets<Participant>()
   private readonly failures = new Map<string, { count: number; at: number }>()
   private joined = 0
 
@@ -55,25 +55,25 @@ export class Access {
     return this.tokens.issue({ role }, LIMITS.tokenMs)
   }
 
-  pair(token: string, from: string): { person: Person; credential: string } | undefined {
+  pair(token: string, from: string): { participant: Participant; credential: string } | undefined {
     const invitation = this.tokens.find(token)
     if (!invitation) return undefined
     this.tokens.remove(invitation)
-    const person = { name: `${invitation.role}-${++this.joined}`, role: invitation.role, from }
-    return { person, credential: this.credentials.issue(person, LIMITS.credentialMs) }
+    const participant = { name: `${invitation.role}-${++this.joined}`, role: invitation.role, from }
+    return { participant, credential: this.credentials.issue(participant, LIMITS.credentialMs) }
   }
 
-  resume(credential: string): { person: Person } | undefined {
-    const person = this.credentials.find(credential)
-    return person && { person }
+  resume(credential: string): { participant: Participant } | undefined {
+    const participant = this.credentials.find(credential)
+    return participant && { participant }
   }
 
-  people(): Person[] {
+  people(): Participant[] {
     return this.credentials.live().map(({ value }) => value)
   }
 
-  revoke(person: Person): void {
-    this.credentials.remove(person)
+  revoke(participant: Participant): void {
+    this.credentials.remove(participant)
   }
 
   /** How long an address waits before its next try is even looked at. Two slips are free. */

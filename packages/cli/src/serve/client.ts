@@ -1,7 +1,7 @@
 import type { ServerMessage } from '@safe-cli/platform-adapters/terminal/remote-protocol'
 import type { SharedTerminal } from '@safe-cli/platform-adapters/terminal/shared'
 import type { WebSocket } from 'ws'
-import type { Person } from './access.js'
+import type { Participant } from './access.js'
 import { LIMITS } from './limits.js'
 
 /** One connected browser. However slowly it reads, it holds up nobody and costs a bounded amount of memory. */
@@ -10,7 +10,7 @@ export class Client {
   private stalledSince: number | undefined
 
   constructor(
-    readonly person: Person,
+    readonly participant: Participant,
     readonly socket: WebSocket,
   ) {}
 

@@ -44,13 +44,13 @@ export function admit(
       log.note({ who: from, event: 'was refused' })
       return socket.close(ACCESS_DENIED, 'This link was used already, has expired or is not whole.')
     }
-    const { person, ...issued } = entry
-    if ([...shells.clients].filter((other) => other.person === person).length >= LIMITS.clientsEach)
+    const { participant, ...issued } = entry
+    if ([...shells.clients].filter((other) => other.participant === participant).length >= LIMITS.clientsEach)
       return socket.close(TRY_LATER, `You already have ${LIMITS.clientsEach} pages connected.`)
     clearTimeout(patience)
-    client = new Client(person, socket)
-    log.note({ who: person.name, event: `${message.type === 'pair' ? 'joined' : 'reconnected'} from ${from}` })
-    client.send({ type: 'welcome', name: person.name, role: person.role, ...issued })
+    client = new Client(participant, socket)
+    log.note({ who: participant.name, event: `${message.type === 'pair' ? 'joined' : 'reconnected'} from ${from}` })
+    client.send({ type: 'welcome', name: participant.name, role: participant.role, ...issued })
     shells.join(client)
   }
 

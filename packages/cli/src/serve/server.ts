@@ -67,9 +67,13 @@ export async function serveShells(options: ShellServerOptions): Promise<ShellSer
   return {
     ...{ url: invite('controller'), workspace, log: log.path, invite },
     people: () =>
-      access.people().map((person) => ({ name: person.name, from: person.from, online: shells.isOnline(person) })),
+      access.people().map((participant) => ({
+        name: participant.name,
+        from: participant.from,
+        online: shells.isOnline(participant),
+      })),
     revoke(revoked) {
-      for (const person of access.people()) if (person.name === revoked) access.revoke(person)
+      for (const participant of access.people()) if (participant.name === revoked) access.revoke(participant)
       log.note({ who: revoked, event: 'was revoked' })
       shells.sweep()
     },

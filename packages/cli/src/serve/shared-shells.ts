@@ -7,14 +7,14 @@ import {
   type Size,
 } from '@safe-cli/platform-adapters/terminal/remote-protocol'
 import { SharedTerminal } from '@safe-cli/platform-adapters/terminal/shared'
-import type { Access, Person } from './access.js'
+import type { Access, Participant } from './access.js'
 import type { AuditLog } from './audit-log.js'
 import type { Client } from './client.js'
 import { LIMITS } from './limits.js'
 
 interface Shell {
   terminal: SharedTerminal
-  holder: Person
+  holder: Participant
   changeHands?(): void
   ending: AbortController
 }
@@ -33,8 +33,8 @@ export class SharedShells {
     private readonly log: AuditLog,
   ) {}
 
-  isOnline(person: Person): boolean {
-    return [...this.clients].some((client) => client.person === person)
+  isOnline(participant: Participant): boolean {
+    return [...this.clients].some((client) => client.participant === participant)
   }
 
   join(client: Client): void {
@@ -45,22 +45,22 @@ export class SharedShells {
   leave(client: Client): void {
     this.clients.delete(client)
     client.follow(new Map())
-    this.log.note({ who: client.person.name, event: 'disconnected' })
+    this.log.note({ who: client.participant.name, event: 'disconnected' })
     this.update()
   }
 
   /** Returns why the message was refused, if it was. */
-  handle({ person }: Client, message: Exclude<ClientMessage, { type: 'pair' | 'resume' }>): string | undefined {
-    if (!this.access.people().includes(person)) return 'Your access has ended.'
-    if (person.role !== 'controller') return 'A viewer can only watch.'
+  handle({ participant }: Client, message: Exclude<ClientMessage, { type: 'pair' | 'resume' }>): string | undefined {
+    if (!this.access.people().includes(participant)) return 'Your access has ended.'
+    if (participant.role !== 'controller') return 'A viewer can only watch.'
     if (message.type === 'open') {
       if (this.shells.size >= LIMITS.shells) return `There are already ${LIMITS.shells} shells.`
-      return this.open(person, message)
+      return this.open(participant, message)
     }
     const shell = this.shells.get(message.shell)
     if (!shell) return 'That shell has ended.'
-    if (message.type === 'take' && !this.isOnline(shell.holder)) return this.handOver(message.shell, shell, person)
-    if (shell.holder !== person) return `${shell.holder.name} has the keyboard.`
+    if (message.type === 'take' && !this.isOnline(shell.holder)) return this.handOver(message.shell, shell, participant)
+    if (shell.holder !== participant) return `${shell.holder.name} has the keyboard.`
 
     if (message.type === 'input') shell.terminal.type(message.data)
     else if (message.type === 'resize') shell.terminal.resize({ columns: message.columns, rows: message.rows })
@@ -74,7 +74,7 @@ export class SharedShells {
     return undefined
   }
 
-  private open(holder: Person, { columns, rows }: Size): undefined {
+  private open(holder: Participant, { columns, rows }: Size): undefined {
     const id = ++this.opened
     const shell: Shell = {
       terminal: new SharedTerminal({ columns, rows }),
@@ -109,7 +109,7 @@ export class SharedShells {
     this.update()
   }
 
-  private handOver(id: number, shell: Shell, heir: Person): undefined {
+  private handOver(id: number, shell: Shell, heir: Participant): undefined {
     shell.changeHands?.()
     shell.holder = heir
     this.log.note({ who: heir.name, event: 'got the keyboard', shell: id })
@@ -120,7 +120,7 @@ export class SharedShells {
     const roster: Roster = {
       people: this.access
         .people()
-        .map((person) => ({ name: person.name, role: person.role, online: this.isOnline(person) })),
+        .map((participant) => ({ name: participant.name, role: participant.role, online: this.isOnline(participant) })),
       shells: [...this.shells].map(([id, { holder }]) => ({ id, holder: holder.name })),
     }
     for (const client of only ? [only] : this.clients) {
@@ -133,7 +133,7 @@ export class SharedShells {
   sweep(): void {
     const people = this.access.people()
     for (const client of this.clients) {
-      if (people.includes(client.person)) {
+      if (people.includes(client.participant)) {
         if (client.hasRecovered()) this.update(client)
         continue
       }
@@ -142,7 +142,7 @@ export class SharedShells {
     }
     // What a revoked controller had unlocked, or left running, ends with their access.
     for (const { holder, ending } of this.shells.values()) if (!people.includes(holder)) ending.abort()
-    if ([...this.clients].some(({ person }) => person.role === 'controller')) this.lastAttended = Date.now()
+    if ([...this.clients].some(({ participant }) => participant.role === 'controller')) this.lastAttended = Date.now()
     else if (Date.now() - this.lastAttended > LIMITS.abandonedMs) this.endShells()
   }
 

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import { badInput } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
-import { Faults, type Row, readTable, type Table, withoutFormulaGuard, writeCsv } from './csv.js'
+import { FileErrors, type Row, readTable, type Table, withoutFormulaGuard, writeCsv } from './csv.js'
 import {
   agreedChainId,
   CHAIN_FIELD,
@@ -10,7 +10,7 @@ import {
   contradiction,
   holdsAddress,
   isPlaceholder,
-} from './statements.js'
+} from './file-claims.js'
 import { parseAddress, parseChainId, parseName, textOf } from './values.js'
 
 interface Contact {
@@ -55,10 +55,10 @@ export function readAddressBookCsv(
   source: string,
   lookUpChain: ChainLookup = () => undefined,
 ): Contact[] {
-  const faults = new Faults(source, 'Row')
+  const errors = new FileErrors(source, 'Row')
   const table = readTable(text, source, COLUMNS, ['address', 'name'])
-  const contacts = table.rows.flatMap((row) => faults.attempt(row.number, () => readRow(row, table, lookUpChain)) ?? [])
-  faults.assertNone()
+  const contacts = table.rows.flatMap((row) => errors.attempt(row.number, () => readRow(row, table, lookUpChain)) ?? [])
+  errors.assertNone()
   return [...new Map(contacts.map((contact) => [`${contact.chainId}:${contact.address}`, contact])).values()]
 }
 

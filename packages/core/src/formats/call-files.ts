@@ -12,14 +12,14 @@ import {
   assertAssetFits,
   assertFileKeysAgree,
   assertKeysAgree,
+  claimsOf,
   type ExtraKey,
   extraKeys,
   isPayment,
   isSignature,
-  statementsOf,
 } from './call-keys.js'
-import { Faults } from './csv.js'
-import { agreedChainId, type ChainLookup, type Statement } from './statements.js'
+import { FileErrors } from './csv.js'
+import { agreedChainId, type ChainLookup, type FileClaim } from './file-claims.js'
 import { looksLikeAddress, parseAddress, parseHex, parseOperation, textOf } from './values.js'
 
 /** The calls in a Transaction Builder or Foundry file. */
@@ -31,7 +31,7 @@ export interface CallFile {
   /** A Safe that the file names in a way of another tool's. */
   alsoNamed: string[]
   /** For each call, what its other keys say of the Safe and the asset. */
-  statements: Statement[][]
+  claims: FileClaim[][]
   warnings: string[]
 }
 
@@ -46,7 +46,7 @@ const FOUNDRY_KEYS = ['transactionType', 'transaction', 'contractAddress', 'argu
 const ORIGIN_KEYS = ['safeAddress', 'createdFromSafeAddress']
 
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === ''
-const isAboutChain = ({ about }: Statement): boolean => about === 'chain'
+const isAboutChain = ({ about }: FileClaim): boolean => about === 'chain'
 const readWei = (value: unknown): bigint =>
   isBlank(value) ? 0n : (parseScalar({ type: 'uint256' }, value, '"value"') as bigint)
 const readData = (value: unknown): Hex => parseHex(textOf(value, '"data"').replace(/^(?!0x)/i, '0x'), '"data"')
@@ -150,15 +150,15 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
       `A batch takes from 1 to ${plural(MAX_CALLS, 'call')}.`,
     )
   }
-  const [faults, warnings, senders] = [new Faults(source, 'Call'), [] as string[], new Set<unknown>()]
+  const [errors, warnings, senders] = [new FileErrors(source, 'Call'), [] as string[], new Set<unknown>()]
   const meta = isObject(file.meta) ? file.meta : {}
   const fileKeys = extraKeys(file, ['transactions', 'meta', 'receipts', ...ORIGIN_KEYS])
   if (fileKeys.length > MOST_FILE_KEYS)
     throw badInput(`${source} has more than ${MOST_FILE_KEYS} keys beside its calls.`, 'Export the batch again.')
-  const ofFile = [...statementsOf(fileKeys), ...statementsOf(extraKeys(meta, [])).filter(isAboutChain)]
+  const ofFile = [...claimsOf(fileKeys), ...claimsOf(extraKeys(meta, [])).filter(isAboutChain)]
   let chains = ofFile.filter(isAboutChain)
   let chainId = agreedChainId(chains, lookUpChain)
-  const statements: Statement[][] = []
+  const claims: FileClaim[][] = []
 
   function read(entry: unknown, index: number): Call {
     if (!isObject(entry)) throw badInput('It is not an object.', 'Export the batch again.')
@@ -170,18 +170,18 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
     const keys = unreadKeys(entry, call)
     assertKeysAgree(keys, call, entry.contractMethod)
     assertFileKeysAgree(fileKeys, call)
-    const own = statementsOf(keys)
+    const own = claimsOf(keys)
     const ownChains = own.filter(isAboutChain)
     if (ownChains.length > 0) chainId = agreedChainId([...chains, ...ownChains], lookUpChain)
     if (chains.length === 0) chains = ownChains
     const inherited = ofFile.filter(({ about }) => about === 'sender' || isPayment(call))
-    const others = [...inherited, ...own].filter((statement) => !isAboutChain(statement))
-    for (const statement of others) assertAssetFits(statement, call)
-    statements.push(others)
+    const others = [...inherited, ...own].filter((claim) => !isAboutChain(claim))
+    for (const claim of others) assertAssetFits(claim, call)
+    claims.push(others)
     return call
   }
-  const calls = entries.flatMap((entry, index) => faults.attempt(index + 1, () => read(entry, index)) ?? [])
-  faults.assertNone()
+  const calls = entries.flatMap((entry, index) => errors.attempt(index + 1, () => read(entry, index)) ?? [])
+  errors.assertNone()
 
   if (!isBlank(meta.checksum) && meta.checksum !== builderChecksum(file))
     warnings.push(`The checksum of ${source} does not match: it was edited, or made by another tool.`)
@@ -191,7 +191,7 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
     calls,
     warnings,
     chainId,
-    statements,
+    claims,
     alsoNamed: ORIGIN_KEYS.map((key) => String(file[key])).filter(
       (text) => looksLikeAddress(text) && text !== zeroAddress,
     ),

@@ -6,18 +6,18 @@ import { isObject } from '../is-object.js'
 import type { Call } from '../safe/transaction.js'
 import { parseValue } from './amounts.js'
 import { parseArgument } from './arguments.js'
-import { namesOtherFunction } from './payout-columns.js'
 import {
   ASSET_FIELD,
   CHAIN_FIELD,
   contradiction,
   DECIMALS_FIELD,
+  type FileClaim,
   holdsAddress,
   NOTE_FIELD,
   normalise,
   SENDER_FIELD,
-  type Statement,
-} from './statements.js'
+} from './file-claims.js'
+import { namesOtherFunction } from './payout-columns.js'
 
 // Other tools spell a call in other keys. None is read: each must agree with the call that was, or the file is refused.
 
@@ -168,8 +168,8 @@ function assertAgrees(key: ExtraKey, call: Call): void {
 const describesFunction = (name: string): boolean => [FUNCTION, ARGUMENTS, ABI, DATA].some((each) => each.test(name))
 
 /** What is left to check once the Safe and its chain are known. */
-export function statementsOf(keys: readonly ExtraKey[]): Statement[] {
-  return keys.flatMap(({ field, name, text }): Statement[] => {
+export function claimsOf(keys: readonly ExtraKey[]): FileClaim[] {
+  return keys.flatMap(({ field, name, text }): FileClaim[] => {
     if (CHAIN_FIELD.test(name)) return [{ about: 'chain', field, text }]
     if (SENDER_FIELD.test(name)) return [{ about: 'sender', field, text }]
     if (DECIMALS_FIELD.test(name)) return [{ about: 'decimals', field, text }]
@@ -191,13 +191,13 @@ export function assertFileKeysAgree(keys: readonly ExtraKey[], call: Call): void
 /** A token that is named for the whole file says nothing of a call that is no payment. */
 export const isPayment = ({ data }: Call): boolean => data === '0x' || data.startsWith('0xa9059cbb')
 
-/** Checks the statements that need no chain: a token's address, and decimals where the value is in wei. */
-export function assertAssetFits(statement: Statement, call: Call): void {
-  const { about, text } = statement
-  if (about === 'decimals' && call.data === '0x' && text !== '18') throw contradiction(statement, '"value" is in wei')
+/** Checks the claims that need no chain: a token's address, and decimals where the value is in wei. */
+export function assertAssetFits(claim: FileClaim, call: Call): void {
+  const { about, text } = claim
+  if (about === 'decimals' && call.data === '0x' && text !== '18') throw contradiction(claim, '"value" is in wei')
   if (about !== 'asset' || !holdsAddress(text) || /^0x(0{40}|e{40})$/i.test(text)) return
   const token = text.slice(-42).toLowerCase() as Hex
-  if (call.data === '0x') throw contradiction(statement, 'the call has no "data", and sends only the native coin')
+  if (call.data === '0x') throw contradiction(claim, 'the call has no "data", and sends only the native coin')
   if (token !== call.to.toLowerCase() && !isInData(call, token))
-    throw contradiction(statement, 'the call does not name that address')
+    throw contradiction(claim, 'the call does not name that address')
 }

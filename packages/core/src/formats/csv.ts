@@ -3,7 +3,7 @@ import Papa from 'papaparse'
 import { badInput, SafeError } from '../errors.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import { plural } from '../view/layout.js'
-import { normalise } from './statements.js'
+import { normalise } from './file-claims.js'
 
 const DELIMITERS = [',', ';', '\t', '|']
 const ROWS_BEFORE_HEADER = 50
@@ -121,7 +121,7 @@ export function readTable<Column extends string>(
 }
 
 /** Collects a file's faults, so that one run reports them all. */
-export class Faults {
+export class FileErrors {
   private readonly found: { order: number; message: string }[] = []
 
   constructor(

@@ -6,7 +6,7 @@ import { parseSignature } from '../abi/entries.js'
 import { readAddressBookCsv, writeAddressBookCsv } from './address-book.js'
 import { parseArgument } from './arguments.js'
 import { builderChecksum, readCallFile } from './call-files.js'
-import { Faults } from './csv.js'
+import { FileErrors } from './csv.js'
 import { parseJson } from './json.js'
 import { readPayouts } from './payouts.js'
 import { decodeText } from './text.js'
@@ -118,7 +118,7 @@ describe('Transaction Builder files', () => {
 
 describe('payout files', () => {
   function read(content) {
-    const faults = new Faults('It', 'Row')
+    const faults = new FileErrors('It', 'Row')
     const payouts = readPayouts(decodeText(Buffer.from(content), 'It'), 'It', faults)
     faults.assertNone()
     return payouts.map(({ token, receiver, amount }) => [token, receiver, amount])

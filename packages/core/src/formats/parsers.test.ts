@@ -14,7 +14,7 @@ import { readAddressBookCsv } from './address-book.js'
 import { parseAmount, parseValue } from './amounts.js'
 import { parseArgument } from './arguments.js'
 import { readCallFile } from './call-files.js'
-import { Faults } from './csv.js'
+import { FileErrors } from './csv.js'
 import { pathIndexes } from './derivation-path.js'
 import { readExport, writeExport } from './export.js'
 import { parseJson } from './json.js'
@@ -179,7 +179,7 @@ const PARSERS = {
   'a batch file': [nearJson(builderFile), (json) => readCallFile(json, 'It')],
   'a payout list': [
     near(`token_type,token_address,receiver,amount,id\nerc20,${to},${to},"1,000.5",\nnative,,${to},2,\n`),
-    (text) => readPayouts(text, 'It', new Faults('It', 'row')),
+    (text) => readPayouts(text, 'It', new FileErrors('It', 'row')),
   ],
   'an address book': [near(`address,name,chainId\n${to},"Ann, B",1\n`), (text) => readAddressBookCsv(text, 'It')],
   'typed data': [nearJson(typedData), (json) => hashOfTypedData(readTypedData(json, 'It'))],

@@ -4,13 +4,13 @@ import {
   ASSET_FIELD,
   CHAIN_FIELD,
   DECIMALS_FIELD,
+  type FileClaim,
   holdsAddress,
   isPlaceholder,
   NOTE_FIELD,
   normalise,
   SENDER_FIELD,
-  type Statement,
-} from './statements.js'
+} from './file-claims.js'
 
 const FIAT = /^(usd|eur|gbp|chf|jpy|cny|cad|aud|sgd|inr|brl|krw|fiat|dollars?|euros?|cents?|[a-z]{0,3}\p{Sc}|%)$/iu
 const SUBUNIT = /^(g?wei|raw|(base|raw|atomic|smallest)[\s_-]?units?|k|m|thousands|millions)$/i
@@ -29,7 +29,7 @@ const isAnything = (): boolean => true
 export interface ExtraColumn {
   position: number
   field: string
-  about: Statement['about'] | 'call'
+  about: FileClaim['about'] | 'call'
   unit?: string
   /** A column such as "method" or "type" may be about something else altogether, which its cells show. */
   speaks(text: string): boolean
@@ -128,8 +128,8 @@ export function extraColumns({ titles, header, positions, rows }: Table<string>)
     const name = header[position] ?? ''
     if (used.includes(position) || NOTE_FIELD.test(name) || /^(fee|gas|native)/.test(name)) return []
     // "Invoice currency" is that of "Invoice amount", not of the payment.
-    const subject = /^(invoice|fiat|local|original|price)currency$/.exec(name)?.[1]
-    if (subject && ['', 'amount', 'value', 'total'].some((ending) => unread.has(subject + ending))) return []
+    const prefix = /^(invoice|fiat|local|original|price)currency$/.exec(name)?.[1]
+    if (prefix && ['', 'amount', 'value', 'total'].some((ending) => unread.has(prefix + ending))) return []
     const field = title || `column ${position + 1}`
     const named = columnNamed(field, position)
     if (MAY_NAME_ASSET.test(name)) {
@@ -153,7 +153,7 @@ export function extraColumns({ titles, header, positions, rows }: Table<string>)
 }
 
 /** Lines above the header such as "Network: Polygon", which speak for every row. */
-export function statementsAbove({ preamble }: Table<string>): Statement[] {
+export function claimsAbove({ preamble }: Table<string>): FileClaim[] {
   return preamble.flatMap((cells) => {
     const parts = cells.flatMap((cell) => cell.split(/:(?:\s+|$)/)).filter((part) => part !== '')
     const [field = '', text = ''] = parts
@@ -164,7 +164,7 @@ export function statementsAbove({ preamble }: Table<string>): Statement[] {
   })
 }
 
-export function statementsIn({ all }: Row<string>, columns: readonly ExtraColumn[]): Statement[] {
+export function claimsIn({ all }: Row<string>, columns: readonly ExtraColumn[]): FileClaim[] {
   return columns.flatMap(({ position, field, about, unit, speaks }) => {
     const text = all[position] ?? ''
     if (isPlaceholder(text) || !speaks(text)) return []

@@ -1,7 +1,7 @@
 import { badInput, quote } from '../errors.js'
-import { type Faults, type Row, readTable, type Table } from './csv.js'
-import { amountWithUnit, type ExtraColumn, extraColumns, statementsAbove, statementsIn } from './payout-columns.js'
-import type { Statement } from './statements.js'
+import { type FileErrors, type Row, readTable, type Table } from './csv.js'
+import type { FileClaim } from './file-claims.js'
+import { amountWithUnit, claimsAbove, claimsIn, type ExtraColumn, extraColumns } from './payout-columns.js'
 
 const COLUMNS = {
   token_type: ['tokentype'],
@@ -32,7 +32,7 @@ export interface Payout {
   amount?: string
   id?: string
   /** What the rest of the file says of this row. */
-  statements: Statement[]
+  claims: FileClaim[]
 }
 
 /** `pointMayGroup` is for files from places where 1.000 is a thousand. */
@@ -86,9 +86,9 @@ function readRow(
     )
   if (kind !== 'nft' && amount === '') throw badInput('The amount is missing.', 'Fill it in, or delete the row.')
   const field = titles[positions.token_address ?? -1] ?? ''
-  const statements: Statement[] = kind === 'coin' && token !== '' ? [{ about: 'asset', field, text: token }] : []
+  const claims: FileClaim[] = kind === 'coin' && token !== '' ? [{ about: 'asset', field, text: token }] : []
   return {
-    ...{ row: number, kind, receiver, id: id || undefined, statements },
+    ...{ row: number, kind, receiver, id: id || undefined, claims },
     token: kind === 'coin' ? undefined : token || undefined,
     amount: amount === '' ? undefined : plainNumber(amount, pointMayGroup),
   }
@@ -116,10 +116,10 @@ function assertNoTokenIsMissed(table: Table<Column>, extras: readonly ExtraColum
     )
 }
 
-export function readPayouts(text: string, source: string, faults: Faults): Payout[] {
+export function readPayouts(text: string, source: string, errors: FileErrors): Payout[] {
   const table = readTable(text, source, COLUMNS, ['receiver'])
   const { positions, titles, rows, delimiter } = table
-  const ofEveryRow = statementsAbove(table)
+  const ofEveryRow = claimsAbove(table)
   const lacksAmount = positions.amount === undefined && rows.some(({ cells }) => !cells.id)
   const withUnit = lacksAmount ? amountWithUnit(table, source) : undefined
   if (withUnit) {
@@ -137,8 +137,8 @@ export function readPayouts(text: string, source: string, faults: Faults): Payou
   const pointMayGroup = shows(',') || (delimiter === ';' && !shows('\\.'))
   function read(row: Row<Column>): Payout {
     const payout = readRow(row, table, pointMayGroup)
-    const own = statementsIn(row, extras)
-    return { ...payout, statements: [...payout.statements, ...ofEveryRow, ...own] }
+    const own = claimsIn(row, extras)
+    return { ...payout, claims: [...payout.claims, ...ofEveryRow, ...own] }
   }
-  return rows.flatMap((row) => faults.attempt(row.number, () => read(row)) ?? [])
+  return rows.flatMap((row) => errors.attempt(row.number, () => read(row)) ?? [])
 }

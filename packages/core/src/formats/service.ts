@@ -134,14 +134,17 @@ export function readHistoryEntry(item: unknown, chainId: string, safe: Address):
   }
 }
 
-export interface Unread {
+export interface SkippedItem {
   hash: string
   reason: string
 }
 
 /** Reads each item by itself, so that one bad entry is named and the rest still arrive. */
-export function readItems<T>(items: readonly unknown[], read: (item: unknown) => T): { found: T[]; leftOut: Unread[] } {
-  const [found, leftOut]: [T[], Unread[]] = [[], []]
+export function readItems<T>(
+  items: readonly unknown[],
+  read: (item: unknown) => T,
+): { found: T[]; leftOut: SkippedItem[] } {
+  const [found, leftOut]: [T[], SkippedItem[]] = [[], []]
   for (const item of items) {
     try {
       found.push(read(item))

@@ -86,9 +86,9 @@ async function withSigners(hash: Hex, signatures: readonly unknown[], source: st
   )
 }
 
-export type Shared = { proposal: Proposal } | { safeTxHash: Hex; signatures: CollectedSignature[] }
+export type LinkContents = { proposal: Proposal } | { safeTxHash: Hex; signatures: CollectedSignature[] }
 
-export async function readLink(text: string, source: string): Promise<Shared> {
+export async function readLink(text: string, source: string): Promise<LinkContents> {
   // Mail wraps long lines.
   const [, kind, format, body] = /#(tx|sig)=(\d{1,9})\.([\w-]+)>?$/.exec(text.replace(/\s+/g, '')) ?? []
   if (!body || body.length % 4 === 1) throw broken(source)

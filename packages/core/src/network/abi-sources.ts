@@ -11,8 +11,8 @@ import { readSettings, SETTINGS } from '../store/settings.js'
 import { brief } from '../view/harmless.js'
 import { sleep } from '../waiting.js'
 import { backOff, jsonOf, sendHttp } from './http.js'
-import { createPacer, type Pacer } from './pacer.js'
 import { type Contract, resolveProxies } from './proxies.js'
+import { createRateLimiter, type RateLimiter } from './rate-limiter.js'
 import type { Rpc } from './rpc.js'
 
 const MAX_SLOW_DOWNS = 3
@@ -28,19 +28,19 @@ export interface FetchedAbis {
   failure?: string
 }
 
-interface Source {
+interface AbiSource {
   name: string
   url(address: Address): string
-  pace: Pacer
+  pace: RateLimiter
   /** The ABI, `undefined` if it is not verified, or `busy`. */
   read(status: number, body: unknown): unknown
 }
 
 const refusal = (name: string, why: string): SafeError => new SafeError('network', `${name} ${why}.`, 'Give --abi.')
 
-async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[]> {
+async function sourcesFor(context: Context, { chainId }: Chain): Promise<AbiSource[]> {
   const { abiLookup, sourcifyUrl, etherscanUrl, etherscanApiKey } = await readSettings(context)
-  const sourcify: Source = {
+  const sourcify: AbiSource = {
     name: 'Sourcify',
     pace: (request) => request(),
     url: (address) => `${sourcifyUrl.replace(/\/+$/, '')}/v2/contract/${chainId}/${address}?fields=abi`,
@@ -51,9 +51,9 @@ async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[
       throw refusal('Sourcify', `answered with HTTP ${status} and no ABI`)
     },
   }
-  const etherscan: Source = {
+  const etherscan: AbiSource = {
     name: 'Etherscan',
-    pace: createPacer(ETHERSCAN_CALLS_PER_SECOND, context.signal),
+    pace: createRateLimiter(ETHERSCAN_CALLS_PER_SECOND, context.signal),
     url: (address) =>
       `${etherscanUrl}?chainid=${chainId}&module=contract&action=getabi&address=${address}&apikey=${encodeURIComponent(etherscanApiKey)}`,
     read(status, body) {
@@ -73,7 +73,7 @@ async function sourcesFor(context: Context, { chainId }: Chain): Promise<Source[
   ]
 }
 
-async function ask(context: Context, source: Source, address: Address): Promise<AbiEntry[] | undefined> {
+async function ask(context: Context, source: AbiSource, address: Address): Promise<AbiEntry[] | undefined> {
   const timeoutSeconds = Number((await readSettings(context)).timeout)
   const request = { url: source.url(address), peer: source.name, hint: 'Give --abi.', timeoutSeconds }
   for (let slowDowns = 0; slowDowns <= MAX_SLOW_DOWNS; slowDowns++) {
@@ -103,7 +103,7 @@ async function abiOf(
   context: Context,
   chain: Chain,
   { address, code }: Contract,
-  sources: readonly Source[],
+  sources: readonly AbiSource[],
 ): Promise<FetchedAbis> {
   const abis = await cachedAbi(context, chain, address, code)
   let failure: string | undefined

@@ -34,9 +34,9 @@ export const isEnsName = (text: string): boolean => /^([a-z0-9_-]{1,63}\.){1,8}[
 
 export const hasEns = async (rpc: Rpc): Promise<boolean> => (await getCode(rpc, REGISTRY)) !== '0x'
 
-type Answer = Hex | 'off-chain' | undefined
+type ResolverAnswer = Hex | 'off-chain' | undefined
 
-async function ask(rpc: Rpc, to: Address, data: Hex): Promise<Answer> {
+async function ask(rpc: Rpc, to: Address, data: Hex): Promise<ResolverAnswer> {
   try {
     return await rpc.bytes('eth_call', callParameters({ to, data }), 'latest')
   } catch (error) {
@@ -46,7 +46,7 @@ async function ask(rpc: Rpc, to: Address, data: Hex): Promise<Answer> {
 }
 
 /** The resolver's own answer, from inside the universal resolver's. */
-function unwrap(answer: Answer): Answer {
+function unwrap(answer: ResolverAnswer): ResolverAnswer {
   if (answer === undefined || answer === 'off-chain') return answer
   try {
     return decodeFunctionResult({ abi, functionName: 'resolve', data: answer })[0]
@@ -55,7 +55,7 @@ function unwrap(answer: Answer): Answer {
   }
 }
 
-async function askResolver(rpc: Rpc, name: string, data: Hex): Promise<Answer> {
+async function askResolver(rpc: Rpc, name: string, data: Hex): Promise<ResolverAnswer> {
   const wireName = bytesToHex(
     concatBytes([...name.split('.'), ''].flatMap((label) => [Uint8Array.of(label.length), utf8(label)])),
   )

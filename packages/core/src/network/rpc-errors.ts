@@ -18,7 +18,7 @@ export interface RpcError {
  * - `outage`: the node or its gateway is in trouble, and may recover.
  * - `endpoint`: anything else, such as a method or a range that this endpoint does not offer.
  */
-export type ErrorSubject = 'request' | 'missing-block' | 'outage' | 'endpoint'
+export type RpcErrorKind = 'request' | 'missing-block' | 'outage' | 'endpoint'
 
 const anyOf = (...patterns: string[]): RegExp => new RegExp(patterns.join('|'), 'i')
 
@@ -68,7 +68,7 @@ function revertDataOf(error: RpcError): Hex | undefined {
   return isHex(bytes) ? bytes : '0x'
 }
 
-export function subjectOf(error: RpcError): ErrorSubject {
+export function errorKindOf(error: RpcError): RpcErrorKind {
   const words = wordsOf(error)
   if (revertDataOf(error) || TOO_POOR.test(words) || NEEDS_MORE_GAS.test(words)) return 'request'
   if (error.lacksBlock || MISSING_BLOCK.test(words)) return 'missing-block'
@@ -89,14 +89,14 @@ export function provesRejection(error: RpcError): boolean {
 /** The node answered with an error. That alone does not show that it did not act on the request. */
 export class RpcRefusal extends SafeError {
   readonly reason: string
-  readonly subject: ErrorSubject
+  readonly kind: RpcErrorKind
   /** Present when the refusal is that the EVM reverted or halted. */
   readonly revertData: Hex | undefined
 
   constructor(peer: string, method: string, error: RpcError) {
     super('network', `${peer} refused ${method}: ${brief(error.message)}.`, 'Try again, or use another RPC.')
     this.reason = error.message
-    this.subject = subjectOf(error)
+    this.kind = errorKindOf(error)
     this.revertData = revertDataOf(error)
   }
 
@@ -110,7 +110,7 @@ export class RpcRefusal extends SafeError {
 }
 
 export const isMissingBlock = (error: unknown): error is RpcRefusal =>
-  error instanceof RpcRefusal && error.subject === 'missing-block'
+  error instanceof RpcRefusal && error.kind === 'missing-block'
 
 /** For requests that a node may not support. */
 export function unlessRefused(error: unknown): undefined {

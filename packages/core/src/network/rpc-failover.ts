@@ -2,7 +2,7 @@ import type { Hex } from 'viem'
 import { hasCode, SafeError } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { isOptionalMethod, type RpcEndpoint, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
-import { provesRejection, RpcRefusal, saysAlreadyKnown, subjectOf } from './rpc-errors.js'
+import { errorKindOf, provesRejection, RpcRefusal, saysAlreadyKnown } from './rpc-errors.js'
 
 /** `unknown` means that the transaction may or may not be on its way. */
 export type Broadcast =
@@ -66,8 +66,8 @@ export class RpcFailover {
 
   private isWorthAskingElsewhere({ method }: RpcRequest, { result, error }: RpcReply): boolean {
     if (!error) return this.asksSparesForReceipts && method === 'eth_getTransactionReceipt' && result === null
-    const subject = subjectOf(error)
-    return subject !== 'request' && !(subject === 'endpoint' && isOptionalMethod(method))
+    const kind = errorKindOf(error)
+    return kind !== 'request' && !(kind === 'endpoint' && isOptionalMethod(method))
   }
 
   private async ask(endpoint: RpcEndpoint, requests: readonly RpcRequest[]): Promise<RpcReply[] | SafeError> {
@@ -99,13 +99,13 @@ export class RpcFailover {
       const stillOpen: RpcRequest[] = []
       for (const [index, request] of open.entries()) {
         const reply = withLagRecognised(request, answers[index] ?? {}, this.newestBlock)
-        const subject = reply.error && subjectOf(reply.error)
+        const kind = reply.error && errorKindOf(reply.error)
         if (request.params[0] === 'latest' && isObject(reply.result)) this.newestBlock = reply.result.number
-        if (subject === 'missing-block') this.readLastFrom(endpoint)
+        if (kind === 'missing-block') this.readLastFrom(endpoint)
         if (this.isWorthAskingElsewhere(request, reply)) stillOpen.push(request)
         // An answer, or a refusal that may pass, is kept over a later refusal that says less.
         const held = replies.get(request)
-        if (!held || !reply.error || (held.error && subject !== 'endpoint')) replies.set(request, reply)
+        if (!held || !reply.error || (held.error && kind !== 'endpoint')) replies.set(request, reply)
       }
       open = stillOpen
     }

@@ -3,7 +3,7 @@ import { hasCode, SafeError } from '../errors.js'
 import type { Checkpoint } from '../store/checkpoints.js'
 import { sleep } from '../waiting.js'
 import { isOptionalMethod, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
-import { isHex, RpcRefusal, subjectOf } from './rpc-errors.js'
+import { errorKindOf, isHex, RpcRefusal } from './rpc-errors.js'
 import type { Broadcast, RpcFailover } from './rpc-failover.js'
 
 /** How long a node that is behind is waited for. */
@@ -11,7 +11,7 @@ const LAG_WAIT_MS = 12_000
 /** An outage is retried only briefly, and so never after a time-out. */
 const OUTAGE_RETRIES = { count: 3, withinMs: 3000 }
 
-interface Queued extends RpcRequest {
+interface QueuedRequest extends RpcRequest {
   resolve(result: unknown): void
   reject(error: unknown): void
 }
@@ -30,7 +30,7 @@ export interface RpcOptions {
  * outage, and until a node that is behind has caught up.
  */
 export class Rpc {
-  private queue: Queued[] = []
+  private queue: QueuedRequest[] = []
   private lowestHead: bigint | undefined
 
   constructor(
@@ -107,7 +107,7 @@ export class Rpc {
   }
 
   /** `undefined` if the node that answered has not reached the expected block. */
-  private async exchange(queued: readonly Queued[]): Promise<RpcReply[] | undefined> {
+  private async exchange(queued: readonly QueuedRequest[]): Promise<RpcReply[] | undefined> {
     const { lowestHead } = this
     const requests = queued.map(({ method, params }) => ({ method, params }))
     if (lowestHead === undefined) return this.endpoints.exchange(requests)
@@ -119,17 +119,17 @@ export class Rpc {
 
   /** Hands each request its answer, and returns those that are worth making again. */
   private settle(
-    queued: readonly Queued[],
+    queued: readonly QueuedRequest[],
     replies: readonly RpcReply[],
     mayWait: boolean,
     mayRetry: boolean,
-  ): Queued[] {
-    const again: Queued[] = []
+  ): QueuedRequest[] {
+    const again: QueuedRequest[] = []
     for (const [index, request] of queued.entries()) {
       const { result, error } = replies[index] ?? {}
       if (!error) request.resolve(result)
-      else if (mayWait && subjectOf(error) === 'missing-block' && !isHint(request)) again.push(request)
-      else if (mayRetry && subjectOf(error) === 'outage' && !isHint(request)) again.push(request)
+      else if (mayWait && errorKindOf(error) === 'missing-block' && !isHint(request)) again.push(request)
+      else if (mayRetry && errorKindOf(error) === 'outage' && !isHint(request)) again.push(request)
       else request.reject(new RpcRefusal(this.endpoints.peer, request.method, error))
     }
     return again

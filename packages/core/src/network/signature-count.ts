@@ -11,7 +11,7 @@ import type { SafeState } from './safe-state.js'
 const byHashAbi = parseAbi(['function isValidSignature(bytes32 hash, bytes signature) view returns (bytes4)'])
 const byDataAbi = parseAbi(['function isValidSignature(bytes data, bytes signature) view returns (bytes4)'])
 
-export interface LeftOut extends OwnerSignature {
+export interface LeftOutSignature extends OwnerSignature {
   reason: string
   /** True when the signature is not what it claims to be, rather than merely of no use. */
   isFalse: boolean
@@ -22,7 +22,7 @@ export interface SignatureCount {
   counted: OwnerSignature[]
   /** Offline, nothing shows that a signer is an owner today. */
   unchecked: OwnerSignature[]
-  leftOut: LeftOut[]
+  leftOut: LeftOutSignature[]
   /** The owners who have called `approveHash`. */
   approvers: Address[]
 }
@@ -31,12 +31,12 @@ export interface SignatureCount {
 export async function contractAccepts(
   rpc: Rpc,
   target: { to: Address; from?: Address },
-  subject: { hash: Hex } | { data: Hex },
+  signed: { hash: Hex } | { data: Hex },
   signature: Hex,
 ): Promise<boolean> {
-  return 'hash' in subject
-    ? (await view(rpc, { ...target, abi: byHashAbi }, 'isValidSignature', [subject.hash, signature])) === '0x1626ba7e'
-    : (await view(rpc, { ...target, abi: byDataAbi }, 'isValidSignature', [subject.data, signature])) === '0x20c13b0b'
+  return 'hash' in signed
+    ? (await view(rpc, { ...target, abi: byHashAbi }, 'isValidSignature', [signed.hash, signature])) === '0x1626ba7e'
+    : (await view(rpc, { ...target, abi: byDataAbi }, 'isValidSignature', [signed.data, signature])) === '0x20c13b0b'
 }
 
 /** Asks a contract owner exactly as this version of the Safe will. */
@@ -73,8 +73,8 @@ export async function countSignatures(
   const approvals =
     knownApprovers ?? Promise.all(owners.map(hasApproved)).then((flags) => owners.filter((_, index) => flags[index]))
 
-  async function faultOf(entry: OwnerSignature, index: number): Promise<LeftOut | undefined> {
-    const fault = (reason: string, isFalse = false): LeftOut => ({
+  async function faultOf(entry: OwnerSignature, index: number): Promise<LeftOutSignature | undefined> {
+    const fault = (reason: string, isFalse = false): LeftOutSignature => ({
       signer: entry.signer,
       signature: entry.signature,
       reason,
@@ -104,7 +104,7 @@ export async function countSignatures(
   }
 }
 
-export function assertNoneFalse(leftOut: readonly LeftOut[], source: string): void {
+export function assertNoneFalse(leftOut: readonly LeftOutSignature[], source: string): void {
   const forged = leftOut.find(({ isFalse }) => isFalse)
   if (!forged) return
   throw new SafeError(
@@ -114,7 +114,10 @@ export function assertNoneFalse(leftOut: readonly LeftOut[], source: string): vo
   )
 }
 
-export const withoutLeftOut = <T extends OwnerSignature>(signatures: readonly T[], leftOut: readonly LeftOut[]): T[] =>
+export const withoutLeftOut = <T extends OwnerSignature>(
+  signatures: readonly T[],
+  leftOut: readonly LeftOutSignature[],
+): T[] =>
   signatures.filter(
     (entry) => !leftOut.some(({ signer, signature }) => signer === entry.signer && signature === entry.signature),
   )

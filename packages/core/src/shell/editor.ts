@@ -38,7 +38,7 @@ export function readLine({
 }: EditorSetup): Promise<string | undefined> {
   const display = new LineDisplay(terminal, color)
   let line = EMPTY_LINE
-  let draft = ''
+  let typed = ''
   /** `history.length` is the line being written. */
   let position = history.length
   let query: string | undefined
@@ -62,9 +62,9 @@ export function readLine({
 
   function recall(index: number): void {
     if (index < 0 || index > history.length) return
-    if (position === history.length) draft = line.text
+    if (position === history.length) typed = line.text
     position = index
-    const text = history[index] ?? draft
+    const text = history[index] ?? typed
     line = { text, cursor: text.length }
   }
 

@@ -2,14 +2,14 @@ import type { TerminalPort } from '../ports/terminal.js'
 import { BRACKETED_PASTE_OFF, createInputDecoder, type InputEvent } from './keys.js'
 
 /** `isLast` is false while more events of the same piece of input are to come. */
-type Holder = (event: InputEvent, isLast: boolean) => void
+type KeyboardHolder = (event: InputEvent, isLast: boolean) => void
 
 /**
  * The shell's one reader of the terminal. Input goes to whoever has the keyboard at that moment and is otherwise
  * dropped, so that keys typed during a command cannot answer a question that has not been shown yet.
  */
 export class Keyboard {
-  private holders: Holder[] = []
+  private holders: KeyboardHolder[] = []
   readonly close: () => void
 
   constructor(
@@ -26,7 +26,7 @@ export class Keyboard {
     })
   }
 
-  take(holder: Holder): () => void {
+  take(holder: KeyboardHolder): () => void {
     this.holders.push(holder)
     return () => {
       this.holders = this.holders.filter((other) => other !== holder)

@@ -5,13 +5,13 @@ import { listSafes } from './safes.js'
 import { isSandbox, SANDBOX_TOKEN, SANDBOX_TOKEN_NAME, SANDBOX_WALLETS } from './sandbox.js'
 import { walletsRecord } from './wallets.js'
 
-export interface Labelled {
+export interface AddressBookEntry {
   name: string
   address: Address
 }
 
 /** Every address on a chain that the user has given a name. No name here comes from the chain or from a service. */
-export async function readAddressBook(storage: StoragePort, chain?: { chainId: string }): Promise<Labelled[]> {
+export async function readAddressBook(storage: StoragePort, chain?: { chainId: string }): Promise<AddressBookEntry[]> {
   const [{ wallets }, safes, { contacts }] = await Promise.all([
     walletsRecord.read(storage),
     listSafes(storage),

@@ -1,4 +1,4 @@
-import type { ChainLookup } from '../formats/statements.js'
+import type { ChainLookup } from '../formats/file-claims.js'
 import type { StoragePort } from '../ports/storage.js'
 import { BUILT_IN_CHAINS, listChains, matchChain } from './chains.js'
 

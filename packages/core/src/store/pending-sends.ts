@@ -18,5 +18,5 @@ export const pendingSends = recordKind(pendingSendSchema)
 export const pendingSendKey = (
   chainId: string,
   action: 'deploy' | 'approve' | 'execute' | 'fund',
-  ...subject: string[]
-): string => `${PENDING_SENDS_FOLDER}/${[chainId, action, ...subject].join('-').toLowerCase()}`
+  ...ids: string[]
+): string => `${PENDING_SENDS_FOLDER}/${[chainId, action, ...ids].join('-').toLowerCase()}`

@@ -1,5 +1,5 @@
 import { formatAmount } from './amounts.js'
-import { asHanging, cyan, dim, green, type Inline, type Line, plain, spansOf, widthOf } from './text.js'
+import { asPrefixedLine, cyan, dim, green, type Inline, type Line, plain, spansOf, widthOf } from './text.js'
 
 export type Field = readonly [label: string, ...values: (Inline | undefined)[]]
 
@@ -30,7 +30,7 @@ export function table(header: readonly string[], rows: readonly (readonly Inline
 }
 
 export const indent = (lines: readonly Line[], by = 2): Line[] =>
-  lines.map(asHanging).map((line) => ({ ...line, prefix: [' '.repeat(by), ...spansOf(line.prefix)] }))
+  lines.map(asPrefixedLine).map((line) => ({ ...line, prefix: [' '.repeat(by), ...spansOf(line.prefix)] }))
 
 export const done = (body: Inline): Line => ({ prefix: green('✓ '), body })
 

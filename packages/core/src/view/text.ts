@@ -8,7 +8,7 @@ export type Span = string | { text: string; style: Style }
 export type Inline = Span | readonly Span[]
 
 /** A line whose body wraps under itself, to the right of its prefix. */
-export interface Hanging {
+export interface PrefixedLine {
   prefix: Inline
   body: Inline
   /** For commands and links, which must survive being copied. */
@@ -16,7 +16,7 @@ export interface Hanging {
 }
 
 /** Everything shown to people is built from lines, and `render` makes each span harmless. */
-export type Line = Inline | Hanging
+export type Line = Inline | PrefixedLine
 
 const styled =
   (style: Style) =>
@@ -39,7 +39,7 @@ export const plain = (inline: Inline): string =>
     .map((span) => harmless(typeof span === 'string' ? span : span.text))
     .join('')
 
-export const asHanging = (line: Line): Hanging =>
+export const asPrefixedLine = (line: Line): PrefixedLine =>
   typeof line !== 'string' && 'prefix' in line ? line : { prefix: '', body: line }
 
 export interface RenderOptions {
@@ -51,7 +51,7 @@ const paint = (text: string, span: Span, color: boolean): string =>
   color && typeof span !== 'string' && text !== '' ? `\x1b[${styleCodes[span.style]}m${text}\x1b[0m` : text
 
 /** Wraps at spaces only, so that an address or a hash is never split. */
-function renderLine({ prefix, body, unbroken }: Hanging, { columns, color }: RenderOptions): string {
+function renderLine({ prefix, body, unbroken }: PrefixedLine, { columns, color }: RenderOptions): string {
   const prefixWidth = widthOf(plain(prefix))
   // On a narrow screen a deep indent would leave no room.
   const hang = prefixWidth > columns / 3 ? 4 : prefixWidth
@@ -84,4 +84,4 @@ function renderLine({ prefix, body, unbroken }: Hanging, { columns, color }: Ren
 }
 
 export const render = (lines: readonly Line[], options: RenderOptions): string =>
-  lines.map((line) => renderLine(asHanging(line), options)).join('')
+  lines.map((line) => renderLine(asPrefixedLine(line), options)).join('')

@@ -7,19 +7,19 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { addOwner } from './index.js'
 
 export async function run(context: Context, input: Input<typeof addOwner>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { owners } = target.live.safe
-  const newOwner = await resolveAddress(context, target.chain, input.owner, 'The new owner')
-  assertCanJoin(target.chain, newOwner, owners, target.address)
+  const account = await openLiveAccount(context, input.account)
+  const { owners } = account.live.safe
+  const newOwner = await resolveAddress(context, account.chain, input.owner, 'The new owner')
+  assertCanJoin(account.chain, newOwner, owners, account.address)
   const totalOwners = owners.length + 1
-  const newThreshold = await thresholdAfter(context, target, input.threshold, totalOwners)
+  const newThreshold = await thresholdAfter(context, account, input.threshold, totalOwners)
   const transaction = await storeProposal(
     context,
-    target,
-    selfCall(target.address, 'addOwnerWithThreshold', [newOwner, BigInt(newThreshold)]),
+    account,
+    selfCall(account.address, 'addOwnerWithThreshold', [newOwner, BigInt(newThreshold)]),
     input,
   )
-  return proposed(target, transaction, 'Add owner transaction created', { newOwner, newThreshold, totalOwners }, [
+  return proposed(account, transaction, 'Add owner transaction created', { newOwner, newThreshold, totalOwners }, [
     ['New owner', newOwner],
     ['Threshold', `${newThreshold} of ${totalOwners}`],
   ])

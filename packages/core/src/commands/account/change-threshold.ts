@@ -6,18 +6,18 @@ import { parseThreshold, selfCall } from '../../workflows/propose/settings-chang
 import type { changeThreshold } from './index.js'
 
 export async function run(context: Context, input: Input<typeof changeThreshold>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { owners, threshold } = target.live.safe
+  const account = await openLiveAccount(context, input.account)
+  const { owners, threshold } = account.live.safe
   const newThreshold = parseThreshold(input.threshold, owners.length)
   if (newThreshold === threshold) context.ui.warn(`The threshold is already ${threshold}.`)
   const transaction = await storeProposal(
     context,
-    target,
-    selfCall(target.address, 'changeThreshold', [BigInt(newThreshold)]),
+    account,
+    selfCall(account.address, 'changeThreshold', [BigInt(newThreshold)]),
     input,
   )
   return proposed(
-    target,
+    account,
     transaction,
     'Change threshold transaction created',
     { newThreshold, totalOwners: owners.length },

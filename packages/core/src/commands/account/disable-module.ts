@@ -9,14 +9,14 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { disableModule } from './index.js'
 
 export async function run(context: Context, input: Input<typeof disableModule>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { modules } = target.live.safe
-  const module = await resolveAddress(context, target.chain, input.module, 'The module')
+  const account = await openLiveAccount(context, input.account)
+  const { modules } = account.live.safe
+  const module = await resolveAddress(context, account.chain, input.module, 'The module')
   if (!modules.includes(module)) throw badInput(`${module} is not enabled.`, '`safe account info` lists the modules.')
-  const call = selfCall(target.address, 'disableModule', [predecessorOf(modules, module), module])
+  const call = selfCall(account.address, 'disableModule', [predecessorOf(modules, module), module])
   return proposed(
-    target,
-    await storeProposal(context, target, call, input),
+    account,
+    await storeProposal(context, account, call, input),
     'Disable module transaction created',
     { module },
     [['Module', module]],

@@ -9,13 +9,13 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { enableModule } from './index.js'
 
 export async function run(context: Context, input: Input<typeof enableModule>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const module = await resolveAddress(context, target.chain, input.module, 'The module')
-  if (target.live.safe.modules.includes(module))
+  const account = await openLiveAccount(context, input.account)
+  const module = await resolveAddress(context, account.chain, input.module, 'The module')
+  if (account.live.safe.modules.includes(module))
     throw badInput(`${module} is already enabled.`, '`safe account info` lists the modules.')
   if (BigInt(module) <= 1n) throw badInput(`${module} cannot be a module.`, 'Check the address.')
-  if ((await getCode(target.live.rpc, module)) === '0x')
+  if ((await getCode(account.live.rpc, module)) === '0x')
     context.ui.warn(`${module} has no code: whoever holds its key could empty the Safe alone.`)
-  const transaction = await storeProposal(context, target, selfCall(target.address, 'enableModule', [module]), input)
-  return proposed(target, transaction, 'Enable module transaction created', { module }, [['Module', module]])
+  const transaction = await storeProposal(context, account, selfCall(account.address, 'enableModule', [module]), input)
+  return proposed(account, transaction, 'Enable module transaction created', { module }, [['Module', module]])
 }

@@ -16,7 +16,7 @@ import { indent } from '../../view/layout.js'
 import { bold, dim, type Line, red } from '../../view/text.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { wordingFor } from '../../workflows/resolve/assets.js'
-import { warnOfUnread } from '../../workflows/sync/fetch.js'
+import { warnOfSkipped } from '../../workflows/sync/fetch.js'
 import type { history } from './index.js'
 
 const MOST_TOKENS = 200
@@ -103,7 +103,7 @@ export async function run(context: Context, input: Input<typeof history>): Promi
     service.list(`/v2/safes/${address}/all-transactions/?limit=100`, limit),
   )
   const { found, leftOut } = readItems(items.slice(0, limit), (item) => readHistoryEntry(item, chain.chainId, address))
-  warnOfUnread(context, leftOut)
+  warnOfSkipped(context, leftOut)
   const mentioned = [...new Set(found.flatMap(({ transfers }) => transfers.flatMap(({ token }) => token ?? [])))]
   const words = await wordingFor(
     context,

@@ -23,21 +23,21 @@ export async function run(context: Context): Promise<CommandResult> {
     address: saved.address,
     saved,
   }))
-  const overviews = await context.ui.progress('Reading the chains', async () =>
-    (await import('./overview.js')).readOverviews(context, accounts),
+  const summaries = await context.ui.progress('Reading the chains', async () =>
+    (await import('../../workflows/accounts/summaries.js')).readSummaries(context, accounts),
   )
-  for (const error of new Set(overviews.map((overview) => overview.error))) if (error) context.ui.warn(error)
+  for (const error of new Set(summaries.map((summary) => summary.error))) if (error) context.ui.warn(error)
   return {
     message,
     data: {
       safes: accounts.map((account, index) => ({
         ...accountFields(account),
         deployed: !account.saved.creation,
-        ...overviews[index],
+        ...summaries[index],
       })),
     },
     view: accounts.flatMap(({ chain, address, saved }, index) => {
-      const { deployed, balance, threshold, owners, nonce, error } = overviews[index] ?? {}
+      const { deployed, balance, threshold, owners, nonce, error } = summaries[index] ?? {}
       const state = deployed ? `${threshold} of ${owners?.length}, nonce ${nonce}` : 'not deployed'
       const summary =
         balance === undefined

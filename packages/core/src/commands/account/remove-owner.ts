@@ -9,21 +9,21 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { removeOwner } from './index.js'
 
 export async function run(context: Context, input: Input<typeof removeOwner>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { owners } = target.live.safe
-  const removedOwner = await resolveAddress(context, target.chain, input.owner, 'The owner')
-  assertIsOwner(target, removedOwner)
+  const account = await openLiveAccount(context, input.account)
+  const { owners } = account.live.safe
+  const removedOwner = await resolveAddress(context, account.chain, input.owner, 'The owner')
+  assertIsOwner(account, removedOwner)
   const totalOwners = owners.length - 1
   if (totalOwners === 0) throw badInput('A Safe cannot lose its last owner.', 'Use `safe account swap-owner`.')
-  const newThreshold = await thresholdAfter(context, target, input.threshold, totalOwners)
-  const call = selfCall(target.address, 'removeOwner', [
+  const newThreshold = await thresholdAfter(context, account, input.threshold, totalOwners)
+  const call = selfCall(account.address, 'removeOwner', [
     predecessorOf(owners, removedOwner),
     removedOwner,
     BigInt(newThreshold),
   ])
   return proposed(
-    target,
-    await storeProposal(context, target, call, input),
+    account,
+    await storeProposal(context, account, call, input),
     'Remove owner transaction created',
     { removedOwner, newThreshold, totalOwners },
     [

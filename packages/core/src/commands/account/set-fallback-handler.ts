@@ -8,24 +8,24 @@ import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose
 import type { setFallbackHandler } from './index.js'
 
 export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { rpc, safe } = target.live
-  assertVersion(target, '1.1.0', 'fallback handler')
+  const account = await openLiveAccount(context, input.account)
+  const { rpc, safe } = account.live
+  assertVersion(account, '1.1.0', 'fallback handler')
   const versions = [safe.domain.signsChainId ? safe.version : '1.1.1']
-  const vm = await vmOfSingleton(rpc, target.chain, safe.singleton)
+  const vm = await vmOfSingleton(rpc, account.chain, safe.singleton)
   const handler =
     input.handler === 'official'
-      ? (await findContract(rpc, target.chain, 'fallbackHandler', versions, vm)).address
-      : await contractOrNone(context, target, input.handler, 'The handler')
+      ? (await findContract(rpc, account.chain, 'fallbackHandler', versions, vm)).address
+      : await contractOrNone(context, account, input.handler, 'The handler')
   if (handler === zeroAddress)
     context.ui.warn('Without a handler, the Safe can neither take NFTs by safe transfer nor sign messages.')
   const transaction = await storeProposal(
     context,
-    target,
-    selfCall(target.address, 'setFallbackHandler', [handler]),
+    account,
+    selfCall(account.address, 'setFallbackHandler', [handler]),
     input,
   )
-  return proposed(target, transaction, 'Set fallback handler transaction created', { handler }, [
+  return proposed(account, transaction, 'Set fallback handler transaction created', { handler }, [
     ['Handler', handler === zeroAddress ? 'none' : handler],
   ])
 }

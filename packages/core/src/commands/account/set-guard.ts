@@ -7,16 +7,16 @@ import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose
 import type { setGuard } from './index.js'
 
 export async function run(context: Context, input: Input<typeof setGuard>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  assertVersion(target, input.module ? '1.5.0' : '1.3.0', input.module ? 'module guard' : 'guard')
-  const guard = await contractOrNone(context, target, input.guard, 'The guard')
+  const account = await openLiveAccount(context, input.account)
+  assertVersion(account, input.module ? '1.5.0' : '1.3.0', input.module ? 'module guard' : 'guard')
+  const guard = await contractOrNone(context, account, input.guard, 'The guard')
   const transaction = await storeProposal(
     context,
-    target,
-    selfCall(target.address, input.module ? 'setModuleGuard' : 'setGuard', [guard]),
+    account,
+    selfCall(account.address, input.module ? 'setModuleGuard' : 'setGuard', [guard]),
     input,
   )
-  return proposed(target, transaction, 'Set guard transaction created', { guard }, [
+  return proposed(account, transaction, 'Set guard transaction created', { guard }, [
     [input.module ? 'Module guard' : 'Guard', guard === zeroAddress ? 'none' : guard],
   ])
 }

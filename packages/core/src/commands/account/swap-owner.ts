@@ -8,16 +8,16 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { swapOwner } from './index.js'
 
 export async function run(context: Context, input: Input<typeof swapOwner>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const { owners } = target.live.safe
-  const oldOwner = await resolveAddress(context, target.chain, input.oldOwner, 'The old owner')
-  const newOwner = await resolveAddress(context, target.chain, input.newOwner, 'The new owner')
-  assertIsOwner(target, oldOwner)
-  assertCanJoin(target.chain, newOwner, owners, target.address)
-  const call = selfCall(target.address, 'swapOwner', [predecessorOf(owners, oldOwner), oldOwner, newOwner])
+  const account = await openLiveAccount(context, input.account)
+  const { owners } = account.live.safe
+  const oldOwner = await resolveAddress(context, account.chain, input.oldOwner, 'The old owner')
+  const newOwner = await resolveAddress(context, account.chain, input.newOwner, 'The new owner')
+  assertIsOwner(account, oldOwner)
+  assertCanJoin(account.chain, newOwner, owners, account.address)
+  const call = selfCall(account.address, 'swapOwner', [predecessorOf(owners, oldOwner), oldOwner, newOwner])
   return proposed(
-    target,
-    await storeProposal(context, target, call, input),
+    account,
+    await storeProposal(context, account, call, input),
     'Swap owner transaction created',
     { oldOwner, newOwner },
     [

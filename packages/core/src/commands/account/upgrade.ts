@@ -11,8 +11,8 @@ import type { upgrade } from './index.js'
 
 export async function run(context: Context, input: Input<typeof upgrade>): Promise<CommandResult> {
   const { ui } = context
-  const target = await openLiveAccount(context, input.account)
-  const { chain, live } = target
+  const account = await openLiveAccount(context, input.account)
+  const { chain, live } = account
   const { rpc, safe } = live
   const version = input.safeVersion ?? (isAtLeast(safe.version, '1.4.1') ? '1.5.0' : '1.4.1')
   // The migration contract itself would downgrade, or replace code whose storage is laid out otherwise.
@@ -47,11 +47,11 @@ export async function run(context: Context, input: Input<typeof upgrade>): Promi
     )
   const transaction = await storeProposal(
     context,
-    target,
+    account,
     { to: migration.address, value: 0n, data, operation: 1 },
     { nonce: input.nonce },
   )
-  return proposed(target, transaction, 'Upgrade transaction created', { from: safe.version, version }, [
+  return proposed(account, transaction, 'Upgrade transaction created', { from: safe.version, version }, [
     ['Upgrade', `${safe.version} to ${version}`],
   ])
 }

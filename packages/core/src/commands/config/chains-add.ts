@@ -2,9 +2,9 @@ import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { parseChainId } from '../../formats/values.js'
 import { CHAIN_FIELDS } from '../../store/chain-changes.js'
-import { applyChanges, saveChain } from './chain-settings.js'
+import { applyChanges, saveChain } from '../../workflows/config/chains.js'
+import { maskedChain } from '../../workflows/config/masked.js'
 import type { chainsAdd } from './index.js'
-import { maskedChain } from './masked.js'
 
 export async function run(context: Context, input: Input<typeof chainsAdd>): Promise<CommandResult> {
   const blank = {

@@ -3,9 +3,15 @@ import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import type { Chain } from '../../store/chains.js'
-import { applyChanges, type ChainChanges, chainToChange, givenFields, saveChain } from './chain-settings.js'
+import {
+  applyChanges,
+  type ChainChanges,
+  chainToChange,
+  givenFields,
+  saveChain,
+} from '../../workflows/config/chains.js'
+import { maskedChain } from '../../workflows/config/masked.js'
 import { chainsEdit } from './index.js'
-import { maskedChain } from './masked.js'
 
 const EDITABLE = ['rpcUrl', 'serviceUrl', 'explorer', 'name', 'shortName', 'currency'] as const
 

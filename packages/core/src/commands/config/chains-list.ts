@@ -2,7 +2,7 @@ import type { CommandResult } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { table } from '../../view/layout.js'
-import { maskedChain } from './masked.js'
+import { maskedChain } from '../../workflows/config/masked.js'
 
 export async function run({ storage }: Context): Promise<CommandResult> {
   const chains = (await listOfferedChains(storage)).map(maskedChain)

@@ -1,7 +1,7 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { configRecord } from '../../store/config.js'
-import { chainToChange } from './chain-settings.js'
+import { chainToChange } from '../../workflows/config/chains.js'
 import type { chainsRemove } from './index.js'
 
 export async function run(context: Context, input: Input<typeof chainsRemove>): Promise<CommandResult> {

@@ -3,8 +3,8 @@ import type { CommandResult, Input } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { SETTINGS, settingNamed, writeSettings } from '../../store/settings.js'
+import { maskedSetting } from '../../workflows/config/masked.js'
 import type { set } from './index.js'
-import { maskedSetting } from './masked.js'
 
 export async function run(context: Context, input: Input<typeof set>): Promise<CommandResult> {
   const key = settingNamed(input.key)

@@ -4,7 +4,7 @@ import { listOfferedChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
-import { maskedChain, maskedSetting } from './masked.js'
+import { maskedChain, maskedSetting } from '../../workflows/config/masked.js'
 
 export async function run(context: Context): Promise<CommandResult> {
   const values = await readSettings(context)

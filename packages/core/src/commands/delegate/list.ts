@@ -7,12 +7,12 @@ import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { list } from './index.js'
 
 export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
-  const target = await openLiveAccount(context, input.account)
-  const service = await ServiceClient.open(context, target.chain)
-  const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, target))).map(
+  const account = await openLiveAccount(context, input.account)
+  const service = await ServiceClient.open(context, account.chain)
+  const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, account))).map(
     (each) => ({
       ...each,
-      active: target.live.safe.owners.includes(each.delegator) && !(Date.parse(each.expiryDate ?? '') < Date.now()),
+      active: account.live.safe.owners.includes(each.delegator) && !(Date.parse(each.expiryDate ?? '') < Date.now()),
     }),
   )
   const view = delegates.flatMap(({ delegate, delegator, safe, label, expiryDate, active }) => [

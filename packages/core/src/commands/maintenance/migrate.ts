@@ -8,10 +8,17 @@ import { decodeText } from '../../formats/text.js'
 import { readEverything } from '../../store/everything.js'
 import { mergeConfig, mergeSafes, mergeWallets } from '../../store/merge.js'
 import { saveTransactions } from '../../store/transactions.js'
+import { readChains } from '../../workflows/migrate/official-chains.js'
+import {
+  type Entry,
+  objectIn,
+  readEach,
+  readSafe,
+  readTransaction,
+  readWallet,
+} from '../../workflows/migrate/official-data.js'
 import { rememberPayees } from '../../workflows/status/payments.js'
 import type { migrate } from './index.js'
-import { readChains } from './official-chains.js'
-import { type Entry, objectIn, readEach, readSafe, readTransaction, readWallet } from './official-data.js'
 
 const FILES = ['config', 'wallets', 'wallets-secure', 'safes', 'transactions']
 

@@ -1,4 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { hostOf, keepListening, parsePort } from '../../command-line/listening.js'
 import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
 import type { Role, ShellServer } from '../../ports/host.js'
@@ -6,7 +7,6 @@ import { done, fields, table, unbroken } from '../../view/layout.js'
 import { drawQr } from '../../view/qr.js'
 import { bold, dim } from '../../view/text.js'
 import type { serve } from './index.js'
-import { hostOf, keepListening, parsePort } from './listening.js'
 
 const KEYS = dim('Keys: c a controller link, v a viewer link, l list people, r revoke, q stop.')
 

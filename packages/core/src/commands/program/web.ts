@@ -1,9 +1,9 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { hostOf, keepListening, parsePort } from '../../command-line/listening.js'
 import type { Context } from '../../context.js'
 import { done } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { web } from './index.js'
-import { hostOf, keepListening, parsePort } from './listening.js'
 
 export async function run(context: Context, input: Input<typeof web>): Promise<CommandResult> {
   const host = hostOf(context)

@@ -14,11 +14,11 @@ import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, plural, shortHash } from '../../view/layout.js'
-import { bundle, libraryVm, totalsAgainstBalances } from '../../workflows/propose/bundle.js'
-import { assertCallStatements, assertCoinStatements } from '../../workflows/propose/file-statements.js'
+import { assertCallClaims, assertCoinClaims } from '../../workflows/propose/check-claims.js'
+import { asOneCall, libraryVm, totalsAgainstBalances } from '../../workflows/propose/multisend.js'
 import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import {
-  draftProposals,
+  newProposals,
   type OpenAccount,
   openAccount,
   type ProposalInput,
@@ -82,7 +82,7 @@ function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: ob
   }
 }
 
-async function draftParts(
+async function newBatchProposals(
   context: Context,
   target: OpenAccount,
   calls: readonly Call[],
@@ -99,8 +99,8 @@ async function draftParts(
   const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
     calls.slice(index * size, (index + 1) * size),
   )
-  const bundles = await Promise.all(parts.map((part) => bundle(target, version, part, vm)))
-  return draftProposals(context, target, bundles, input)
+  const bundles = await Promise.all(parts.map((part) => asOneCall(target, version, part, vm)))
+  return newProposals(context, target, bundles, input)
 }
 
 async function proposeBatch(
@@ -115,8 +115,8 @@ async function proposeBatch(
   const { totals, row } = await totalsAgainstBalances(context, target, calls)
   if (input.dryRun) return dryRun(calls, warnings, totals, row)
 
-  const drafts = await draftParts(context, target, calls, input)
-  const [first] = drafts as [StoredTransaction]
+  const proposals = await newBatchProposals(context, target, calls, input)
+  const [first] = proposals as [StoredTransaction]
   const entries = target.live ? await listQueue(storage, first.chainId, first.safe, target.live.safe.nonce) : []
   const queued = await readTransactions(
     storage,
@@ -127,24 +127,24 @@ async function proposeBatch(
   )
   if (twin)
     ui.warn(`The same calls are already queued at nonce ${twin.tx.nonce}. Executing both would make them twice.`)
-  for (const draft of drafts) await saveTransaction(storage, draft)
+  for (const proposal of proposals) await saveTransaction(storage, proposal)
 
   const data = {
     calls,
     totals,
     warnings,
-    transactions: drafts.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce })),
+    transactions: proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce })),
   }
   const rows: Field[] = [['Calls', `${calls.length}`], row]
   const outcome = proposed(
     account,
     first,
-    drafts.length === 1 ? 'Transaction created successfully' : `${drafts.length} transactions created`,
+    proposals.length === 1 ? 'Transaction created successfully' : `${proposals.length} transactions created`,
     data,
     rows,
   )
-  if (drafts.length === 1) return outcome
-  const hashes = drafts.map(({ safeTxHash, tx }): Field => [`Nonce ${tx.nonce}`, safeTxHash])
+  if (proposals.length === 1) return outcome
+  const hashes = proposals.map(({ safeTxHash, tx }): Field => [`Nonce ${tx.nonce}`, safeTxHash])
   return {
     ...outcome,
     view: [done(outcome.message), ...fields([...rows, ...hashes]), nextStep(`tx sign ${shortHash(first.safeTxHash)}`)],
@@ -162,10 +162,10 @@ export async function batchFromJson(
     input.dryRun && input.account === undefined && ((await isOffline(context)) || file.senders.length === 0)
   if (!needsNoSafe) {
     const account = await accountFor(context, input.account, file)
-    await assertCallStatements(context, account, file, label)
+    await assertCallClaims(context, account, file, label)
     return proposeBatch(context, account, file, input)
   }
-  assertCoinStatements(await listChains(context.storage), file, label)
+  assertCoinClaims(await listChains(context.storage), file, label)
   warnOf(context, file.warnings)
   return dryRun(file.calls, file.warnings)
 }

@@ -1,11 +1,11 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { readFieldFlags } from '../../command-line/field-flags.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { formatCoin } from '../../view/amounts.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
-import { readFieldFlags } from './field-flags.js'
 import type { create } from './index.js'
 
 export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {

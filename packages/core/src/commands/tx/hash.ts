@@ -1,11 +1,11 @@
 import type { Address } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import { addressOnChain, domainFromFlags } from '../../command-line/domain-flags.js'
+import { readFieldFlags } from '../../command-line/field-flags.js'
 import type { Context } from '../../context.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
 import { hashTransaction, type Operation } from '../../safe/transaction.js'
 import { fields } from '../../view/layout.js'
-import { readFieldFlags } from './field-flags.js'
 import type { hash } from './index.js'
 
 export async function run(_: Context, input: Input<typeof hash>): Promise<CommandResult> {

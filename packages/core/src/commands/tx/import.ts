@@ -40,7 +40,7 @@ async function check(context: Context, { label, transaction }: ImportedTransacti
 export async function run(context: Context, input: Input<typeof importTransaction>): Promise<CommandResult> {
   // Everything is checked before anything is stored.
   const sources = input.scan
-    ? [...input.source, await (await import('./scan.js')).scanLink(context)]
+    ? [...input.source, await (await import('../../workflows/resolve/scan.js')).scanLink(context)]
     : await sourcesOf(context, input.source)
   const links = sources.flatMap((source) => readWalletLink(source) ?? [])
   const incoming = await readImportSources(
@@ -58,7 +58,7 @@ export async function run(context: Context, input: Input<typeof importTransactio
   for (const link of links)
     imported.push({
       label: 'The link',
-      transaction: await (await import('../../workflows/sync/fetch.js')).behindWalletLink(context, link),
+      transaction: await (await import('../../workflows/sync/fetch.js')).transactionFromWalletLink(context, link),
     })
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
   const keyOf = ({ transaction }: ImportedTransaction): string =>

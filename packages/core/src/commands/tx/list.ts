@@ -26,7 +26,7 @@ const SECTIONS = [
   'Done',
 ] as const
 
-interface Item {
+interface InboxItem {
   status: TransactionStatus
   missing: readonly Address[]
   needsMySignature: boolean
@@ -34,7 +34,7 @@ interface Item {
   dead: boolean
 }
 
-function inbox(statuses: readonly TransactionStatus[], wallets: readonly { address: Address }[]): Item[] {
+function inbox(statuses: readonly TransactionStatus[], wallets: readonly { address: Address }[]): InboxItem[] {
   const slotOf = ({ transaction: { chainId, safe, tx } }: TransactionStatus): string => `${chainId} ${safe} ${tx.nonce}`
   const bySlot = new Map<string, string[]>()
   for (const status of statuses.filter(({ state }) => isOpen(state)))
@@ -54,7 +54,7 @@ function inbox(statuses: readonly TransactionStatus[], wallets: readonly { addre
   })
 }
 
-function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: Item): (typeof SECTIONS)[number] {
+function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: InboxItem): (typeof SECTIONS)[number] {
   if (!isOpen(state)) return dead ? 'Dead: these can never execute' : 'Done'
   return needsMySignature
     ? 'Needs your signature'
@@ -65,7 +65,7 @@ function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: I
         : 'Not checked on chain'
 }
 
-function itemLines({ status, missing, competesWith }: Item, labels: Labels): Line[] {
+function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels): Line[] {
   const { transaction, chain, state, live, ready } = status
   const { safeTxHash, safe, tx } = transaction
   const isWaiting = isOpen(state) && state !== 'submitted'

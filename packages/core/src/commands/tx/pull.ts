@@ -29,18 +29,18 @@ async function exchangeAll(
   for (const { chain, address } of accounts) {
     try {
       const service = await ServiceClient.open(context, chain)
-      const target = await openLiveAccount(context, prefixed(chain, address))
+      const account = await openLiveAccount(context, prefixed(chain, address))
       const pulled = await context.ui.progress(`Asking the service for ${chain.name}`, () =>
-        pullQueue(context, service, target),
+        pullQueue(context, service, account),
       )
       if (pulled.remote.length + pulled.leftOut.length === 0)
-        await warnIfNotIndexed(context, service, address, target.live.safe.nonce)
+        await warnIfNotIndexed(context, service, address, account.live.safe.nonce)
       totals.added.push(...pulled.added)
       totals.updated.push(...pulled.updated)
       totals.leftOut.push(...pulled.leftOut)
       totals.withdrawn.push(...pulled.withdrawn)
       if (!push) continue
-      const { pushed, notProposed } = await push(context, service, target, pulled.remote, failures)
+      const { pushed, notProposed } = await push(context, service, account, pulled.remote, failures)
       totals.pushed.push(...pushed)
       totals.notProposed.push(...notProposed)
     } catch (error) {

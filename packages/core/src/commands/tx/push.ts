@@ -12,7 +12,7 @@ import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { examine, presentReview } from '../../workflows/sign/review.js'
 import { assertOpen, openSafe, readStatus, type TransactionStatus } from '../../workflows/status/status.js'
 import { nothingToPush, propose, pushable, pushSignatures } from '../../workflows/sync/exchange.js'
-import { fetchQueue, fetchTransaction, warnOfUnread } from '../../workflows/sync/fetch.js'
+import { fetchQueue, fetchTransaction, warnOfSkipped } from '../../workflows/sync/fetch.js'
 import type { push } from './index.js'
 
 /** A delegate's signature lets the proposal in, and counts for nothing on chain. It gets the review all the same. */
@@ -50,7 +50,7 @@ export async function run(context: Context, input: Input<typeof push>): Promise<
   else if (wasOnService(transaction))
     context.ui.warn(`${safeTxHash} was withdrawn from the service. This proposes it again.`)
   await recordOnService(context.storage, queue.found)
-  warnOfUnread(context, queue.leftOut)
+  warnOfSkipped(context, queue.leftOut)
   const competesWith = warnOfRivals(context, transaction, queue.found)
   // Only at a terminal: a script that pushes is not stopped.
   if (!remote && competesWith.length > 0 && context.ui.canAsk) await context.ui.confirm('Propose it all the same?')

@@ -4,7 +4,7 @@ import type { Context } from '../../context.js'
 import { saveTransaction } from '../../store/transactions.js'
 import { givenNonce } from '../../workflows/propose/nonces.js'
 import {
-  draftAtNonce,
+  newProposal,
   type OpenAccount,
   openAccount,
   type ProposalInput,
@@ -32,17 +32,17 @@ async function whatToReject(
 }
 
 export async function run(context: Context, input: Input<typeof reject>): Promise<CommandResult> {
-  const [target, { nonce, safeVersion }] = await whatToReject(context, input)
+  const [account, { nonce, safeVersion }] = await whatToReject(context, input)
   // The service is not asked for rivals: a rejection is meant to have one.
-  const draft = await draftAtNonce(
+  const proposal = await newProposal(
     context,
-    target,
-    versionOf(target, safeVersion),
-    { to: target.address, value: 0n, data: '0x', operation: 0 },
-    givenNonce(target.live, nonce),
+    account,
+    versionOf(account, safeVersion),
+    { to: account.address, value: 0n, data: '0x', operation: 0 },
+    givenNonce(account.live, nonce),
   )
-  const transaction = await saveTransaction(context.storage, draft)
-  return proposed(target, transaction, 'Rejection transaction created', {}, [
+  const transaction = await saveTransaction(context.storage, proposal)
+  return proposed(account, transaction, 'Rejection transaction created', {}, [
     ['Effect', 'None until it is signed and executed; then nothing else can use this nonce'],
   ])
 }

@@ -1,10 +1,10 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectKey } from '../../command-line/select-wallet.js'
 import type { Context } from '../../context.js'
 import { decryptKey, sealKey } from '../../signers/key.js'
 import { newPassword, readSecretFile } from '../../signers/password.js'
 import { changeWallet } from '../../store/wallets.js'
 import type { changePassword } from './index.js'
-import { selectKey } from './select.js'
 
 export async function run(context: Context, input: Input<typeof changePassword>): Promise<CommandResult> {
   const wallet = await selectKey(context, input)

@@ -4,8 +4,8 @@ import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
 import { done, fields } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
+import { storeKey } from '../../workflows/wallets/store-key.js'
 import type { create } from './index.js'
-import { storeKey } from './store-key.js'
 
 const BACKUP_WARNING =
   'Write the key down, or run `safe wallet export`. Whoever has it controls this wallet, and a forgotten password cannot be reset.'

@@ -1,4 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectKey } from '../../command-line/select-wallet.js'
 import type { Context } from '../../context.js'
 import { writeKeystore } from '../../formats/keystore.js'
 import { utf8 } from '../../formats/text.js'
@@ -7,7 +8,6 @@ import { readSecretFile } from '../../signers/password.js'
 import { toJson } from '../../view/harmless.js'
 import { done } from '../../view/layout.js'
 import type { exportWallet } from './index.js'
-import { selectKey } from './select.js'
 
 export async function run(context: Context, input: Input<typeof exportWallet>): Promise<CommandResult> {
   const wallet = await selectKey(context, input)

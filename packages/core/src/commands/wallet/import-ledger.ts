@@ -7,9 +7,14 @@ import { parseName, parseUint } from '../../formats/values.js'
 import { type EthereumApp, withLedger } from '../../signers/ledger/app.js'
 import { addWallet, assertNameFree, assertNewWallet, walletsRecord } from '../../store/wallets.js'
 import { nextStep, table } from '../../view/layout.js'
+import {
+  type LedgerAccount,
+  listAccounts,
+  type OwnedSafes,
+  ownedSafes,
+} from '../../workflows/wallets/ledger-accounts.js'
 import { imported } from './imported.js'
 import type { importLedger } from './index.js'
-import { type LedgerAccount, listAccounts, type OwnedSafes, ownedSafes } from './ledger-accounts.js'
 
 type LedgerInput = Input<typeof importLedger>
 

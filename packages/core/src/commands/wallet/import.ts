@@ -10,24 +10,24 @@ import { keyFromMnemonic } from '../../signers/mnemonic.js'
 import { readSecretFile, withPassword } from '../../signers/password.js'
 import { assertNameFree, walletsRecord } from '../../store/wallets.js'
 import { readSource, textOfSource } from '../../workflows/resolve/files.js'
+import { storeKey } from '../../workflows/wallets/store-key.js'
 import { imported } from './imported.js'
 import type { importWallet } from './index.js'
-import { storeKey } from './store-key.js'
 
 type ImportInput = Input<typeof importWallet>
 
-interface Found {
+interface ImportedKey {
   key: string
   /** A keystore's password also protects the wallet, unless another is given. */
   password?: string
 }
 
-async function fromKeystore(context: Context, path: string, passwordFile: string | undefined): Promise<Found> {
+async function fromKeystore(context: Context, path: string, passwordFile: string | undefined): Promise<ImportedKey> {
   const source = await readSource(context, path)
   const keystore = readKeystore(parseJson(textOfSource(source), source.label), source.label)
   const given =
     passwordFile === undefined ? undefined : await readSecretFile(context, passwordFile, '--keystore-password-file')
-  const open = async (password: string): Promise<Found | undefined> => {
+  const open = async (password: string): Promise<ImportedKey | undefined> => {
     const key = await openKeystore(context.crypto, keystore, password)
     return key && { key, password: password || undefined }
   }
@@ -42,7 +42,7 @@ async function fromKeystore(context: Context, path: string, passwordFile: string
   return found
 }
 
-async function fromPrompts(context: Context, input: ImportInput): Promise<Found> {
+async function fromPrompts(context: Context, input: ImportInput): Promise<ImportedKey> {
   const { ui } = context
   if (!ui.canAsk) throw badInput('No key is given.', 'Give --private-key, --keystore or --mnemonic-file.')
   const choices = ['Private key', 'Mnemonic', 'Keystore file'].map((label) => ({ value: label, label }))
@@ -60,7 +60,7 @@ async function fromPrompts(context: Context, input: ImportInput): Promise<Found>
   }
 }
 
-async function findKey(context: Context, input: ImportInput): Promise<Found> {
+async function findKey(context: Context, input: ImportInput): Promise<ImportedKey> {
   const { privateKey, keystore, mnemonicFile, path } = input
   const sources = [privateKey, keystore, mnemonicFile].filter((source) => source !== undefined)
   if (sources.length > 1)

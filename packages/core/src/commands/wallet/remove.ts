@@ -1,9 +1,9 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectStored } from '../../command-line/select-wallet.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'
 import type { remove } from './index.js'
-import { selectStored } from './select.js'
 
 export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
   const { name, address, type } = await selectStored(context, input)

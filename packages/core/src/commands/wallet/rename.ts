@@ -1,11 +1,11 @@
 import { askFor } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectStored } from '../../command-line/select-wallet.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseName } from '../../formats/values.js'
 import { assertNameFree, changeWallet } from '../../store/wallets.js'
 import type { rename } from './index.js'
-import { selectStored } from './select.js'
 
 export async function run(context: Context, input: Input<typeof rename>): Promise<CommandResult> {
   // With the wallet named by a flag, a lone argument is the new name.

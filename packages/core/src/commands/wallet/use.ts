@@ -1,9 +1,9 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectWallet } from '../../command-line/select-wallet.js'
 import type { Context } from '../../context.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done } from '../../view/layout.js'
 import type { use } from './index.js'
-import { selectWallet } from './select.js'
 
 export async function run(context: Context, input: Input<typeof use>): Promise<CommandResult> {
   const { name, address } = await selectWallet(context, input)

@@ -25,15 +25,15 @@ export interface MessageStatus extends SafeOnChain {
 
 export async function newMessage(
   context: Context,
-  account: string,
+  safe: string,
   input: ContentInput & { safeVersion?: string },
 ): Promise<SafeMessage> {
   const content = await readContent(context, input)
-  const target = await openAccount(context, await resolveAccount(context, account))
+  const account = await openAccount(context, await resolveAccount(context, safe))
   const domain = {
-    chainId: target.chain.chainId,
-    safe: target.address,
-    signsChainId: signsChainId(versionOf(target, input.safeVersion)),
+    chainId: account.chain.chainId,
+    safe: account.address,
+    signsChainId: signsChainId(versionOf(account, input.safeVersion)),
   }
   return {
     ...domain,

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
-import { Faults } from '../../formats/csv.js'
+import { FileErrors } from '../../formats/csv.js'
 import { type Payout, readPayouts } from '../../formats/payouts.js'
 import { parseUint } from '../../formats/values.js'
 import { connect } from '../../network/connect.js'
@@ -13,7 +13,7 @@ import { plural } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
 import { addressResolver } from '../resolve/addresses.js'
 import { assertSendable, assetOf } from '../resolve/assets.js'
-import { namesCoin, statementCheck } from './file-statements.js'
+import { claimCheck, namesCoin } from './check-claims.js'
 
 /** CSV Airdrop sends this one zero byte with an ERC-1155, and the same file should give the same hash. */
 const AIRDROP_NOTE = '0x00'
@@ -25,12 +25,9 @@ export async function payoutCalls(
   source: string,
   roundDown: boolean,
 ): Promise<{ calls: Call[]; warnings: string[] }> {
-  const faults = new Faults(source, 'Row')
-  const payouts = readPayouts(text, source, faults)
-  const [resolve, check] = await Promise.all([
-    addressResolver(context, account.chain),
-    statementCheck(context, account),
-  ])
+  const errors = new FileErrors(source, 'Row')
+  const payouts = readPayouts(text, source, errors)
+  const [resolve, check] = await Promise.all([addressResolver(context, account.chain), claimCheck(context, account)])
   const tokens = new Map<string, Promise<[Address, TokenClaims]>>()
   const rounded: number[] = []
 
@@ -49,19 +46,19 @@ export async function payoutCalls(
   }
 
   async function callFor(payout: Payout): Promise<Call> {
-    const { row, receiver, amount = '1', id, statements } = payout
+    const { row, receiver, amount = '1', id, claims } = payout
     // A row for another chain would otherwise fail on its token, which says less.
     await check(
-      statements.filter(({ about }) => about === 'chain'),
+      claims.filter(({ about }) => about === 'chain'),
       {},
     )
     const token = (await meansCoin(payout)) ? undefined : payout.token
     if (token && !tokens.has(token)) tokens.set(token, lookUp(token))
-    const [to, [address, claims] = []] = await Promise.all([
+    const [to, [address, tokenClaims] = []] = await Promise.all([
       resolve(receiver, 'The receiver'),
       token === undefined ? undefined : tokens.get(token),
     ])
-    const { asset, decimals } = assetOf(address, id === undefined ? undefined : parseUint(id, 'The id'), claims)
+    const { asset, decimals } = assetOf(address, id === undefined ? undefined : parseUint(id, 'The id'), tokenClaims)
     const rounds = roundDown && id === undefined
     const units = parseAmount(
       amount,
@@ -69,15 +66,15 @@ export async function payoutCalls(
       'The amount',
       rounds ? () => rounded.push(row) : id === undefined ? 'Correct it, or add --round-down.' : undefined,
     )
-    await check(statements, { asset, symbol: claims?.symbol, decimals, receiver: to, amount: units })
+    await check(claims, { asset, symbol: tokenClaims?.symbol, decimals, receiver: to, amount: units })
     assertSendable(asset, units)
     return transferCall(asset, account.address, to, units, AIRDROP_NOTE)
   }
 
   const results = await Promise.all(
-    payouts.map((payout) => callFor(payout).catch((error: unknown) => faults.add(payout.row, error))),
+    payouts.map((payout) => callFor(payout).catch((error: unknown) => errors.add(payout.row, error))),
   )
-  faults.assertNone()
+  errors.assertNone()
   const calls = results.filter((call) => call !== undefined)
 
   const warnings =

@@ -54,15 +54,15 @@ export function versionOf({ live, saved }: OpenAccount, given: string | undefine
 type NewCall = Call & Partial<SafeTransaction>
 
 /** A new transaction with its hash, not yet stored. */
-export async function draftAtNonce(
+export async function newProposal(
   context: Context,
-  target: OpenAccount,
+  account: OpenAccount,
   version: string,
   call: NewCall,
   nonce: bigint,
 ): Promise<StoredTransaction> {
-  assertCoinExists(target.chain, call)
-  const domain = { chainId: target.chain.chainId, safe: target.address, signsChainId: signsChainId(version) }
+  assertCoinExists(account.chain, call)
+  const domain = { chainId: account.chain.chainId, safe: account.address, signsChainId: signsChainId(version) }
   const tx = { ...NO_REFUND, ...call, nonce }
   return {
     ...domain,
@@ -71,7 +71,7 @@ export async function draftAtNonce(
     signatures: [],
     createdAt: new Date().toISOString(),
     createdBy: (await walletsRecord.read(context.storage)).active,
-    snapshot: target.live && snapshotOf(target.live.safe),
+    snapshot: account.live && snapshotOf(account.live.safe),
     provenance: 'made-here',
   }
 }
@@ -88,39 +88,43 @@ function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: reado
 }
 
 /** New transactions at consecutive nonces, not yet stored. */
-export async function draftProposals(
+export async function newProposals(
   context: Context,
-  target: OpenAccount,
+  account: OpenAccount,
   calls: readonly NewCall[],
   input: ProposalInput,
 ): Promise<StoredTransaction[]> {
-  const version = versionOf(target, input.safeVersion)
-  const { nonce, atService } = await chooseNonce(context, target, input.nonce, calls.length)
-  const drafts = await Promise.all(
-    calls.map((call, index) => draftAtNonce(context, target, version, call, nonce + BigInt(index))),
+  const version = versionOf(account, input.safeVersion)
+  const { nonce, atService } = await chooseNonce(context, account, input.nonce, calls.length)
+  const proposals = await Promise.all(
+    calls.map((call, index) => newProposal(context, account, version, call, nonce + BigInt(index))),
   )
-  for (const draft of drafts) {
-    warnOfRivals(context, draft, atService)
-    if (input.nonce === undefined) warnOfTwin(context, draft, atService)
+  for (const proposal of proposals) {
+    warnOfRivals(context, proposal, atService)
+    if (input.nonce === undefined) warnOfTwin(context, proposal, atService)
   }
-  return drafts
+  return proposals
 }
 
 /** The transaction that makes exactly this call, if a co-signer has proposed it to the service, or else a new one. */
-export async function joinOrDraft(context: Context, target: OpenAccount, call: Call): Promise<StoredTransaction> {
-  const { nonce, atService } = await chooseNonce(context, target, undefined, 1)
+export async function existingOrNewProposal(
+  context: Context,
+  account: OpenAccount,
+  call: Call,
+): Promise<StoredTransaction> {
+  const { nonce, atService } = await chooseNonce(context, account, undefined, 1)
   const proposal = atService.find(
     (other) => other.safeTxHash === hashTransaction(other, { ...NO_REFUND, ...call, nonce: other.tx.nonce }).safeTxHash,
   )
-  return proposal ?? draftAtNonce(context, target, versionOf(target, undefined), call, nonce)
+  return proposal ?? newProposal(context, account, versionOf(account, undefined), call, nonce)
 }
 
 export async function storeProposal(
   context: Context,
-  target: OpenAccount,
+  account: OpenAccount,
   call: NewCall,
   input: ProposalInput,
 ): Promise<StoredTransaction> {
-  const [draft] = (await draftProposals(context, target, [call], input)) as [StoredTransaction]
-  return saveTransaction(context.storage, draft)
+  const [proposal] = (await newProposals(context, account, [call], input)) as [StoredTransaction]
+  return saveTransaction(context.storage, proposal)
 }

@@ -55,10 +55,10 @@ export async function resolveTransaction(
   nonce?: string,
 ): Promise<StoredTransaction> {
   if (nonce !== undefined)
-    return (await import('../sync/fetch.js')).atNonce(context, reference, parseUint(nonce, '--nonce'))
+    return (await import('../sync/fetch.js')).transactionAtNonce(context, reference, parseUint(nonce, '--nonce'))
   if (isHashPrefix(reference)) return findStored(context, reference)
   const link = readWalletLink(reference)
-  if (link) return (await import('../sync/fetch.js')).behindWalletLink(context, link)
+  if (link) return (await import('../sync/fetch.js')).transactionFromWalletLink(context, link)
   const { checkImports, readImportSources } = await import('./imports.js')
   const [{ transaction }] = (await checkImports(context, await readImportSources(context, [reference]))) as [
     ImportedTransaction,

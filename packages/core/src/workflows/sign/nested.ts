@@ -5,7 +5,7 @@ import { safeAbi } from '../../safe/abi.js'
 import type { Call } from '../../safe/transaction.js'
 import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
-import { joinOrDraft, openAccount } from '../propose/propose.js'
+import { existingOrNewProposal, openAccount } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import { assertOpen, openSafe, saveChecked } from '../status/status.js'
@@ -55,7 +55,9 @@ async function innerApproval(
   const made = queued.find(
     ({ tx }) => tx.to === call.to && tx.data === call.data && tx.value + tx.gasPrice === 0n && tx.operation === 0,
   )
-  return examine(context, target, made ?? (await joinOrDraft(context, target, call)), input, { related: [outer] })
+  return examine(context, target, made ?? (await existingOrNewProposal(context, target, call)), input, {
+    related: [outer],
+  })
 }
 
 export async function subjectOf(

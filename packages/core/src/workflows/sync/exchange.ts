@@ -1,6 +1,6 @@
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
-import { isUntrusted, type Unread } from '../../formats/service.js'
+import { isUntrusted, type SkippedItem } from '../../formats/service.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import type { ServiceClient } from '../../network/service-client.js'
 import type { Proposal } from '../../safe/proposal.js'
@@ -17,14 +17,14 @@ import {
 import { allWallets } from '../../store/wallets.js'
 import type { LiveAccount } from '../propose/propose.js'
 import { readStatuses, saveChecked, type TransactionStatus } from '../status/status.js'
-import { fetchQueue, warnOfUnread } from './fetch.js'
+import { fetchQueue, warnOfSkipped } from './fetch.js'
 
-export interface Pulled {
+export interface PullResult {
   /** The service's queue, as it has it. */
   remote: Proposal[]
   added: string[]
   updated: string[]
-  leftOut: Unread[]
+  leftOut: SkippedItem[]
   /** Stored transactions that the service once had, and whose nonces are still free. */
   withdrawn: string[]
 }
@@ -54,10 +54,10 @@ async function findWithdrawn(
 }
 
 /** Stores the Safe's queue, from the nonce that the chain gives, with the confirmations that pass their checks. */
-export async function pullQueue(context: Context, service: ServiceClient, target: LiveAccount): Promise<Pulled> {
-  const { found, leftOut } = await fetchQueue(service, target, { from: target.live.safe.nonce })
-  const pulled: Pulled = { remote: found, added: [], updated: [], leftOut, withdrawn: [] }
-  for (const status of await readStatuses(context, target, found)) {
+export async function pullQueue(context: Context, service: ServiceClient, account: LiveAccount): Promise<PullResult> {
+  const { found, leftOut } = await fetchQueue(service, account, { from: account.live.safe.nonce })
+  const pulled: PullResult = { remote: found, added: [], updated: [], leftOut, withdrawn: [] }
+  for (const status of await readStatuses(context, account, found)) {
     const hash = status.transaction.safeTxHash
     if (status.state === 'void') {
       leftOut.push({ hash, reason: 'Its hash is not the one that this Safe computes.' })
@@ -70,9 +70,9 @@ export async function pullQueue(context: Context, service: ServiceClient, target
     if (!before) pulled.added.push(hash)
     else if (after.signatures.length > before.signatures.length) pulled.updated.push(hash)
   }
-  warnOfUnread(context, leftOut)
+  warnOfSkipped(context, leftOut)
   const listed = new Set([...found.map(({ safeTxHash }) => safeTxHash), ...leftOut.map(({ hash }) => hash)])
-  for (const { safeTxHash, tx } of await findWithdrawn(context, service, target, listed)) {
+  for (const { safeTxHash, tx } of await findWithdrawn(context, service, account, listed)) {
     pulled.withdrawn.push(safeTxHash)
     context.ui.warn(
       `${safeTxHash} was withdrawn from the service. Its signatures stay valid until nonce ${tx.nonce} is used. \`safe tx remove\` forgets it; \`safe tx push\` proposes it again.`,

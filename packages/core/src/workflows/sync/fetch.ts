@@ -1,7 +1,13 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, hasCode, SafeError } from '../../errors.js'
-import { isUntrusted, readIndexedNonce, readItems, readServiceTransaction, type Unread } from '../../formats/service.js'
+import {
+  isUntrusted,
+  readIndexedNonce,
+  readItems,
+  readServiceTransaction,
+  type SkippedItem,
+} from '../../formats/service.js'
 import type { WalletLink } from '../../formats/wallet-link.js'
 import { isOffline } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'
@@ -20,7 +26,7 @@ import {
 } from '../../store/transactions.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
 
-export function warnOfUnread({ ui }: Context, leftOut: readonly Unread[]): void {
+export function warnOfSkipped({ ui }: Context, leftOut: readonly SkippedItem[]): void {
   for (const { hash, reason } of leftOut) ui.warn(`${hash} is left out: ${reason}`)
 }
 
@@ -46,9 +52,9 @@ export interface NonceRange {
   to?: bigint
 }
 
-interface Fetched {
+interface FetchedProposals {
   found: StoredTransaction[]
-  leftOut: Unread[]
+  leftOut: SkippedItem[]
 }
 
 const seenOnService = (proposal: Proposal): StoredTransaction => ({ ...proposal, provenance: 'service' })
@@ -59,14 +65,22 @@ function listPath(safe: Address, { from, to }: NonceRange): string {
 }
 
 /** Recomputes each hash, and applies the range again rather than trust that the service did. */
-function readProposals(items: readonly unknown[], { chain, address }: Account, { from, to }: NonceRange): Fetched {
+function readProposals(
+  items: readonly unknown[],
+  { chain, address }: Account,
+  { from, to }: NonceRange,
+): FetchedProposals {
   const { found, leftOut } = readItems(items, (item) => readServiceTransaction(item, chain.chainId, address))
   const inRange = found.filter(({ tx }) => tx.nonce >= from && (to === undefined || tx.nonce <= to))
   return { found: inRange.map(seenOnService), leftOut }
 }
 
 /** A Safe's proposals that wait in a range of nonces. */
-export async function fetchQueue(service: ServiceClient, account: Account, range: NonceRange): Promise<Fetched> {
+export async function fetchQueue(
+  service: ServiceClient,
+  account: Account,
+  range: NonceRange,
+): Promise<FetchedProposals> {
   return readProposals(await service.list(`${listPath(account.address, range)}&executed=false`), account, range)
 }
 
@@ -82,7 +96,7 @@ export async function fetchNoncesWithin(
   )
   const trusted = items.filter((item) => !isUntrusted(item))
   const { found, leftOut } = readProposals(trusted, account, range)
-  warnOfUnread(context, leftOut)
+  warnOfSkipped(context, leftOut)
   return found
 }
 
@@ -118,7 +132,7 @@ export async function fetchTransaction(
 }
 
 /** Joins a fetched proposal with the stored copy, less any confirmation that is plainly false. */
-async function joined({ storage, ui }: Context, proposal: StoredTransaction): Promise<StoredTransaction> {
+async function mergeWithStored({ storage, ui }: Context, proposal: StoredTransaction): Promise<StoredTransaction> {
   const { leftOut } = await countSignatures(signedPayloadOf(proposal), proposal.signatures, undefined)
   for (const { signer, reason } of leftOut) ui.warn(`The service's confirmation by ${signer} is left out: ${reason}.`)
   return mergeTransactions(await readTransaction(storage, entryOf(proposal)), {
@@ -139,7 +153,7 @@ async function withService(
     const service = await ServiceClient.open(context, account.chain)
     const fetched = await Promise.all(
       (await context.ui.progress('Asking the service', () => fetch(service))).map((proposal) =>
-        joined(context, proposal),
+        mergeWithStored(context, proposal),
       ),
     )
     return [...new Map([...stored, ...fetched].map((transaction) => [transaction.safeTxHash, transaction])).values()]
@@ -150,7 +164,7 @@ async function withService(
   }
 }
 
-export async function behindWalletLink(
+export async function transactionFromWalletLink(
   context: Context,
   { account: named, hash }: WalletLink,
 ): Promise<StoredTransaction> {
@@ -174,7 +188,7 @@ export async function behindWalletLink(
   return found
 }
 
-export async function atNonce(context: Context, named: string, nonce: bigint): Promise<StoredTransaction> {
+export async function transactionAtNonce(context: Context, named: string, nonce: bigint): Promise<StoredTransaction> {
   const { storage, ui } = context
   const account = await resolveAccount(context, named)
   const stored = await readTransactions(
@@ -185,7 +199,7 @@ export async function atNonce(context: Context, named: string, nonce: bigint): P
   const all = canFetch
     ? await withService(context, account, stored, async (service) => {
         const { found, leftOut } = await fetchQueue(service, account, { from: nonce, to: nonce })
-        warnOfUnread(context, leftOut)
+        warnOfSkipped(context, leftOut)
         return found
       })
     : stored

@@ -19,18 +19,18 @@ async function mayBeWithdrawn({ storage }: Context, { provenance, createdBy }: S
 export async function pushQueue(
   context: Context,
   service: ServiceClient,
-  target: LiveAccount,
+  account: LiveAccount,
   remoteQueue: readonly Proposal[],
   failures: SafeError[],
 ): Promise<{ pushed: string[]; notProposed: string[] }> {
   const { storage, ui } = context
   const stored = await readTransactions(
     storage,
-    await listQueue(storage, target.chain.chainId, target.address, target.live.safe.nonce),
+    await listQueue(storage, account.chain.chainId, account.address, account.live.safe.nonce),
   )
   const pushed: string[] = []
   const notProposed: string[] = []
-  for (const status of await readStatuses(context, target, stored)) {
+  for (const status of await readStatuses(context, account, stored)) {
     const { transaction, state } = status
     const hash = transaction.safeTxHash
     if (!isOpen(state) || pushable(status).length === 0) continue

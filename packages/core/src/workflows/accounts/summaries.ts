@@ -6,12 +6,12 @@ import { connectUnlessOffline } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
 import { safeAbi } from '../../safe/abi.js'
 import { sleep } from '../../waiting.js'
-import type { Account } from '../../workflows/resolve/accounts.js'
+import type { Account } from '../resolve/accounts.js'
 
 /** A list should not wait on one dead RPC for as long as a single command would. */
 const PATIENCE_MS = 4000
 
-export interface Overview {
+export interface AccountSummary {
   deployed?: boolean
   balance?: bigint
   nonce?: bigint
@@ -20,7 +20,7 @@ export interface Overview {
   error?: string
 }
 
-async function read(context: Context, { chain, address }: Account): Promise<Overview> {
+async function read(context: Context, { chain, address }: Account): Promise<AccountSummary> {
   const rpc = await connectUnlessOffline(context, chain)
   if (!rpc) return {}
   const safe = { to: address, abi: safeAbi }
@@ -40,7 +40,7 @@ async function read(context: Context, { chain, address }: Account): Promise<Over
 }
 
 /** Each chain's Safes are read in one round trip, and all chains at once. */
-export function readOverviews(context: Context, accounts: readonly Account[]): Promise<Overview[]> {
+export function readSummaries(context: Context, accounts: readonly Account[]): Promise<AccountSummary[]> {
   const expiry = sleep(PATIENCE_MS, context.signal)
   return Promise.all(
     accounts.map((account) =>

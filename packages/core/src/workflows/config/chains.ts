@@ -1,6 +1,7 @@
 import { askFor } from '../../command-line/ask.js'
 import type { Input } from '../../command-line/declare.js'
 import { chainId } from '../../command-line/parameters.js'
+import type { chainsEdit } from '../../commands/config/index.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseName, parseSafeVersion, parseUrl } from '../../formats/values.js'
@@ -9,7 +10,6 @@ import { CHAIN_FIELDS, type ChainField, changedFields, isAddedChain, keepsPrefix
 import { type Chain, chainsIn, getChain, matchChain } from '../../store/chains.js'
 import { configRecord } from '../../store/config.js'
 import { isSandbox } from '../../store/sandbox.js'
-import type { chainsEdit } from './index.js'
 
 export type ChainChanges = Omit<Input<typeof chainsEdit>, 'chain' | 'chainId'>
 

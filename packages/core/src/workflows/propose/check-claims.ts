@@ -3,10 +3,10 @@ import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import type { CallFile } from '../../formats/call-files.js'
-import { Faults } from '../../formats/csv.js'
+import { FileErrors } from '../../formats/csv.js'
+import { chainIdIn, contradiction, type FileClaim, holdsAddress, normalise } from '../../formats/file-claims.js'
 import { namesMoney } from '../../formats/payout-columns.js'
 import { plainNumber } from '../../formats/payouts.js'
-import { chainIdIn, contradiction, holdsAddress, normalise, type Statement } from '../../formats/statements.js'
 import { sameName } from '../../formats/values.js'
 import { connect, isOffline } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
@@ -65,10 +65,10 @@ function isStandard(text: string, { standard }: Asset): boolean {
   return named === 'erc20' ? standard === 'erc20' : standard === 'erc721' || standard === 'erc1155'
 }
 
-export type StatementCheck = (statements: readonly Statement[], payment: Payment) => Promise<void>
+export type ClaimCheck = (claims: readonly FileClaim[], payment: Payment) => Promise<void>
 
 /** Holds what a file's extra columns or keys say against this Safe, and refuses the first that is untrue. */
-export async function statementCheck(context: Context, { chain, address }: Account): Promise<StatementCheck> {
+export async function claimCheck(context: Context, { chain, address }: Account): Promise<ClaimCheck> {
   const [resolve, lookUpChain, safes] = await Promise.all([
     addressResolver(context, chain),
     chainLookup(context.storage),
@@ -80,7 +80,7 @@ export async function statementCheck(context: Context, { chain, address }: Accou
     return view(await connect(context, chain), { to: token, abi: erc20Abi }, 'name').catch(unlessRefused)
   }
 
-  async function isAsset({ field, text }: Statement, asset: Asset, symbol: string | undefined): Promise<boolean> {
+  async function isAsset({ field, text }: FileClaim, asset: Asset, symbol: string | undefined): Promise<boolean> {
     if (asset.standard === 'coin') return namesCoin(text, chain)
     if (holdsAddress(text)) return (await resolve(text, field)) === asset.token
     if (symbol !== undefined && plainSymbol(text) === plainSymbol(symbol)) return true
@@ -91,22 +91,19 @@ export async function statementCheck(context: Context, { chain, address }: Accou
   }
 
   /** Text that names no account, such as a department, contradicts nothing. */
-  async function isSender({ field, text }: Statement): Promise<boolean> {
+  async function isSender({ field, text }: FileClaim): Promise<boolean> {
     if (holdsAddress(text) || /^\S+\.eth$/i.test(text)) return (await resolve(text, field)) === address
     const named = safes.find(({ name }) => sameName(name, text))
     return !named || (named.address === address && named.chainId === chain.chainId)
   }
 
-  async function isSameAmount(
-    statement: Statement,
-    { asset, symbol, decimals = 0, amount }: Payment,
-  ): Promise<boolean> {
-    const { text, unit } = statement
+  async function isSameAmount(claim: FileClaim, { asset, symbol, decimals = 0, amount }: Payment): Promise<boolean> {
+    const { text, unit } = claim
     if (!asset || amount === undefined) return true
     if (unit !== undefined && 'id' in asset) return true
     if (unit?.toLowerCase() === 'wei') return isAmount(text, 0, amount)
     // An amount in another unit, such as its worth in dollars, is a note.
-    if (unit !== undefined && !(await isAsset({ ...statement, text: unit }, asset, symbol))) return true
+    if (unit !== undefined && !(await isAsset({ ...claim, text: unit }, asset, symbol))) return true
     return isAmount(text, decimals, amount)
   }
 
@@ -115,49 +112,49 @@ export async function statementCheck(context: Context, { chain, address }: Accou
     return `the token ${asset.token} ${symbol ? `is ${brief(symbol, 20)}` : 'gives no symbol'}`
   }
 
-  /** The fact that the statement contradicts, if any. */
-  async function factAgainst(statement: Statement, payment: Payment): Promise<string | false> {
-    const { field, text } = statement
+  /** The fact that the claim contradicts, if any. */
+  async function factAgainst(claim: FileClaim, payment: Payment): Promise<string | false> {
+    const { field, text } = claim
     const { asset, symbol, decimals, receiver } = payment
-    switch (statement.about) {
+    switch (claim.about) {
       case 'chain':
-        return chainIdIn(statement, lookUpChain) !== chain.chainId && `the Safe is on ${chain.name} (${chain.chainId})`
+        return chainIdIn(claim, lookUpChain) !== chain.chainId && `the Safe is on ${chain.name} (${chain.chainId})`
       case 'sender':
-        return !(await isSender(statement)) && `the Safe is ${address}`
+        return !(await isSender(claim)) && `the Safe is ${address}`
       case 'receiver':
         return (await resolve(text, field)) !== receiver && `the receiver is ${receiver}`
       case 'asset':
-        return asset !== undefined && !(await isAsset(statement, asset, symbol)) && paid(asset, symbol)
+        return asset !== undefined && !(await isAsset(claim, asset, symbol)) && paid(asset, symbol)
       case 'standard':
         return asset !== undefined && !isStandard(text, asset) && paid(asset, asset.standard.toUpperCase())
       case 'decimals':
         return decimals !== undefined && Number(text) !== decimals && `what it pays has ${decimals} decimals`
       case 'amount':
-        return !(await isSameAmount(statement, payment)) && 'the amount is another'
+        return !(await isSameAmount(claim, payment)) && 'the amount is another'
       case 'id':
         return !(asset && 'id' in asset && String(asset.id) === text) && 'it pays no NFT with that id'
     }
   }
 
-  return async (statements, payment) => {
-    for (const statement of statements) {
-      const fact = await factAgainst(statement, payment)
-      if (fact) throw contradiction(statement, fact)
+  return async (claims, payment) => {
+    for (const claim of claims) {
+      const fact = await factAgainst(claim, payment)
+      if (fact) throw contradiction(claim, fact)
     }
   }
 }
 
 /** A call's symbol and decimals are those of the coin, or of the token whose `transfer` or `approve` it calls. */
-export async function assertCallStatements(
+export async function assertCallClaims(
   context: Context,
   account: Account,
-  { calls, statements }: CallFile,
+  { calls, claims }: CallFile,
   source: string,
 ): Promise<void> {
-  if (statements.every((each) => each.length === 0)) return
-  const [check, offline] = await Promise.all([statementCheck(context, account), isOffline(context)])
+  if (claims.every((each) => each.length === 0)) return
+  const [check, offline] = await Promise.all([claimCheck(context, account), isOffline(context)])
   const tokens = new Map<Address, Promise<Payment>>()
-  const faults = new Faults(source, 'Call')
+  const errors = new FileErrors(source, 'Call')
 
   async function paymentIn(token: Address): Promise<Payment> {
     const { symbol, decimals } = await readToken(await connect(context, account.chain), token)
@@ -165,28 +162,28 @@ export async function assertCallStatements(
   }
 
   for (const [index, { to, data }] of calls.entries()) {
-    const stated = statements[index] ?? []
+    const stated = claims[index] ?? []
     const asksToken = !offline && /^0x(a9059cbb|095ea7b3)/.test(data) && stated.some(({ about }) => about !== 'sender')
     if (asksToken && !tokens.has(to)) tokens.set(to, paymentIn(to))
     const token = asksToken ? await tokens.get(to) : undefined
     const payment: Payment = data === '0x' ? { asset: { standard: 'coin' } } : (token ?? {})
-    await check(stated, payment).catch((error: unknown) => faults.add(index + 1, error))
+    await check(stated, payment).catch((error: unknown) => errors.add(index + 1, error))
   }
-  faults.assertNone()
+  errors.assertNone()
 }
 
 /** With no Safe to go by, a bare transfer's symbol must be the coin of the file's chain, or else ether. */
-export function assertCoinStatements(chains: readonly Chain[], file: CallFile, source: string): void {
+export function assertCoinClaims(chains: readonly Chain[], file: CallFile, source: string): void {
   const chain = chains.find(({ chainId }) => chainId === file.chainId)
   const fact = chain
     ? `the call sends ${chain.currency}`
     : 'the call sends the native coin, and no Safe is named to show which that is'
-  const faults = new Faults(source, 'Call')
+  const errors = new FileErrors(source, 'Call')
   for (const [index, { data }] of file.calls.entries()) {
-    const untrue = file.statements[index]?.find(
+    const untrue = file.claims[index]?.find(
       ({ about, text }) => about === 'asset' && data === '0x' && !namesCoin(text, chain ?? { currency: 'ETH' }),
     )
-    if (untrue) faults.add(index + 1, contradiction(untrue, fact))
+    if (untrue) errors.add(index + 1, contradiction(untrue, fact))
   }
-  faults.assertNone()
+  errors.assertNone()
 }

@@ -4,7 +4,7 @@ import { parseChainId } from './values.js'
 // Files carry more columns and keys than are read. Most are notes. Some say what is to happen, and must be true.
 
 /** What an extra column or key says of a payment or a call, to be held against the Safe, its chain and the token. */
-export interface Statement {
+export interface FileClaim {
   about: 'chain' | 'sender' | 'receiver' | 'asset' | 'standard' | 'decimals' | 'amount' | 'id'
   /** The column or key, as the file spells it. */
   field: string
@@ -34,24 +34,24 @@ export const isPlaceholder = (text: string): boolean => /^(|[-–—]+|n\/a|none
 
 export const holdsAddress = (text: string): boolean => /^([\w-]+:)?0x[0-9a-f]{40}$/i.test(text)
 
-export const contradiction = ({ field, text }: Pick<Statement, 'field' | 'text'>, fact: string): SafeError =>
+export const contradiction = ({ field, text }: Pick<FileClaim, 'field' | 'text'>, fact: string): SafeError =>
   badInput(
     `${quote(field)} says ${quote(text)}, but ${fact}.`,
     'Correct the file. If this is only a remark, start its name with "note".',
   )
 
 /** A chain by its id, in decimal, hex or CAIP-2, or by a name or prefix. `undefined` for an unknown name. */
-export function chainIdIn({ field, text }: Pick<Statement, 'field' | 'text'>, lookUp: ChainLookup): string | undefined {
+export function chainIdIn({ field, text }: Pick<FileClaim, 'field' | 'text'>, lookUp: ChainLookup): string | undefined {
   const id = text.replace(/^eip155:/i, '')
   return /^(\d+(\.0)?|0x[0-9a-f]+)$/i.test(id) ? parseChainId(id, quote(field)) : lookUp(text)
 }
 
 /** The one chain that these fields name. Beside the id of a chain that is not known here, its name is taken on trust. */
 export function agreedChainId(
-  statements: readonly Pick<Statement, 'field' | 'text'>[],
+  claims: readonly Pick<FileClaim, 'field' | 'text'>[],
   lookUp: ChainLookup,
 ): string | undefined {
-  const named = statements.map((statement) => ({ ...statement, id: chainIdIn(statement, lookUp) }))
+  const named = claims.map((claim) => ({ ...claim, id: chainIdIn(claim, lookUp) }))
   const first = named.find(({ id }) => id !== undefined)
   for (const each of named) {
     if (first?.id === undefined)

@@ -1,9 +1,9 @@
 import { type Address, zeroAddress } from 'viem'
-import type { Input } from '../../command-line/declare.js'
-import { parseValue } from '../../formats/amounts.js'
-import { parseHex, parseOperation, parseUint } from '../../formats/values.js'
-import type { SafeTransaction } from '../../safe/transaction.js'
-import type { create } from './index.js'
+import type { create } from '../commands/tx/index.js'
+import { parseValue } from '../formats/amounts.js'
+import { parseHex, parseOperation, parseUint } from '../formats/values.js'
+import type { SafeTransaction } from '../safe/transaction.js'
+import type { Input } from './declare.js'
 
 export const readFieldFlags = async (
   flags: Omit<Input<typeof create>, 'account'>,

@@ -3,7 +3,7 @@ import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import type { EthereumApp } from '../../signers/ledger/app.js'
 import { listSafes, type SavedSafe } from '../../store/safes.js'
-import { openSafe } from '../../workflows/status/status.js'
+import { openSafe } from '../status/status.js'
 
 const PAGE_SIZE = 5
 

@@ -1,7 +1,7 @@
-import { askFor } from '../../command-line/ask.js'
-import type { Context } from '../../context.js'
-import { badInput, SafeError } from '../../errors.js'
-import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../../store/wallets.js'
+import type { Context } from '../context.js'
+import { badInput, SafeError } from '../errors.js'
+import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../store/wallets.js'
+import { askFor } from './ask.js'
 
 export interface Selectors {
   wallet?: string

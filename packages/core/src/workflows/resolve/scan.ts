@@ -2,7 +2,7 @@ import type { Context } from '../../context.js'
 import { FrameSet } from '../../formats/qr-frames.js'
 import { findQr } from '../../formats/qr-read.js'
 import { throwIfCancelled } from '../../waiting.js'
-import { imagesOf } from '../../workflows/resolve/imports.js'
+import { imagesOf } from './imports.js'
 
 /** The link that the camera sees, in one code or in frames. Any other code is ignored. */
 export async function scanLink(context: Context): Promise<string> {

@@ -1,10 +1,10 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
-import { badInput } from '../../errors.js'
-import { parseUint } from '../../formats/values.js'
-import type { HostPort, Listening } from '../../ports/host.js'
-import { toJson } from '../../view/harmless.js'
-import type { Line } from '../../view/text.js'
+import type { Context } from '../context.js'
+import { badInput } from '../errors.js'
+import { parseUint } from '../formats/values.js'
+import type { HostPort, Listening } from '../ports/host.js'
+import { toJson } from '../view/harmless.js'
+import type { Line } from '../view/text.js'
+import type { CommandResult } from './declare.js'
 
 export function hostOf({ host }: Context): HostPort {
   if (!host) throw badInput('This command needs the installed program.', 'Run it in a system terminal.')

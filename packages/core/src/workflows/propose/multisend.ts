@@ -41,7 +41,7 @@ export async function libraryVm(
 }
 
 /** Many calls as one. A lone call is made directly, as Safe{Wallet} makes it, so that the hashes agree. */
-export async function bundle(
+export async function asOneCall(
   { chain, live }: OpenAccount,
   safeVersion: string,
   calls: readonly Call[],
@@ -62,17 +62,17 @@ export async function bundle(
 /** What the calls send of each asset, beside what the Safe holds. It warns of each shortfall. */
 export async function totalsAgainstBalances(
   context: Context,
-  target: OpenAccount,
+  account: OpenAccount,
   calls: readonly Call[],
 ): Promise<{ totals: object[]; row: Field }> {
-  const { chain, address, live } = target
+  const { chain, address, live } = account
   const payments = paymentsAmong(actionsIn(chain, address, calls), address)
   const sums = totalsOf(payments)
   const [tokens, held] = await Promise.all([
     live ? readTokens(live.rpc, erc20sAmong(payments).slice(0, MOST_TOTALS)) : new Map(),
     Promise.all(sums.slice(0, MOST_TOTALS).map(({ asset }) => live && readHolding(live.rpc, asset, address))),
   ])
-  const words = await wordingFor(context, target, tokens)
+  const words = await wordingFor(context, account, tokens)
   const totals = sums.map((sum, index) => ({ ...sum, balance: held[index] }))
   const cells = totals.map(({ asset, amount, balance }) => {
     const total = words.amount(asset, amount)
