@@ -49,6 +49,13 @@ export function unlessNetworkFails(error: unknown): undefined {
   throw error
 }
 
+/** One error for several network failures: the first one's, with the others' as details. */
+export function joinErrors(failures: readonly SafeError[]): SafeError {
+  const [{ message, hint }, ...others] = failures as [SafeError, ...SafeError[]]
+  const details = others.map((other) => other.message)
+  return new SafeError('network', message, hint, details)
+}
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 /** Shows bad input in an error: short, and never whole if it could be a key, or a URL with one, pasted in the wrong place. */

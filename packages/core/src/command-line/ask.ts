@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { SafeError } from '../errors.js'
+import { badInput, SafeError } from '../errors.js'
 import { parseValue } from '../formats/amounts.js'
 import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
 import { candidatesFor } from './candidates.js'
@@ -59,4 +59,10 @@ export async function askFor(context: Context, parameter: Parameter): Promise<st
   }
   const question = { message, fallback, validate }
   return (await (parameter.secret ? context.ui.password(question) : context.ui.text(question))).trim()
+}
+
+/** For a value that a command turns out to need. Where nobody can be asked, the error names `label`. */
+export function askForMissing(context: Context, label: string, hint: string, parameter: Parameter): Promise<string> {
+  if (!context.ui.canAsk) throw badInput(`${label} is missing.`, hint)
+  return askFor(context, parameter)
 }

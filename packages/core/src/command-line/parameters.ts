@@ -61,6 +61,25 @@ export const PROPOSAL_OPTIONS = {
   },
 } as const satisfies Parameters
 
+export const FIELD_OPTIONS = {
+  to: { about: 'The address to call', value: 'address', kind: 'address', required: true, ask: 'To' },
+  value: {
+    about: 'Coin to send: wei, or with a unit as in 1.5ether',
+    value: 'amount',
+    kind: 'value',
+    fallback: '0',
+    ask: 'Value, as in 1.5ether (no unit means wei)',
+  },
+  data: { about: 'Calldata in hex', value: 'hex', kind: 'hex', fallback: '0x', ask: 'Data' },
+  operation: { about: '0 or call; 1 or delegatecall', value: 'operation', fallback: 'call' },
+  ...PROPOSAL_OPTIONS,
+  safeTxGas: { about: 'Gas for the call; above 0, a failed call still uses the nonce', value: 'gas', fallback: '0' },
+  baseGas: { about: 'Further gas to refund', value: 'gas', fallback: '0' },
+  gasPrice: { about: 'The price at which the Safe refunds gas', value: 'price', fallback: '0' },
+  gasToken: { about: 'The token of the refund', value: 'address', kind: 'address' },
+  refundReceiver: { about: 'Who gets the refund', value: 'address', kind: 'address' },
+} as const
+
 /** Taken by every command that sends an Ethereum transaction. */
 export const SENDING_OPTIONS = {
   speedUp: { about: 'Replace an earlier attempt that is still waiting, with a higher fee' },

@@ -157,13 +157,3 @@ export async function createAbiFetcher(
     return { abis: results.flatMap(({ abis }) => abis), failure: results.find(({ failure }) => failure)?.failure }
   }
 }
-
-export async function fetchAbis(
-  context: Context,
-  chain: Chain,
-  rpc: Rpc | undefined,
-  target: { to: Address; lookUp: boolean },
-): Promise<FetchedAbis> {
-  const fetcher = await createAbiFetcher(context, chain, rpc, target.lookUp)
-  return fetcher(target.to)
-}

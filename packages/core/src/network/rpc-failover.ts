@@ -1,5 +1,5 @@
 import type { Hex } from 'viem'
-import { hasCode, SafeError } from '../errors.js'
+import { hasCode, joinErrors, SafeError } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { isOptionalMethod, type RpcEndpoint, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
 import { errorKindOf, provesRejection, RpcRefusal, saysAlreadyKnown } from './rpc-errors.js'
@@ -26,17 +26,6 @@ function withLagRecognised({ method, params }: RpcRequest, reply: RpcReply, newe
   // A call with state overrides may be refused for those.
   const isPlainReadOfNewest = params[position] === newestBlock && (position === 0 || params.length === position + 1)
   return reply.error && isPlainReadOfNewest ? { error: { ...reply.error, lacksBlock: true } } : reply
-}
-
-/** One error for several endpoints: the first one's, with the others' as details. */
-function joined(failures: readonly SafeError[]): SafeError {
-  const [{ message, hint }, ...others] = failures as [SafeError, ...SafeError[]]
-  return new SafeError(
-    'network',
-    message,
-    hint,
-    others.map((other) => other.message),
-  )
 }
 
 /** A chain's endpoints, tried in order. One that gave no answer goes last until it answers, and for reads so does one that is behind. */
@@ -109,7 +98,7 @@ export class RpcFailover {
       }
       open = stillOpen
     }
-    if (replies.size === 0) throw joined(failures)
+    if (replies.size === 0) throw joinErrors(failures)
     return requests.map((request) => replies.get(request) ?? {})
   }
 
@@ -130,6 +119,6 @@ export class RpcFailover {
       if (doubts.length === 0 && provesRejection(error)) return { status: 'rejected', error: refusal }
       doubts.push(refusal)
     }
-    return { status: 'unknown', error: joined(doubts) }
+    return { status: 'unknown', error: joinErrors(doubts) }
   }
 }

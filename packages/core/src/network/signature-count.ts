@@ -114,6 +114,15 @@ export function assertNoneFalse(leftOut: readonly LeftOutSignature[], source: st
   )
 }
 
+/** As much of the check as needs no chain. */
+export async function assertKeySignatures(
+  signed: SignedPayload,
+  signatures: readonly OwnerSignature[],
+  source: string,
+): Promise<void> {
+  assertNoneFalse((await countSignatures(signed, signatures, undefined)).leftOut, source)
+}
+
 export const withoutLeftOut = <T extends OwnerSignature>(
   signatures: readonly T[],
   leftOut: readonly LeftOutSignature[],

@@ -4,12 +4,18 @@ import { type Config, configRecord } from './config.js'
 import { type Contact, contactsRecord, shareChain } from './contacts.js'
 import { type SavedSafe, safesRecord, sameSafe } from './safes.js'
 import { SANDBOX_WALLETS } from './sandbox.js'
+import { type SandboxState, sandboxRecord } from './sandbox-state.js'
 import { type StoredWallet, walletsRecord } from './wallets.js'
 
 /** What a merge brought in, and each place where the two sides differed. */
 export interface MergeReport {
   added: number
   conflicts: string[]
+}
+
+export interface MergeResult {
+  reports: Record<string, MergeReport>
+  leftOut?: readonly string[]
 }
 
 interface ListRules<T> {
@@ -130,4 +136,20 @@ export const mergeConfig = <Part extends keyof Config>(
       ...config,
       [part]: mergeMap<unknown>(config[part], incoming, part === 'chains' ? 'chain' : 'setting', overwrite, report),
     })),
+  )
+
+const continues = (longer: SandboxState, shorter: SandboxState): boolean =>
+  shorter.blocks.every(({ txHash }, index) => longer.blocks[index]?.txHash === txHash)
+
+export const mergeSandbox = (storage: StoragePort, incoming: SandboxState, overwrite: boolean): Promise<MergeReport> =>
+  reported((report) =>
+    sandboxRecord.update(storage, (held) => {
+      if (continues(held, incoming)) return held
+      if (continues(incoming, held)) {
+        report.added = incoming.blocks.length - held.blocks.length
+        return incoming
+      }
+      report.conflicts.push(`The sandbox differs, and ${overwrite ? 'was overwritten' : 'was kept as it is here'}.`)
+      return overwrite ? incoming : held
+    }),
   )

@@ -1,14 +1,10 @@
-import type { MergeReport } from '../../store/merge.js'
+import type { MergeResult } from '../../store/merge.js'
 import { done, fields } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
 import type { CommandResult } from '../declare.js'
 
 /** The result of bringing data in: a count for each kind, and every difference. */
-export function merged(
-  message: string,
-  reports: Readonly<Record<string, MergeReport>>,
-  leftOut: readonly string[] = [],
-): CommandResult {
+export function merged(message: string, { reports, leftOut = [] }: MergeResult): CommandResult {
   const added = Object.fromEntries(Object.entries(reports).map(([kind, report]) => [kind, report.added]))
   const conflicts = Object.values(reports).flatMap((report) => report.conflicts)
   return {

@@ -13,12 +13,8 @@ export async function run(context: Context, input: Input<typeof addOwner>): Prom
   assertCanJoin(account.chain, newOwner, owners, account.address)
   const totalOwners = owners.length + 1
   const newThreshold = await thresholdAfter(context, account, input.threshold, totalOwners)
-  const transaction = await storeProposal(
-    context,
-    account,
-    selfCall(account.address, 'addOwnerWithThreshold', [newOwner, BigInt(newThreshold)]),
-    input,
-  )
+  const call = selfCall(account.address, 'addOwnerWithThreshold', [newOwner, BigInt(newThreshold)])
+  const transaction = await storeProposal(context, account, call, input)
   return proposed(account, transaction, 'Add owner transaction created', { newOwner, newThreshold, totalOwners }, [
     ['New owner', newOwner],
     ['Threshold', `${newThreshold} of ${totalOwners}`],

@@ -10,17 +10,10 @@ export async function run(context: Context, input: Input<typeof changeThreshold>
   const { owners, threshold } = account.live.safe
   const newThreshold = parseThreshold(input.threshold, owners.length)
   if (newThreshold === threshold) context.ui.warn(`The threshold is already ${threshold}.`)
-  const transaction = await storeProposal(
-    context,
-    account,
-    selfCall(account.address, 'changeThreshold', [BigInt(newThreshold)]),
-    input,
-  )
-  return proposed(
-    account,
-    transaction,
-    'Change threshold transaction created',
-    { newThreshold, totalOwners: owners.length },
-    [['Threshold', `${newThreshold} of ${owners.length}, from ${threshold}`]],
-  )
+  const call = selfCall(account.address, 'changeThreshold', [BigInt(newThreshold)])
+  const transaction = await storeProposal(context, account, call, input)
+  const data = { newThreshold, totalOwners: owners.length }
+  return proposed(account, transaction, 'Change threshold transaction created', data, [
+    ['Threshold', `${newThreshold} of ${owners.length}, from ${threshold}`],
+  ])
 }

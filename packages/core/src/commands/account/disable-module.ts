@@ -14,11 +14,6 @@ export async function run(context: Context, input: Input<typeof disableModule>):
   const module = await resolveAddress(context, account.chain, input.module, 'The module')
   if (!modules.includes(module)) throw badInput(`${module} is not enabled.`, '`safe account info` lists the modules.')
   const call = selfCall(account.address, 'disableModule', [predecessorOf(modules, module), module])
-  return proposed(
-    account,
-    await storeProposal(context, account, call, input),
-    'Disable module transaction created',
-    { module },
-    [['Module', module]],
-  )
+  const transaction = await storeProposal(context, account, call, input)
+  return proposed(account, transaction, 'Disable module transaction created', { module }, [['Module', module]])
 }

@@ -1,12 +1,13 @@
-import { askFor } from '../../command-line/ask.js'
+import { askForMissing } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import { chainId } from '../../command-line/parameters.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAddress, parseName } from '../../formats/values.js'
 import { getChain, prefixed } from '../../store/chains.js'
 import { saveSafe } from '../../store/safes.js'
-import { done, fields, nextStep } from '../../view/layout.js'
+import { type Field, nextStep } from '../../view/layout.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { accountFields, accountWord } from '../../workflows/resolve/accounts.js'
 import type { open } from './index.js'
@@ -14,9 +15,9 @@ import type { open } from './index.js'
 async function withChain(context: Context, { address: text, chainId: named }: Input<typeof open>): Promise<string> {
   if (text.includes(':')) return text
   const address = parseAddress(text, 'The Safe')
-  if (named === undefined && !context.ui.canAsk)
-    throw badInput('--chain-id is missing.', `Give it, or a prefix as in eth:${address}.`)
-  return prefixed(await getChain(context.storage, named ?? (await askFor(context, chainId))), address)
+  const hint = `Give it, or a prefix as in eth:${address}.`
+  const chain = named ?? (await askForMissing(context, '--chain-id', hint, chainId))
+  return prefixed(await getChain(context.storage, chain), address)
 }
 
 export async function run(context: Context, input: Input<typeof open>): Promise<CommandResult> {
@@ -36,19 +37,12 @@ export async function run(context: Context, input: Input<typeof open>): Promise<
   }
   await saveSafe(context.storage, saved)
   const account = { chain, address, saved }
-  const message = 'Safe opened successfully'
-  return {
-    message,
-    data: { ...accountFields(account), deployed: true, version, owners, threshold },
-    view: [
-      done(message),
-      ...fields([
-        ['Name', name],
-        ['Address', prefixed(chain, address)],
-        ['Version', version],
-        ['Threshold', `${threshold} of ${owners.length}`],
-      ]),
-      nextStep(`account info ${accountWord(account)}`),
-    ],
-  }
+  const data = { ...accountFields(account), deployed: true, version, owners, threshold }
+  const rows: Field[] = [
+    ['Name', name],
+    ['Address', prefixed(chain, address)],
+    ['Version', version],
+    ['Threshold', `${threshold} of ${owners.length}`],
+  ]
+  return succeeded('Safe opened successfully', data, rows, nextStep(`account info ${accountWord(account)}`))
 }

@@ -21,14 +21,10 @@ export async function run(context: Context, input: Input<typeof removeOwner>): P
     removedOwner,
     BigInt(newThreshold),
   ])
-  return proposed(
-    account,
-    await storeProposal(context, account, call, input),
-    'Remove owner transaction created',
-    { removedOwner, newThreshold, totalOwners },
-    [
-      ['Removes', removedOwner],
-      ['Threshold', `${newThreshold} of ${totalOwners}`],
-    ],
-  )
+  const transaction = await storeProposal(context, account, call, input)
+  const data = { removedOwner, newThreshold, totalOwners }
+  return proposed(account, transaction, 'Remove owner transaction created', data, [
+    ['Removes', removedOwner],
+    ['Threshold', `${newThreshold} of ${totalOwners}`],
+  ])
 }

@@ -19,12 +19,8 @@ export async function run(context: Context, input: Input<typeof setFallbackHandl
       : await contractOrNone(context, account, input.handler, 'The handler')
   if (handler === zeroAddress)
     context.ui.warn('Without a handler, the Safe can neither take NFTs by safe transfer nor sign messages.')
-  const transaction = await storeProposal(
-    context,
-    account,
-    selfCall(account.address, 'setFallbackHandler', [handler]),
-    input,
-  )
+  const call = selfCall(account.address, 'setFallbackHandler', [handler])
+  const transaction = await storeProposal(context, account, call, input)
   return proposed(account, transaction, 'Set fallback handler transaction created', { handler }, [
     ['Handler', handler === zeroAddress ? 'none' : handler],
   ])

@@ -10,12 +10,8 @@ export async function run(context: Context, input: Input<typeof setGuard>): Prom
   const account = await openLiveAccount(context, input.account)
   assertVersion(account, input.module ? '1.5.0' : '1.3.0', input.module ? 'module guard' : 'guard')
   const guard = await contractOrNone(context, account, input.guard, 'The guard')
-  const transaction = await storeProposal(
-    context,
-    account,
-    selfCall(account.address, input.module ? 'setModuleGuard' : 'setGuard', [guard]),
-    input,
-  )
+  const call = selfCall(account.address, input.module ? 'setModuleGuard' : 'setGuard', [guard])
+  const transaction = await storeProposal(context, account, call, input)
   return proposed(account, transaction, 'Set guard transaction created', { guard }, [
     [input.module ? 'Module guard' : 'Guard', guard === zeroAddress ? 'none' : guard],
   ])

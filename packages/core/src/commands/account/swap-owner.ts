@@ -15,14 +15,9 @@ export async function run(context: Context, input: Input<typeof swapOwner>): Pro
   assertIsOwner(account, oldOwner)
   assertCanJoin(account.chain, newOwner, owners, account.address)
   const call = selfCall(account.address, 'swapOwner', [predecessorOf(owners, oldOwner), oldOwner, newOwner])
-  return proposed(
-    account,
-    await storeProposal(context, account, call, input),
-    'Swap owner transaction created',
-    { oldOwner, newOwner },
-    [
-      ['Removes', oldOwner],
-      ['New owner', newOwner],
-    ],
-  )
+  const transaction = await storeProposal(context, account, call, input)
+  return proposed(account, transaction, 'Swap owner transaction created', { oldOwner, newOwner }, [
+    ['Removes', oldOwner],
+    ['New owner', newOwner],
+  ])
 }

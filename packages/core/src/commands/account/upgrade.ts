@@ -45,12 +45,8 @@ export async function run(context: Context, input: Input<typeof upgrade>): Promi
     ui.warn(
       'After the upgrade, contract signatures already collected from owner Safes no longer count. On-chain approvals do.',
     )
-  const transaction = await storeProposal(
-    context,
-    account,
-    { to: migration.address, value: 0n, data, operation: 1 },
-    { nonce: input.nonce },
-  )
+  const call = { to: migration.address, value: 0n, data, operation: 1 } as const
+  const transaction = await storeProposal(context, account, call, { nonce: input.nonce })
   return proposed(account, transaction, 'Upgrade transaction created', { from: safe.version, version }, [
     ['Upgrade', `${safe.version} to ${version}`],
   ])

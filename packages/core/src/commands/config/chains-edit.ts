@@ -1,15 +1,10 @@
 import { askFor } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { selectChain } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import type { Chain } from '../../store/chains.js'
-import {
-  applyChanges,
-  type ChainChanges,
-  chainToChange,
-  givenFields,
-  saveChain,
-} from '../../workflows/config/chains.js'
+import { applyChanges, type ChainChanges, givenFields, saveChain } from '../../workflows/config/chains.js'
 import { maskedChain } from '../../workflows/config/masked.js'
 import { chainsEdit } from './index.js'
 
@@ -28,21 +23,14 @@ async function askForChange(context: Context, chain: Chain): Promise<ChainChange
     ...chainsEdit.options[key],
     required: key !== 'serviceUrl' && key !== 'explorer',
   })
-  const unchanged = {
-    name: undefined,
-    shortName: undefined,
-    currency: undefined,
-    explorer: undefined,
-    serviceUrl: undefined,
-  }
-  return { ...unchanged, rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
+  return { rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
 }
 
 export async function run(
   context: Context,
   { chain: named, chainId, ...given }: Input<typeof chainsEdit>,
 ): Promise<CommandResult> {
-  const before = await chainToChange(context, { chain: named, chainId })
+  const before = await selectChain(context, { chain: named, chainId })
   const isGiven = Object.values(given)
     .flat()
     .some((value) => value !== undefined)

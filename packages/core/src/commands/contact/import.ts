@@ -16,5 +16,5 @@ export async function run(context: Context, input: Input<typeof importContacts>)
     context.ui.warn(
       `${label} is not Unicode, and was read as Windows-1252. If names look wrong, remove them and give --encoding.`,
     )
-  return merged('Contacts imported', { contacts: await mergeContacts(context.storage, contacts) })
+  return merged('Contacts imported', { reports: { contacts: await mergeContacts(context.storage, contacts) } })
 }

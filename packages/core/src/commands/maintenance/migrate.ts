@@ -1,73 +1,11 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
 import type { Context } from '../../context.js'
-import { badInput } from '../../errors.js'
-import { MAX_BACKUP_BYTES } from '../../formats/backup.js'
-import { parseJson } from '../../formats/json.js'
-import { decodeText } from '../../formats/text.js'
-import { readEverything } from '../../store/everything.js'
-import { mergeConfig, mergeSafes, mergeWallets } from '../../store/merge.js'
-import { saveTransactions } from '../../store/transactions.js'
-import { readChains } from '../../workflows/migrate/official-chains.js'
-import {
-  type Entry,
-  objectIn,
-  readEach,
-  readSafe,
-  readTransaction,
-  readWallet,
-} from '../../workflows/migrate/official-data.js'
-import { rememberPayees } from '../../workflows/status/payments.js'
+import { migrateFrom } from '../../workflows/migrate/migrate.js'
 import type { migrate } from './index.js'
 
-const FILES = ['config', 'wallets', 'wallets-secure', 'safes', 'transactions']
-
-async function readFiles(context: Context, directory: string): Promise<Entry[]> {
-  const contents = await Promise.all(
-    FILES.map((name) => context.files.read(`${directory}/${name}.json`, MAX_BACKUP_BYTES)),
-  )
-  if (!contents.some(Boolean))
-    throw badInput(`The official CLI has no data in ${directory}.`, 'Name its directory with --from.')
-  return contents.map((bytes, index) =>
-    objectIn(bytes && parseJson(decodeText(bytes, `${FILES[index]}.json`), `${FILES[index]}.json`)),
-  )
-}
-
 export async function run(context: Context, input: Input<typeof migrate>): Promise<CommandResult> {
-  const { storage } = context
   // In the page, the five files are dropped into the workspace.
-  const [config = {}, wallets = {}, keys = {}, safes = {}, transactions = {}] = await readFiles(
-    context,
-    input.from ?? (await context.host?.officialDirectory()) ?? '.',
-  )
-  const held = await readEverything(storage)
-  const leftOut: string[] = []
-  const chains = await readChains(config.chains, held.config, leftOut)
-  const owned = await readEach(wallets.wallets, 'wallet', leftOut, (entry, id) => ({
-    id,
-    wallet: readWallet(entry, keys[id]),
-  }))
-  const saved = await readEach(safes.safes, 'Safe', leftOut, readSafe)
-  const proposals = await context.ui.progress('Checking hashes and signatures', () =>
-    readEach(transactions.transactions, 'transaction', leftOut, (entry) => readTransaction(entry, leftOut)),
-  )
-
-  const preferences = objectIn(config.preferences)
-  const apiKeys = ['safeApiKey', 'etherscanApiKey'].flatMap((name) =>
-    /^[!-~]+$/.test(String(preferences[name] ?? '')) ? [[name, String(preferences[name])] as const] : [],
-  )
-  if (preferences.isStagingSafeApi === true)
-    leftOut.push("The staging switch: set a chain's --service-url to the staging service instead.")
-  for (const proposal of proposals) if (proposal.outcome) await rememberPayees(storage, proposal)
-  const reports = {
-    chains: await mergeConfig(storage, 'chains', chains, false),
-    settings: await mergeConfig(storage, 'settings', Object.fromEntries(apiKeys), false),
-    wallets: await mergeWallets(storage, {
-      active: owned.find(({ id }) => id === wallets.activeWallet)?.wallet.address,
-      wallets: owned.map(({ wallet }) => wallet),
-    }),
-    safes: await mergeSafes(storage, saved),
-    transactions: { added: await saveTransactions(storage, proposals), conflicts: [] },
-  }
-  return merged("The official CLI's data was brought over", reports, leftOut)
+  const directory = input.from ?? (await context.host?.officialDirectory()) ?? '.'
+  return merged("The official CLI's data was brought over", await migrateFrom(context, directory))
 }

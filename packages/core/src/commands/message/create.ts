@@ -1,23 +1,14 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
-import { done, fields, nextStep, shortHash } from '../../view/layout.js'
+import { type Field, nextStep, shortHash } from '../../view/layout.js'
 import { keepMessage, messageFields, newMessage, readMessageStatus } from '../../workflows/messages/messages.js'
 import type { create } from './index.js'
 
 export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
-  const status = await keepMessage(
-    context,
-    await readMessageStatus(context, await newMessage(context, input.account, input)),
-  )
-  const { safeMessageHash } = status.message
-  const message = 'Message created successfully'
-  return {
-    message,
-    data: messageFields(status),
-    view: [
-      done(message),
-      ...fields([['SafeMessage', safeMessageHash]]),
-      nextStep(`message sign ${shortHash(safeMessageHash)}`),
-    ],
-  }
+  const message = await newMessage(context, input.account, input)
+  const status = await keepMessage(context, await readMessageStatus(context, message))
+  const next = nextStep(`message sign ${shortHash(message.safeMessageHash)}`)
+  const rows: Field[] = [['SafeMessage', message.safeMessageHash]]
+  return succeeded('Message created successfully', messageFields(status), rows, next)
 }

@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { domainFromFlags } from '../../command-line/domain-flags.js'
+import { domainFromFlags } from '../../command-line/safe-flags.js'
 import type { Context } from '../../context.js'
 import { hashesOfMessage } from '../../formats/message.js'
 import { fields } from '../../view/layout.js'

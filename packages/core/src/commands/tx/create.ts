@@ -1,6 +1,6 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { readFieldFlags } from '../../command-line/field-flags.js'
 import { proposed } from '../../command-line/results/proposed.js'
+import { readFieldFlags } from '../../command-line/safe-flags.js'
 import type { Context } from '../../context.js'
 import { formatCoin } from '../../view/amounts.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'

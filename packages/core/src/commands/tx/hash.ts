@@ -1,7 +1,6 @@
 import type { Address } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { addressOnChain, domainFromFlags } from '../../command-line/domain-flags.js'
-import { readFieldFlags } from '../../command-line/field-flags.js'
+import { addressOnChain, domainFromFlags, readFieldFlags } from '../../command-line/safe-flags.js'
 import type { Context } from '../../context.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
 import { hashTransaction, type Operation } from '../../safe/transaction.js'

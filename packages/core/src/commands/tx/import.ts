@@ -4,20 +4,11 @@ import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { isObject } from '../../is-object.js'
-import { assertNoneFalse } from '../../network/signature-count.js'
 import { prefixed } from '../../store/chains.js'
-import { toJson } from '../../view/harmless.js'
 import { done, fields } from '../../view/layout.js'
-import { checkImports, type ImportedTransaction, readImportSources } from '../../workflows/resolve/imports.js'
-import {
-  assertNotVoid,
-  isOpen,
-  openSafe,
-  readStatus,
-  STATE_WORDS,
-  saveChecked,
-  type TransactionStatus,
-} from '../../workflows/status/status.js'
+import { readImportSources } from '../../workflows/resolve/imports.js'
+import { isOpen, STATE_WORDS } from '../../workflows/status/status.js'
+import { storeImports } from '../../workflows/sync/import.js'
 import type { importTransaction } from './index.js'
 
 async function sourcesOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
@@ -27,18 +18,7 @@ async function sourcesOf(context: Context, given: readonly string[]): Promise<re
   return ['-']
 }
 
-async function check(context: Context, { label, transaction }: ImportedTransaction): Promise<TransactionStatus> {
-  const status = await readStatus(context, await openSafe(context, transaction), transaction)
-  assertNotVoid(status)
-  // A contract owner may rightly stop accepting a signature once the transaction is over.
-  if (isOpen(status.state)) assertNoneFalse(status.signatureCount.leftOut, label)
-  for (const { signer, reason } of status.signatureCount.leftOut)
-    context.ui.warn(`The signature of ${signer} is left out: ${reason}.`)
-  return status
-}
-
 export async function run(context: Context, input: Input<typeof importTransaction>): Promise<CommandResult> {
-  // Everything is checked before anything is stored.
   const sources = input.scan
     ? [...input.source, await (await import('../../workflows/resolve/scan.js')).scanLink(context)]
     : await sourcesOf(context, input.source)
@@ -54,26 +34,7 @@ export async function run(context: Context, input: Input<typeof importTransactio
       throw badInput(`${each.label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
     return (await import('./batch.js')).batchFromJson(context, each.json, each.label, input)
   }
-  const imported = await checkImports(context, incoming)
-  for (const link of links)
-    imported.push({
-      label: 'The link',
-      transaction: await (await import('../../workflows/sync/fetch.js')).transactionFromWalletLink(context, link),
-    })
-  // Files may disagree on what is not signed, and the order in which they were named must not decide.
-  const keyOf = ({ transaction }: ImportedTransaction): string =>
-    toJson([transaction.safeTxHash, transaction.createdAt, transaction.createdBy, transaction.snapshot])
-  imported.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
-  const checked = await Promise.all(imported.map((arrival) => check(context, arrival)))
-
-  const merged = new Map<string, TransactionStatus>()
-  for (const status of checked) {
-    const transaction = await saveChecked(context, status)
-    merged.set(`${transaction.chainId}:${transaction.safeTxHash}`, { ...status, transaction })
-  }
-  const statuses = await Promise.all(
-    [...merged.values()].map((status) => readStatus(context, status, status.transaction)),
-  )
+  const statuses = await storeImports(context, incoming, links)
   const transactions = statuses.map((status) => {
     const { safe, chainId, tx } = status.transaction
     return { ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce }

@@ -5,6 +5,7 @@ import {
   anyAccount,
   anyTransaction,
   DOMAIN_OPTIONS,
+  FIELD_OPTIONS,
   output,
   PROPOSAL_OPTIONS,
   REVIEW_OPTIONS,
@@ -14,30 +15,11 @@ import {
 
 const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
 
-const FIELDS = {
-  to: { about: 'The address to call', value: 'address', kind: 'address', required: true, ask: 'To' },
-  value: {
-    about: 'Coin to send: wei, or with a unit as in 1.5ether',
-    value: 'amount',
-    kind: 'value',
-    fallback: '0',
-    ask: 'Value, as in 1.5ether (no unit means wei)',
-  },
-  data: { about: 'Calldata in hex', value: 'hex', kind: 'hex', fallback: '0x', ask: 'Data' },
-  operation: { about: '0 or call; 1 or delegatecall', value: 'operation', fallback: 'call' },
-  ...PROPOSAL_OPTIONS,
-  safeTxGas: { about: 'Gas for the call; above 0, a failed call still uses the nonce', value: 'gas', fallback: '0' },
-  baseGas: { about: 'Further gas to refund', value: 'gas', fallback: '0' },
-  gasPrice: { about: 'The price at which the Safe refunds gas', value: 'price', fallback: '0' },
-  gasToken: { about: 'The token of the refund', value: 'address', kind: 'address' },
-  refundReceiver: { about: 'Who gets the refund', value: 'address', kind: 'address' },
-} as const
-
 export const create = declare({
   name: 'tx create',
   summary: 'Make a transaction from its raw fields',
   args: { account },
-  options: { ...FIELDS, safeVersion },
+  options: { ...FIELD_OPTIONS, safeVersion },
   examples: ['tx create team --to sandbox-dave --value 1.5ether'],
 })
 
@@ -46,7 +28,7 @@ export const send = declare({
   summary: 'Make a transaction that sends the coin, a token or an NFT',
   args: { account },
   options: {
-    to: { ...FIELDS.to, about: 'The recipient: an address, a contact or an ENS name' },
+    to: { ...FIELD_OPTIONS.to, about: 'The recipient: an address, a contact or an ENS name' },
     token: {
       about: "The token's address or name; by default the coin",
       value: 'token',
@@ -66,12 +48,12 @@ export const call = declare({
   summary: 'Make a transaction that calls a function',
   args: { account },
   options: {
-    to: FIELDS.to,
+    to: FIELD_OPTIONS.to,
     function: { about: 'A signature, or a name in the ABI', value: 'name|signature' },
     arg: { about: 'An argument; lists and tuples as [a, b]', value: 'value', repeat: true },
     abi: { about: 'An ABI, or a Foundry or Hardhat artifact; by default it is looked up', value: 'file', kind: 'file' },
     noAbiLookup: REVIEW_OPTIONS.noAbiLookup,
-    value: { ...FIELDS.value, ask: undefined },
+    value: { ...FIELD_OPTIONS.value, ask: undefined },
     ...PROPOSAL_OPTIONS,
     safeVersion,
   },
@@ -116,7 +98,7 @@ export const hash = declare({
   details: 'It uses no network and nothing stored.',
   options: {
     ...DOMAIN_OPTIONS,
-    ...FIELDS,
+    ...FIELD_OPTIONS,
     nonce: { about: 'The nonce', value: 'n', kind: 'integer', required: true, ask: 'Nonce' },
   },
 })
@@ -287,6 +269,6 @@ export const txCommands = [
   bind(share, () => import('./share.js')),
   bind(push, () => import('./push.js')),
   bind(pull, () => import('./pull.js')),
-  bind(sync, async () => ({ run: (await import('./pull.js')).sync })),
+  bind(sync, () => import('./sync.js')),
   bind(watch, () => import('./watch.js')),
 ]

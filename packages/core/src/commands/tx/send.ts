@@ -1,4 +1,4 @@
-import { askFor } from '../../command-line/ask.js'
+import { askForMissing } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
@@ -14,6 +14,11 @@ import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { assertSendable, assetOf, wordingFor } from '../../workflows/resolve/assets.js'
 import type { send } from './index.js'
+
+function askForAmount(context: Context): Promise<string> {
+  const question = { about: 'Amount, in whole tokens, or all', required: true }
+  return askForMissing(context, '--amount', 'Give it in whole tokens, or as all.', question)
+}
 
 export async function run(context: Context, input: Input<typeof send>): Promise<CommandResult> {
   const account = await resolveAccount(context, input.account)
@@ -31,14 +36,10 @@ export async function run(context: Context, input: Input<typeof send>): Promise<
     tokens.get(token),
   )
 
-  const asks = context.ui.canAsk
-    ? () => askFor(context, { about: 'Amount, in whole tokens, or all', required: true })
-    : undefined
-  const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await asks?.())
-  if (given === undefined) throw badInput('--amount is missing.', 'Give it in whole tokens, or as all.')
+  const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await askForAmount(context))
   const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')
   const rpc = await (exact === undefined ? connect : connectUnlessOffline)(context, chain)
-  const [target, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])
+  const [opened, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])
   const amount = exact ?? held
   if (!amount && exact === undefined) throw badInput('The Safe holds none of that.', 'See `safe account balances`.')
   assertSendable(asset, amount ?? 0n)
@@ -51,7 +52,7 @@ export async function run(context: Context, input: Input<typeof send>): Promise<
         ? 'The Safe does not hold that NFT.'
         : `The Safe holds only ${words.amount(asset, held)}.`,
     )
-  const transaction = await storeProposal(context, target, transferCall(asset, safe, to, transfer.amount), input)
+  const transaction = await storeProposal(context, opened, transferCall(asset, safe, to, transfer.amount), input)
   if (asset.standard === 'erc20') await changeList(context.storage, listKey('tokens', transaction), [asset.token])
   return proposed(account, transaction, 'Transaction created successfully', { to, amount, asset }, [
     ['Does', words.action(transfer, safe)],

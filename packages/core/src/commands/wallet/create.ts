@@ -1,8 +1,9 @@
 import { bytesToHex } from 'viem'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
-import { done, fields } from '../../view/layout.js'
+import type { Field } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
 import { storeKey } from '../../workflows/wallets/store-key.js'
 import type { create } from './index.js'
@@ -13,18 +14,11 @@ const BACKUP_WARNING =
 export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
   const privateKey = bytesToHex(await context.crypto.randomBytes(32))
   const wallet = await storeKey(context, parseName(input.name, '--name'), privateKey)
-  const message = 'Wallet created successfully'
-  return {
-    message,
-    data: { ...wallet, privateKey },
-    view: [
-      done(message),
-      ...fields([
-        ['Name', wallet.name],
-        ['Address', wallet.address],
-        ['Private key', privateKey],
-      ]),
-      ...(input.skipBackupWarning ? [] : ['', yellow(BACKUP_WARNING)]),
-    ],
-  }
+  const rows: Field[] = [
+    ['Name', wallet.name],
+    ['Address', wallet.address],
+    ['Private key', privateKey],
+  ]
+  const warning = input.skipBackupWarning ? [] : ['', yellow(BACKUP_WARNING)]
+  return succeeded('Wallet created successfully', { ...wallet, privateKey }, rows, ...warning)
 }

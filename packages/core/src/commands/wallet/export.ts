@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { selectKey } from '../../command-line/select-wallet.js'
+import { selectKey } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { writeKeystore } from '../../formats/keystore.js'
 import { utf8 } from '../../formats/text.js'

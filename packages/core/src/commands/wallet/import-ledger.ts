@@ -1,5 +1,6 @@
-import { askFor } from '../../command-line/ask.js'
+import { askForMissing } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { normalisePath } from '../../formats/derivation-path.js'
@@ -13,7 +14,6 @@ import {
   type OwnedSafes,
   ownedSafes,
 } from '../../workflows/wallets/ledger-accounts.js'
-import { imported } from './imported.js'
 import type { importLedger } from './index.js'
 
 type LedgerInput = Input<typeof importLedger>
@@ -69,11 +69,9 @@ export async function run(context: Context, input: LedgerInput): Promise<Command
   const { ui, storage } = context
   const given = input.path === undefined ? undefined : normalisePath(input.path)
   if (!ui.canAsk && given === undefined) return listOnly(context, input)
-  if (!ui.canAsk && input.name === undefined) throw badInput('--name is missing.', 'Give the wallet a name.')
-  const name = parseName(
-    input.name ?? (await askFor(context, { about: 'Name for the wallet', kind: 'name', required: true })),
-    '--name',
-  )
+  const question = { about: 'Name for the wallet', kind: 'name', required: true } as const
+  const text = input.name ?? (await askForMissing(context, '--name', 'Give the wallet a name.', question))
+  const name = parseName(text, '--name')
   const { wallets } = await walletsRecord.read(storage)
   assertNameFree(wallets, name)
 
@@ -89,5 +87,9 @@ export async function run(context: Context, input: LedgerInput): Promise<Command
     return { name, address, type: 'ledger', path } as const
   })
   await addWallet(storage, { ...wallet, createdAt: new Date().toISOString() })
-  return imported(wallet, [['Path', wallet.path]])
+  return succeeded('Wallet imported successfully', wallet, [
+    ['Name', name],
+    ['Address', wallet.address],
+    ['Path', wallet.path],
+  ])
 }

@@ -1,4 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { DEFAULT_PATH } from '../../formats/derivation-path.js'
@@ -11,7 +12,6 @@ import { readSecretFile, withPassword } from '../../signers/password.js'
 import { assertNameFree, walletsRecord } from '../../store/wallets.js'
 import { readSource, textOfSource } from '../../workflows/resolve/files.js'
 import { storeKey } from '../../workflows/wallets/store-key.js'
-import { imported } from './imported.js'
 import type { importWallet } from './index.js'
 
 type ImportInput = Input<typeof importWallet>
@@ -80,5 +80,8 @@ export async function run(context: Context, input: ImportInput): Promise<Command
   assertNameFree((await walletsRecord.read(context.storage)).wallets, name)
   const { key, password } = await findKey(context, input)
   const wallet = await storeKey(context, name, key, password)
-  return imported(wallet)
+  return succeeded('Wallet imported successfully', wallet, [
+    ['Name', name],
+    ['Address', wallet.address],
+  ])
 }

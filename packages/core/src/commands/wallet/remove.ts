@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { selectStored } from '../../command-line/select-wallet.js'
+import { selectStored } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'

@@ -1,5 +1,5 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
-import { selectWallet } from '../../command-line/select-wallet.js'
+import { selectWallet } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done } from '../../view/layout.js'

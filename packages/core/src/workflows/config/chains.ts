@@ -1,17 +1,17 @@
-import { askFor } from '../../command-line/ask.js'
-import type { Input } from '../../command-line/declare.js'
-import { chainId } from '../../command-line/parameters.js'
-import type { chainsEdit } from '../../commands/config/index.js'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseName, parseSafeVersion, parseUrl } from '../../formats/values.js'
 import { CONTRACT_ROLES } from '../../safe/roles.js'
 import { CHAIN_FIELDS, type ChainField, changedFields, isAddedChain, keepsPrefix } from '../../store/chain-changes.js'
-import { type Chain, chainsIn, getChain, matchChain } from '../../store/chains.js'
+import { type Chain, chainsIn, matchChain } from '../../store/chains.js'
 import { configRecord } from '../../store/config.js'
 import { isSandbox } from '../../store/sandbox.js'
 
-export type ChainChanges = Omit<Input<typeof chainsEdit>, 'chain' | 'chainId'>
+/** What is left out stays as it is. */
+export interface ChainChanges extends Partial<Record<Exclude<ChainField, 'rpcUrls'>, string>> {
+  rpcUrl: readonly string[]
+  contract: readonly string[]
+}
 
 function withContracts(held: Chain['contracts'], entries: readonly string[]): Chain['contracts'] {
   const contracts = { ...held }
@@ -52,7 +52,7 @@ export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
   }
 }
 
-function assertNotSandbox(chain: Chain): void {
+export function assertNotSandbox(chain: Chain): void {
   if (isSandbox(chain))
     throw badInput('The sandbox is built in, and cannot be changed.', 'To empty it, run `safe sandbox reset`.')
 }
@@ -80,12 +80,4 @@ export async function saveChain({ storage, ui }: Context, chain: Chain, given: r
     ui.warn(
       `Elsewhere ${quote(shortName)} means ${displaced.name} (${displaced.chainId}). Here it now means ${chain.name}, in links too.`,
     )
-}
-
-export async function chainToChange(context: Context, input: { chain?: string; chainId?: string }): Promise<Chain> {
-  const named = input.chain ?? input.chainId ?? (context.ui.canAsk ? await askFor(context, chainId) : undefined)
-  if (named === undefined) throw badInput('<chain> is missing.', 'Name it, or give --chain-id.')
-  const chain = await getChain(context.storage, named)
-  assertNotSandbox(chain)
-  return chain
 }

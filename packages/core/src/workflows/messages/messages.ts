@@ -4,7 +4,12 @@ import { badInput, quote, SafeError } from '../../errors.js'
 import { hashesOfMessage, readMessage, type SafeMessage, signedOfMessage } from '../../formats/message.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
-import { assertNoneFalse, countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
+import {
+  assertKeySignatures,
+  countSignatures,
+  type SignatureCount,
+  withoutLeftOut,
+} from '../../network/signature-count.js'
 import { type CollectedSignature, mergeSignatures } from '../../safe/proposal.js'
 import { packSignatures } from '../../safe/signatures.js'
 import { signsChainId } from '../../safe/versions.js'
@@ -47,7 +52,7 @@ export async function newMessage(
 export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
   const { label, json } = await readJson(context, reference)
   const message = readMessage(json, label)
-  assertNoneFalse((await countSignatures(signedOfMessage(message), message.signatures, undefined)).leftOut, label)
+  await assertKeySignatures(signedOfMessage(message), message.signatures, label)
   return message
 }
 

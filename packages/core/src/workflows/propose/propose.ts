@@ -76,11 +76,12 @@ export async function newProposal(
   }
 }
 
+export const findSameCall = (proposals: readonly StoredTransaction[], call: Call): StoredTransaction | undefined =>
+  proposals.find(({ tx }) => tx.to === call.to && tx.value === call.value && tx.data === call.data)
+
 /** Two people who make the same payment get two nonces, and nothing else would tell them. */
 function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: readonly StoredTransaction[]): void {
-  const twin = atService.find(
-    ({ tx: other }) => other.to === tx.to && other.value === tx.value && other.data === tx.data,
-  )
+  const twin = findSameCall(atService, tx)
   if (twin)
     ui.warn(
       `The service already has the same call at nonce ${twin.tx.nonce}, as ${twin.safeTxHash}. Executing both would make it twice.`,

@@ -3,7 +3,7 @@ import { badInput, SafeError } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
-import { assertNoneFalse, countSignatures } from '../../network/signature-count.js'
+import { assertKeySignatures } from '../../network/signature-count.js'
 import type { ImagesPort } from '../../ports/images.js'
 import { signedPayloadOf } from '../../safe/proposal.js'
 import { listEntries, readTransactions, type StoredTransaction } from '../../store/transactions.js'
@@ -90,10 +90,7 @@ export async function checkImports(
     const { label } = each
     const transaction =
       'json' in each ? readExport(each.json, label) : await fromLink(context, each.link, label, imported)
-    assertNoneFalse(
-      (await countSignatures(signedPayloadOf(transaction), transaction.signatures, undefined)).leftOut,
-      label,
-    )
+    await assertKeySignatures(signedPayloadOf(transaction), transaction.signatures, label)
     imported.push({ label, transaction })
   }
   return imported

@@ -1,13 +1,16 @@
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
-import { type ServiceClient, ServiceRefusal } from '../../network/service-client.js'
+import { hasCode, joinErrors, SafeError } from '../../errors.js'
+import { QuotaUsedUp, ServiceClient, ServiceRefusal } from '../../network/service-client.js'
 import type { Proposal } from '../../safe/proposal.js'
+import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction, wasOnService } from '../../store/transactions.js'
 import { allWallets } from '../../store/wallets.js'
 import { warnOfRivals } from '../propose/nonces.js'
 import type { LiveAccount } from '../propose/propose.js'
+import { openLiveAccount } from '../propose/propose.js'
 import { isOpen, readStatuses } from '../status/status.js'
-import { pushable, pushSignatures } from './exchange.js'
+import { type PullResult, pullQueue, pushable, pushSignatures } from './exchange.js'
+import { servedAccounts, warnIfNotIndexed } from './fetch.js'
 
 /** A record with no memory of the service may have been pulled from it, unless one of this user's wallets made it. */
 async function mayBeWithdrawn({ storage }: Context, { provenance, createdBy }: StoredTransaction): Promise<boolean> {
@@ -16,7 +19,7 @@ async function mayBeWithdrawn({ storage }: Context, { provenance, createdBy }: S
 }
 
 /** Pushes each open transaction that has a signature which the service lacks. Refusals are added to `failures`. */
-export async function pushQueue(
+async function pushQueue(
   context: Context,
   service: ServiceClient,
   account: LiveAccount,
@@ -54,4 +57,44 @@ export async function pushQueue(
     }
   }
   return { pushed, notProposed }
+}
+
+export interface SyncResult extends Omit<PullResult, 'remote'> {
+  pushed: string[]
+  notProposed: string[]
+}
+
+/** Pulls the queue of one Safe or of all and, if it `pushes`, sends the signatures that the service lacks. */
+export async function syncQueues(
+  context: Context,
+  named: string | undefined,
+  { pushes }: { pushes: boolean },
+): Promise<{ totals: SyncResult; failure?: SafeError }> {
+  const accounts = await servedAccounts(context, named)
+  const totals: SyncResult = { added: [], updated: [], pushed: [], leftOut: [], withdrawn: [], notProposed: [] }
+  const failures: SafeError[] = []
+  for (const { chain, address } of accounts) {
+    try {
+      const service = await ServiceClient.open(context, chain)
+      const account = await openLiveAccount(context, prefixed(chain, address))
+      const pulled = await context.ui.progress(`Asking the service for ${chain.name}`, () =>
+        pullQueue(context, service, account),
+      )
+      if (pulled.remote.length + pulled.leftOut.length === 0)
+        await warnIfNotIndexed(context, service, address, account.live.safe.nonce)
+      totals.added.push(...pulled.added)
+      totals.updated.push(...pulled.updated)
+      totals.leftOut.push(...pulled.leftOut)
+      totals.withdrawn.push(...pulled.withdrawn)
+      if (!pushes) continue
+      const { pushed, notProposed } = await pushQueue(context, service, account, pulled.remote, failures)
+      totals.pushed.push(...pushed)
+      totals.notProposed.push(...notProposed)
+    } catch (error) {
+      // One Safe's service being down does not keep the others' transactions away.
+      if (accounts.length === 1 || !hasCode(error, 'network') || error instanceof QuotaUsedUp) throw error
+      failures.push(error)
+    }
+  }
+  return { totals, failure: failures.length > 0 ? joinErrors(failures) : undefined }
 }

@@ -1,7 +1,10 @@
 import type { Context } from '../context.js'
 import { badInput, SafeError } from '../errors.js'
+import { type Chain, getChain } from '../store/chains.js'
 import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../store/wallets.js'
-import { askFor } from './ask.js'
+import { assertNotSandbox } from '../workflows/config/chains.js'
+import { askFor, askForMissing } from './ask.js'
+import { chainId } from './parameters.js'
 
 export interface Selectors {
   wallet?: string
@@ -38,4 +41,12 @@ export async function selectKey(context: Context, selectors: Selectors): Promise
       'Name a wallet whose key is stored here.',
     )
   return wallet
+}
+
+export async function selectChain(context: Context, input: { chain?: string; chainId?: string }): Promise<Chain> {
+  const named =
+    input.chain ?? input.chainId ?? (await askForMissing(context, '<chain>', 'Name it, or give --chain-id.', chainId))
+  const chain = await getChain(context.storage, named)
+  assertNotSandbox(chain)
+  return chain
 }

@@ -1,5 +1,8 @@
 import { zeroAddress } from 'viem'
 import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import type { CallFile } from '../../formats/call-files.js'
+import { parseUint } from '../../formats/values.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
 import { readHolding, readTokens } from '../../network/tokens.js'
 import { totalsOf } from '../../protocols/actions.js'
@@ -7,17 +10,22 @@ import { knownContracts, listedVms, type Vm } from '../../safe/deployments.js'
 import { encodeMultiSend } from '../../safe/multisend.js'
 import type { Call } from '../../safe/transaction.js'
 import { isAtLeast } from '../../safe/versions.js'
+import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import type { Field } from '../../view/layout.js'
 import { dim, red } from '../../view/text.js'
+import type { Account } from '../resolve/accounts.js'
 import { wordingFor } from '../resolve/assets.js'
 import { actionsIn, erc20sAmong, paymentsAmong } from '../status/payments.js'
 import { assertCoinExists } from './coin.js'
 import type { OpenAccount } from './propose.js'
+import { findSameCall, newProposals, type ProposalInput, versionOf } from './propose.js'
 
 const MOST_TOTALS = 200
+/** About how many plain payments to new holders fit under the gas cap. Other calls can need far more. */
+const LARGE_BATCH = 400
 
 /** The machine that the Safe's libraries must be built for. Offline it is known from what was saved, or else assumed. */
-export async function libraryVm(
+async function libraryVm(
   context: Context,
   { chain, live, saved }: OpenAccount,
   safeVersion: string,
@@ -41,7 +49,7 @@ export async function libraryVm(
 }
 
 /** Many calls as one. A lone call is made directly, as Safe{Wallet} makes it, so that the hashes agree. */
-export async function asOneCall(
+async function asOneCall(
   { chain, live }: OpenAccount,
   safeVersion: string,
   calls: readonly Call[],
@@ -82,4 +90,54 @@ export async function totalsAgainstBalances(
     return [total, balance < amount ? red(` (SHORT: the Safe holds ${holds})`) : dim(` (the Safe holds ${holds})`)]
   })
   return { totals, row: ['Totals', ...cells] }
+}
+
+/** Refuses a file for another chain, and warns of one for another Safe. */
+export function checkMadeFor(context: Context, account: Account, file: CallFile): void {
+  if (file.chainId && file.chainId !== account.chain.chainId) {
+    throw badInput(
+      `The file is for chain ${file.chainId}, and the Safe is on ${account.chain.name} (${account.chain.chainId}).`,
+      'The same addresses may mean something else there. Use the right Safe, or correct the file.',
+    )
+  }
+  const madeFor = new Set([...file.senders, ...file.alsoNamed])
+  for (const other of [...madeFor].filter((each) => each.toLowerCase() !== account.address.toLowerCase()))
+    context.ui.warn(`The file was made for ${other}, not for this Safe.`)
+}
+
+async function warnIfQueued({ storage, ui }: Context, { live }: OpenAccount, batch: StoredTransaction): Promise<void> {
+  const entries = live ? await listQueue(storage, batch.chainId, batch.safe, live.safe.nonce) : []
+  const atOtherNonces = entries.filter(({ nonce }) => nonce !== batch.tx.nonce)
+  const twin = findSameCall(await readTransactions(storage, atOtherNonces), batch.tx)
+  if (twin)
+    ui.warn(`The same calls are already queued at nonce ${twin.tx.nonce}. Executing both would make them twice.`)
+}
+
+export interface BatchOptions extends ProposalInput {
+  split?: string
+}
+
+/** Stores the calls as one transaction, or as several at consecutive nonces. */
+export async function storeBatch(
+  context: Context,
+  account: OpenAccount,
+  calls: readonly Call[],
+  input: BatchOptions,
+): Promise<StoredTransaction[]> {
+  const size = input.split === undefined ? calls.length : Number(parseUint(input.split, '--split'))
+  if (size === 0) throw badInput('--split is zero.', 'Give the most calls that one transaction may hold.')
+  if (Math.min(size, calls.length) > LARGE_BATCH)
+    context.ui.warn(
+      `So many calls may need more gas than one transaction is allowed. \`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`,
+    )
+  const version = versionOf(account, input.safeVersion)
+  const vm = Math.min(size, calls.length) > 1 ? await libraryVm(context, account, version) : undefined
+  const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
+    calls.slice(index * size, (index + 1) * size),
+  )
+  const batches = await Promise.all(parts.map((part) => asOneCall(account, version, part, vm)))
+  const proposals = await newProposals(context, account, batches, input)
+  await warnIfQueued(context, account, proposals[0] as StoredTransaction)
+  for (const proposal of proposals) await saveTransaction(context.storage, proposal)
+  return proposals
 }

@@ -1,0 +1,90 @@
+import type { Context } from '../context.js'
+import { SafeError } from '../errors.js'
+import { connect, isOffline } from '../network/connect.js'
+import { getBlock } from '../network/eth.js'
+import { maskUrl } from '../network/http.js'
+import { ServiceClient } from '../network/service-client.js'
+import { withLedger } from '../signers/ledger/app.js'
+import { blindSigningOff } from '../signers/ledger/statuses.js'
+import { builtInChain } from '../store/built-in-chains.js'
+import { type Chain, chainsIn } from '../store/chains.js'
+import { checkCaches, readEverything } from '../store/everything.js'
+import { plural } from '../view/layout.js'
+
+interface Check {
+  name: string
+  /** `note` is for what is not needed, or was not looked at. */
+  status: 'ok' | 'failed' | 'note'
+  detail: string
+  error?: SafeError
+}
+
+async function check(name: string, probe: () => Promise<string>, isNeeded = true): Promise<Check> {
+  try {
+    return { name, status: 'ok', detail: await probe() }
+  } catch (error) {
+    if (!(error instanceof SafeError) || error.code === 'cancelled') throw error
+    return { name, status: isNeeded ? 'failed' : 'note', detail: error.message, error }
+  }
+}
+
+async function checkEndpoints(context: Context, chain: Chain): Promise<Check[]> {
+  const checkRpc = async (url: string): Promise<string> => {
+    const rpc = await connect({ ...context, connections: new Map() }, { ...chain, rpcUrls: [url] })
+    return `${maskUrl(url)} is at block ${(await getBlock(rpc)).number}`
+  }
+  const checkService = async (): Promise<string> => {
+    await (await ServiceClient.open(context, chain)).assertServesChain()
+    return 'it serves this chain'
+  }
+  const [rpcs, service] = await Promise.all([
+    Promise.all(chain.rpcUrls.map((url) => check(`${chain.name} RPC`, () => checkRpc(url)))),
+    chain.serviceUrl ? check(`${chain.name} service`, checkService) : undefined,
+  ])
+  // A public RPC that is down is nothing for the user to mend, while another stands in for it.
+  const isBuiltIn = chain.rpcUrls.join() === builtInChain(chain.chainId)?.rpcUrls.join()
+  const isCovered = isBuiltIn && rpcs.some(({ status }) => status === 'ok')
+  const noted = (rpc: Check): Check => (isCovered && rpc.status === 'failed' ? { ...rpc, status: 'note' } : rpc)
+  return [...rpcs.map(noted), ...(service ? [service] : [])]
+}
+
+async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> {
+  // Only the installed program can look for a device without putting a chooser in the user's way.
+  if (!isNeeded && !context.host)
+    return { name: 'Ledger', status: 'note', detail: 'no wallet is on a Ledger, so none was looked for' }
+  const probe = (): Promise<string> =>
+    withLedger(context, async ({ version, allowsBlindSigning }) => {
+      if (!allowsBlindSigning) throw blindSigningOff()
+      return `Ethereum app ${version}, with blind signing on`
+    })
+  return check(isNeeded ? 'Ledger' : 'Ledger (no wallet needs one)', probe, isNeeded)
+}
+
+export async function runChecks(context: Context): Promise<Check[]> {
+  const { storage, ui } = context
+  let stored: Awaited<ReturnType<typeof readEverything>> | undefined
+  const checks = [
+    await check('Stored data', async () => {
+      stored = await readEverything(storage)
+      await checkCaches(storage)
+      await storage.update('doctor', () => ({}))
+      await storage.update('doctor', () => undefined)
+      return `${plural(stored.wallets.wallets.length, 'wallet')}, ${plural(stored.safes.length, 'Safe')} and ${plural(stored.transactions.length, 'transaction')} are whole`
+    }),
+  ]
+  if (!stored || (await isOffline(context)))
+    checks.push({ name: 'Endpoints', status: 'note', detail: stored ? 'not checked offline' : 'not checked' })
+  else {
+    const inUse = new Set([
+      ...Object.keys(stored.config.chains),
+      ...[...stored.safes, ...stored.transactions].map(({ chainId }) => chainId),
+    ])
+    const chains = chainsIn(stored.config).filter(({ chainId }) => inUse.has(chainId))
+    const results = await ui.progress('Checking endpoints', () =>
+      Promise.all(chains.map((chain) => checkEndpoints(context, chain))),
+    )
+    checks.push(...results.flat())
+  }
+  checks.push(await checkLedger(context, stored?.wallets.wallets.some(({ type }) => type === 'ledger') ?? false))
+  return checks
+}
