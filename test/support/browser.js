@@ -25,7 +25,7 @@ export async function until(condition, describe = () => condition.toString()) {
 }
 
 /** Starts a command that listens, and reads its one line of JSON. */
-export async function listening(machine, line) {
+async function listening(machine, line) {
   const running = machine.start(`${line} --port 0 --no-open --json`)
   await until(
     () => running.output.stdout.includes('\n'),

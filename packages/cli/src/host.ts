@@ -4,7 +4,7 @@ import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import type { HostPort } from '@safe-cli/core'
+import type { HostPort, Platform } from '@safe-cli/core'
 import { officialDirectory } from './directories.js'
 import { isLoopbackHost, listen, pageHandler, readPage, stop } from './page-server.js'
 
@@ -24,12 +24,12 @@ function privateRedirectTo(url: string): string {
   return pathToFileURL(page).href
 }
 
-export const nodeHost: HostPort = {
+export const createNodeHost = (createPlatform: () => Platform): HostPort => ({
   async servePage(port) {
     const server = createServer(pageHandler(readPage(), isLoopbackHost))
     return { url: `http://127.0.0.1:${await listen(server, port, '127.0.0.1')}/`, close: () => stop(server) }
   },
-  serveShells: async (options) => (await import('./serve/server.js')).serveShells(options),
+  serveShells: async (options) => (await import('./serve/server.js')).serveShells(createPlatform(), options),
   officialDirectory: async () => officialDirectory(),
   async openInBrowser(url) {
     const [program = '', ...args] = OPENERS[process.platform] ?? ['xdg-open']
@@ -44,4 +44,4 @@ export const nodeHost: HostPort = {
       .on('error', () => {})
       .unref()
   },
-}
+})

@@ -22,7 +22,7 @@ export const createNodePlatform = (): Platform => ({
   files: createNodeFiles(process.cwd()),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
-  host: lazyPort(async () => (await import('./host.js')).nodeHost),
+  host: lazyPort(async () => (await import('./host.js')).createNodeHost(createNodePlatform)),
   fetch: lazyFetch,
   env: process.env,
 })

@@ -1,6 +1,13 @@
 import { button, byId } from './dom.js'
 import { notify } from './notices.js'
-import type { Tabs } from './tabs.js'
+import type { Tab } from './tab.js'
+
+/** What the keys act on. */
+interface Tabs {
+  readonly current: Tab
+  readonly backend: { onNew(): void }
+  select(index: number): void
+}
 
 const QUICK_KEYS: [label: string, sequence: string, name: string][] = [
   ['Tab', '\t', 'Tab'],

@@ -19,7 +19,7 @@ export function notify(topic: string, text: string, ...actions: Action[]): void 
   byId('notices').append(notice)
 }
 
-export const dismiss = (topic: string): void => document.getElementById(`notice-${topic}`)?.remove()
+const dismiss = (topic: string): void => document.getElementById(`notice-${topic}`)?.remove()
 
 export const notifyOfError = (topic: string, error: unknown): void =>
   notify(topic, error instanceof SafeError ? `${error.message} ${error.hint}` : messageOf(error))

@@ -4,7 +4,6 @@ import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '@safe-cli/platform-adapters/term
 import { WebSocketServer } from 'ws'
 import { dataDirectory } from '../directories.js'
 import { listen, pageHandler, readPage, stop } from '../page-server.js'
-import { createNodePlatform } from '../platform.js'
 import { Access } from './access.js'
 import { AuditLog } from './audit-log.js'
 import { admit } from './handshake.js'
@@ -24,8 +23,8 @@ function remotePage(): Map<string, Buffer> {
 }
 
 /** The host's stores and devices, without its files, its password or a way to start a program. */
-function remotePlatform(workspace: string): Omit<Platform, 'terminal'> {
-  const { terminal: _terminal, host: _host, env, ...ports } = createNodePlatform()
+function remotePlatform(local: Platform, workspace: string): Omit<Platform, 'terminal'> {
+  const { terminal: _terminal, host: _host, env, ...ports } = local
   return {
     ...ports,
     files: confinedFiles(workspace),
@@ -33,7 +32,7 @@ function remotePlatform(workspace: string): Omit<Platform, 'terminal'> {
   }
 }
 
-export async function serveShells(options: ShellServerOptions): Promise<ShellServer> {
+export async function serveShells(local: Platform, options: ShellServerOptions): Promise<ShellServer> {
   const { server, scheme, name, allowsHost } = createListener(options)
   const workspace = prepareWorkspace(
     options.workspace ?? join(dataDirectory(), 'workspace'),
@@ -42,7 +41,7 @@ export async function serveShells(options: ShellServerOptions): Promise<ShellSer
   )
   const log = new AuditLog(join(dataDirectory(), 'serve.log'), options.onEvent)
   const access = new Access()
-  const shells = new SharedShells(remotePlatform(workspace), options.flags, access, log)
+  const shells = new SharedShells(remotePlatform(local, workspace), options.flags, access, log)
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
 
   server.maxConnections = 8 * LIMITS.clients

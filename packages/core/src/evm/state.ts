@@ -22,7 +22,7 @@ export interface StateSource {
   storage(address: Hex, slot: Hex): Promise<Hex>
 }
 
-export const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: '0x' }
+const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: '0x' }
 
 const NO_BYTES = new Uint8Array()
 

@@ -21,7 +21,7 @@ const INVALID = 0xfe
 const PRECOMPILES_END = 0x2000n
 const STYLUS_PREFIX = '0xeff000'
 
-export interface CoinMove {
+interface CoinMove {
   from: Hex
   to: Hex
   amount: bigint

@@ -129,7 +129,7 @@ export function builderChecksum(file: Entry): Hex {
 }
 
 /** The batch in a JSON value: a batch file, a library export that holds one batch, or a bare list of calls. */
-export function batchIn(json: unknown): Entry | undefined {
+function batchIn(json: unknown): Entry | undefined {
   if (Array.isArray(json)) return { transactions: json }
   if (!isObject(json)) return undefined
   const [only, another] = isObject(json.data) ? Object.values(json.data) : [json]

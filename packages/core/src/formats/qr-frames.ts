@@ -2,7 +2,7 @@ import { keccak256 } from 'viem'
 import { badInput } from '../errors.js'
 import { utf8 } from './text.js'
 
-export const MOST_FRAMES = 999
+const MOST_FRAMES = 999
 const FRAME = /^safe1:([0-9a-f]{8}):([1-9]\d{0,2})\/([1-9]\d{0,2}):(\S+)$/
 const LONGEST_HEADER = 'safe1:00000000:999/999:'.length
 

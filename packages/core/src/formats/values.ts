@@ -6,7 +6,7 @@ import { releaseOf } from '../safe/versions.js'
 
 // In each parser, `what` names the flag or field, and starts the error's sentence.
 
-export const MAX_UINT256 = 2n ** 256n - 1n
+const MAX_UINT256 = 2n ** 256n - 1n
 
 /** The text of a value from a flag or a JSON file. Numbers are exact, because `parseJson` keeps the others as text. */
 export function textOf(value: unknown, what: string): string {

@@ -8,7 +8,7 @@ import { unlessRefused } from './rpc-errors.js'
 const MOST_DECIMALS = 77n
 const INTERFACES = { erc1155: '0xd9b67a26', erc721: '0x80ac58cd' } as const
 
-export const tokenAbi = parseAbi([
+const tokenAbi = parseAbi([
   'function decimals() view returns (uint256)',
   'function supportsInterface(bytes4 id) view returns (bool)',
   'function balanceOf(address owner) view returns (uint256)',

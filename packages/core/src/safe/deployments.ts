@@ -7,7 +7,10 @@ type Variant = 'canonical' | 'eip155' | 'zksync'
 /** zkSync chains run code of both kinds, and a delegatecall from one kind to the other reverts. */
 export type Vm = 'EVM' | 'EraVM'
 
-/** A row of the table that is generated from `@safe-global/safe-deployments`: contracts that are on the same chains. */
+/**
+ * A row of the table that is generated from `@safe-global/safe-deployments`: contracts that are on the same chains.
+ * @public The table imports it, and the linter does not read generated files.
+ */
 export interface DeploymentGroup {
   version: string
   /** From variants in order of preference, as in `eip155,canonical`, to chain ids, each between spaces. */

@@ -61,12 +61,7 @@ export const approvalBy = (signer: Address): OwnerSignature => ({
   signature: concatHex([pad(signer), word(0), '0x01']).toLowerCase() as Hex,
 })
 
-export const contractSignatureBy = (signer: Address, payload: Hex): OwnerSignature => ({
-  signer,
-  signature: concatHex([pad(signer), word(STATIC_BYTES), '0x00', word(size(payload)), payload]).toLowerCase() as Hex,
-})
-
-export const bySigner = (a: OwnerSignature, b: OwnerSignature): number => Number(BigInt(a.signer) - BigInt(b.signer))
+const bySigner = (a: OwnerSignature, b: OwnerSignature): number => Number(BigInt(a.signer) - BigInt(b.signer))
 
 /** Joins signatures as a Safe reads them: ascending by owner, with the payloads of contract owners at the end. */
 export function packSignatures(signatures: readonly OwnerSignature[]): Hex {

@@ -1,5 +1,4 @@
 export const CREATABLE_VERSIONS = ['1.3.0', '1.4.1', '1.5.0'] as const
-export type CreatableVersion = (typeof CREATABLE_VERSIONS)[number]
 
 /** The release in a version string, without a suffix such as `+L2`. `undefined` before 1.0.0, whose hashes differ. */
 export const releaseOf = (version: string): string | undefined =>

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini'
 import { addressSchema, decimalSchema, singleRecord } from './records.js'
 
-export const chainSchema = z.object({
+const chainSchema = z.object({
   chainId: decimalSchema,
   name: z.string(),
   shortName: z.string(),
@@ -23,7 +23,7 @@ const storedChainSchema = z.extend(chainSchema, {
 
 export type StoredChain = z.infer<typeof storedChainSchema>
 
-export const configSchema = z.object({
+const configSchema = z.object({
   settings: z.record(z.string(), z.string()),
   /** The chains that were added or changed. `null` hides a built-in one. */
   chains: z.record(z.string(), z.nullable(storedChainSchema)),

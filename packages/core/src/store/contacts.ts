@@ -1,7 +1,7 @@
 import * as z from 'zod/mini'
 import { addressSchema, decimalSchema, singleRecord } from './records.js'
 
-export const contactsSchema = z.object({
+const contactsSchema = z.object({
   /** A contact without a chain is known on all of them. */
   contacts: z.array(z.object({ name: z.string(), address: addressSchema, chainId: z.optional(decimalSchema) })),
 })

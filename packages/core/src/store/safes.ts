@@ -27,7 +27,7 @@ const safeSchema = z.object({
   ),
 })
 
-export const safesSchema = z.object({ safes: z.array(safeSchema) })
+const safesSchema = z.object({ safes: z.array(safeSchema) })
 
 export type SavedSafe = z.infer<typeof safeSchema>
 type SafeId = Pick<SavedSafe, 'chainId' | 'address'>

@@ -11,7 +11,7 @@ const blockSchema = z.object({
   logs: z.array(z.object({ address: addressSchema, topics: z.readonly(z.array(hexSchema)), data: hexSchema })),
 })
 
-export const sandboxSchema = z.object({
+const sandboxSchema = z.object({
   /** What differs from the genesis state. */
   accounts: z.record(
     z.string(),

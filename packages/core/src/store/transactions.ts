@@ -8,8 +8,8 @@ import { addressSchema, damaged, decimalSchema, hexSchema, recordKind } from './
 
 const FOLDER = 'transactions'
 
-export const signaturesSchema = z.array(z.object({ signer: addressSchema, signature: hexSchema, signedAt: z.string() }))
-export const snapshotSchema = z.object({ version: z.string(), owners: z.array(addressSchema), threshold: z.int() })
+const signaturesSchema = z.array(z.object({ signer: addressSchema, signature: hexSchema, signedAt: z.string() }))
+const snapshotSchema = z.object({ version: z.string(), owners: z.array(addressSchema), threshold: z.int() })
 
 const outcomeSchema = z.object({
   state: z.enum(['executed', 'failed', 'replaced']),
@@ -123,7 +123,7 @@ function fromDocument(storage: StoragePort, key: string, document: Document): St
   return transaction
 }
 
-export const toDocument = (transaction: StoredTransaction): Document =>
+const toDocument = (transaction: StoredTransaction): Document =>
   documentSchema.parse({ ...transaction, tx: writeFields(transaction.tx) })
 
 export async function readTransaction(

@@ -18,7 +18,7 @@ const keyWalletSchema = z.object({
 
 const ledgerWalletSchema = z.object({ ...identity, type: z.literal('ledger'), path: z.string() })
 
-export const walletsSchema = z.object({
+const walletsSchema = z.object({
   active: z.optional(addressSchema),
   wallets: z.array(z.discriminatedUnion('type', [keyWalletSchema, ledgerWalletSchema])),
 })

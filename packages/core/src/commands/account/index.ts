@@ -64,7 +64,7 @@ export const open = declare({
   options: { name: name('Name for the Safe'), chainId: optionalChainId },
 })
 
-export const list = declare({ name: 'account list', summary: 'List the saved Safes' })
+const list = declare({ name: 'account list', summary: 'List the saved Safes' })
 
 export const info = declare({
   name: 'account info',

@@ -38,7 +38,7 @@ export const init = declare({
   },
 })
 
-export const show = declare({ name: 'config show', summary: 'Show the settings, with secrets masked' })
+const show = declare({ name: 'config show', summary: 'Show the settings, with secrets masked' })
 
 export const get = declare({ name: 'config get', summary: 'Print one setting, masked if it is secret', args: { key } })
 
@@ -50,7 +50,7 @@ export const set = declare({
   examples: ['config set timeout 30'],
 })
 
-export const chainsList = declare({ name: 'config chains list', summary: 'List the chains' })
+const chainsList = declare({ name: 'config chains list', summary: 'List the chains' })
 
 export const chainsAdd = declare({
   name: 'config chains add',

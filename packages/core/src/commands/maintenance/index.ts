@@ -1,6 +1,6 @@
 import { bind, declare } from '../../command-line/declare.js'
 
-export const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
+const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
 
 export const migrate = declare({
   name: 'migrate',

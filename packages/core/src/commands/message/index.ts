@@ -1,7 +1,7 @@
 import { bind, declare } from '../../command-line/declare.js'
 import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, output } from '../../command-line/parameters.js'
 
-export const CONTENT = {
+const CONTENT = {
   text: { about: 'The message, as text', value: 'text' },
   file: { about: 'A file whose text is the message, to the last line break', value: 'file', kind: 'file' },
   typedData: { about: 'A file of EIP-712 JSON', value: 'file', kind: 'file' },

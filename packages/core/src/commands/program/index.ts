@@ -1,7 +1,7 @@
 import { bind, declare } from '../../command-line/declare.js'
 import { DEFAULT_PAGE_PORT } from '../../ports/host.js'
 
-export const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
+const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
 
 export const web = declare({
   name: 'web',

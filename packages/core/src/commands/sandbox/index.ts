@@ -10,12 +10,12 @@ export const fund = declare({
   },
 })
 
-export const reset = declare({
+const reset = declare({
   name: 'sandbox reset',
   summary: 'Empty the sandbox, and forget its Safes and transactions',
 })
 
-export const demo = declare({ name: 'demo', summary: 'Watch a Safe go from creation to a payment, on the sandbox' })
+const demo = declare({ name: 'demo', summary: 'Watch a Safe go from creation to a payment, on the sandbox' })
 
 export const sandboxCommands = [
   bind(fund, () => import('./fund.js')),

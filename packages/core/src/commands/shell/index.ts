@@ -7,7 +7,7 @@ export const use = declare({
   summary: 'Set the Safe for commands that name none; alone, it unsets it',
   args: { safe: { about: 'The Safe', kind: 'account' } },
 })
-export const lock = declare({ name: 'lock', summary: 'Forget every unlocked key now' })
+const lock = declare({ name: 'lock', summary: 'Forget every unlocked key now' })
 export const history = declare({
   name: 'history',
   summary: 'List earlier commands',
@@ -17,10 +17,10 @@ export const history = declare({
 export const ls = declare({ name: 'ls', summary: 'List files', args: { folder: { about: 'A folder', kind: 'file' } } })
 export const cat = declare({ name: 'cat', summary: 'Show a text file', args: { file }, showsFiles: true })
 export const rm = declare({ name: 'rm', summary: 'Delete a file', args: { file } })
-export const upload = declare({ name: 'upload', summary: "Add files to the page's workspace; dropping them does too" })
+const upload = declare({ name: 'upload', summary: "Add files to the page's workspace; dropping them does too" })
 export const download = declare({ name: 'download', summary: "Save a file from the page's workspace", args: { file } })
-export const clear = declare({ name: 'clear', summary: 'Clear the screen and its scrollback' })
-export const exit = declare({ name: 'exit', alias: 'quit', summary: 'Leave the shell' })
+const clear = declare({ name: 'clear', summary: 'Clear the screen and its scrollback' })
+const exit = declare({ name: 'exit', alias: 'quit', summary: 'Leave the shell' })
 
 const files = () => import('./files.js')
 const session = () => import('./session.js')

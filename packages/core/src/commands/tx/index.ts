@@ -135,7 +135,7 @@ export const pull = declare({
   args: { account: anyAccount },
 })
 
-export const sync = declare({
+const sync = declare({
   ...pull,
   name: 'tx sync',
   summary: 'Pull, and then push the signatures that the service lacks',

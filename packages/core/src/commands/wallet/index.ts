@@ -49,7 +49,7 @@ export const importLedger = declare({
   examples: ['wallet import-ledger --name cold --path m/44h/60h/0h/0/0 --confirm'],
 })
 
-export const list = declare({ name: 'wallet list', summary: 'List the wallets' })
+const list = declare({ name: 'wallet list', summary: 'List the wallets' })
 
 export const use = declare({
   name: 'wallet use',

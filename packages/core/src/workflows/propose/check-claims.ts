@@ -21,7 +21,7 @@ import type { Account } from '../resolve/accounts.js'
 import { addressResolver } from '../resolve/addresses.js'
 
 /** What a row or a call was read to do. What is left out is not compared. */
-export interface Payment {
+interface Payment {
   asset?: Asset
   symbol?: string
   decimals?: number

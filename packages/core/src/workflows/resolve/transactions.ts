@@ -39,7 +39,7 @@ export async function findEntry({ storage }: Context, reference: string): Promis
   return entry
 }
 
-export async function findStored(context: Context, reference: string): Promise<StoredTransaction> {
+async function findStored(context: Context, reference: string): Promise<StoredTransaction> {
   const transaction = await readTransaction(context.storage, await findEntry(context, reference))
   if (!transaction) throw notFound(reference)
   return transaction

@@ -7,7 +7,7 @@ import { openSafe } from '../status/status.js'
 
 const PAGE_SIZE = 5
 
-export const SCHEMES = {
+const SCHEMES = {
   live: { label: 'Ledger Live', pathOf: (index: number) => `m/44'/60'/${index}'/0/0` },
   bip44: { label: 'BIP-44', pathOf: (index: number) => `m/44'/60'/0'/0/${index}` },
   legacy: { label: 'Legacy', pathOf: (index: number) => `m/44'/60'/0'/${index}` },
