@@ -9,7 +9,8 @@ const integrity = {
   '1.1.1': 'NT+7JtNym5I6wEKVuhEZ+Ush9ZTtJfLEeQ7SwQTKGgjG9Ww3uMVOPMlufifOyhZyDX/Aakxj0jEKwkuqONHAxA==',
 }
 
-const folderOf = (version) => join(root, 'node_modules', '.cache', 'safe-contracts', version)
+// Not in node_modules, which every install empties.
+const folderOf = (version) => join(root, '.cache', 'safe-contracts', version)
 const artifactPath = (version, name) => join(folderOf(version), 'package', 'build', 'contracts', `${name}.json`)
 
 export const legacyArtifact = (version, name) => JSON.parse(readFileSync(artifactPath(version, name), 'utf8'))

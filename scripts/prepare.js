@@ -1,7 +1,7 @@
 // npm runs this before it packs the project, and when it installs the project from git.
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildProgram, install, root, writeReference } from './tools.js'
+import { buildProgram, install, root } from './tools.js'
 
 const { env } = process
 
@@ -22,5 +22,4 @@ function replaceLinkToClone() {
 const justInstalled = ['ci', 'install'].includes(env.npm_command) && existsSync(join(root, 'node_modules/turbo'))
 if (!justInstalled) install()
 buildProgram()
-writeReference()
 replaceLinkToClone()

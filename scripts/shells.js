@@ -4,6 +4,7 @@ import { aptInstall, canUseApt, onPath } from './browser.js'
 export function ensureShells() {
   const missing = ['bash', 'zsh', 'fish'].filter((shell) => !onPath(shell))
   if (missing.length === 0) return
-  if (canUseApt()) aptInstall(...missing)
-  else console.error(`The tests of completion will fail until you install ${missing.join(' and ')}.`)
+  if (canUseApt()) return aptInstall(...missing)
+  console.error(`The tests of completion need ${missing.join(' and ')}. Install what is missing, and run this again.`)
+  process.exit(1)
 }

@@ -1,14 +1,13 @@
+// Takes the arguments of vitest, and first gets what the chosen suites need.
 import { ensureBrowser } from './browser.js'
-import { fetchLegacyContracts } from './legacy-contracts.js'
 import { ensureShells } from './shells.js'
-import { install, run, turbo, writeReference } from './tools.js'
+import { install, runTool, turbo } from './tools.js'
+
+const args = process.argv.slice(2)
+const runs = (suite) => !args.includes('--project') || args.includes(suite)
 
 install()
-fetchLegacyContracts()
-if (!process.argv.includes('corpus')) {
-  await ensureBrowser()
-  ensureShells()
-}
+if (runs('browser')) await ensureBrowser()
+if (runs('integrations')) ensureShells()
 turbo('build')
-writeReference()
-run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...process.argv.slice(2)], { stdio: 'inherit' })
+runTool('vitest/vitest.mjs', 'run', ...args)

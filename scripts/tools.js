@@ -40,4 +40,5 @@ export function turbo(task) {
 /** The binary and its page, without the library build of core. */
 export const buildProgram = () => turbo('@safe-cli/cli#build')
 
-export const writeReference = () => run(process.execPath, ['scripts/reference.js'])
+/** Runs a script from node_modules, with its output on stdout. */
+export const runTool = (path, ...args) => run(process.execPath, [`node_modules/${path}`, ...args], { stdio: 'inherit' })

@@ -45,6 +45,11 @@ const factoryAbi = parseAbi(['function createProxyWithNonce(address, bytes, uint
 
 /** A chain on a free loopback port, with Safe's real contracts at their official addresses. */
 export async function startAnvil({ chainId = 31337, args = [] } = {}) {
+  // Read first, so that a missing artifact leaves no anvil behind.
+  const legacyCode = LEGACY.map(([version, role, name]) => [
+    addressOf(version, role),
+    legacyArtifact(version, name).deployedBytecode,
+  ])
   const child = spawn(binary, ['--host', '127.0.0.1', '--port', '0', '--chain-id', String(chainId), ...args], {
     stdio: ['ignore', 'pipe', 'inherit'],
   })
@@ -70,8 +75,7 @@ export async function startAnvil({ chainId = 31337, args = [] } = {}) {
     await request('anvil_setCode', address, code)
     for (const [slot, value] of Object.entries(storage)) await request('anvil_setStorageAt', address, slot, value)
   }
-  for (const [version, role, name] of LEGACY)
-    await request('anvil_setCode', addressOf(version, role), legacyArtifact(version, name).deployedBytecode)
+  for (const [address, code] of legacyCode) await request('anvil_setCode', address, code)
   await request('anvil_autoImpersonateAccount', true)
 
   /** Sends from any address, a Safe included, with no key. */

@@ -1,0 +1,1 @@
+export { fetchLegacyContracts as setup } from '../../scripts/legacy-contracts.js'
