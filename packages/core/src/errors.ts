@@ -49,6 +49,16 @@ export function unlessNetworkFails(error: unknown): undefined {
   throw error
 }
 
+/** For a value that is passed over if it is malformed. */
+export function unlessBadInput<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (hasCode(error, 'bad-input')) return undefined
+    throw error
+  }
+}
+
 /** One error for several network failures: the first one's, with the others' as details. */
 export function joinErrors(failures: readonly SafeError[]): SafeError {
   const [{ message, hint }, ...others] = failures as [SafeError, ...SafeError[]]

@@ -80,6 +80,9 @@ export interface CommandResult {
   failure?: SafeError
 }
 
+/** The code of a command, with its input typed from its declaration. */
+export type Run<S extends CommandSpec = CommandSpec> = (context: Context, input: Input<S>) => Promise<CommandResult>
+
 export interface Command extends CommandSpec {
   run(context: Context, input: RawInput): Promise<CommandResult>
 }
@@ -93,9 +96,9 @@ export interface Catalog {
 export const declare = <const S extends CommandSpec>(spec: S): S => spec
 
 /** Joins a declaration to its code, which is loaded only when it runs. */
-export const bind = <S extends CommandSpec>(
-  spec: S,
-  load: () => Promise<{ run(context: Context, input: Input<NoInfer<S>>): Promise<CommandResult> }>,
-): Command => ({ ...spec, run: async (context, input) => (await load()).run(context, input as Input<S>) })
+export const bind = <S extends CommandSpec>(spec: S, load: () => Promise<{ run: Run<NoInfer<S>> }>): Command => ({
+  ...spec,
+  run: async (context, input) => (await load()).run(context, input as Input<S>),
+})
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`

@@ -1,5 +1,9 @@
 import type { Parameters } from './declare.js'
 
+export const integer = (about: string, value = 'n') => ({ about, value, kind: 'integer' }) as const
+
+export const file = (about: string, value = 'file') => ({ about, value, kind: 'file' }) as const
+
 export const GLOBAL_OPTIONS = {
   json: { about: 'Print one JSON value, and ask nothing' },
   quiet: { about: 'Print only warnings and errors, and ask nothing' },
@@ -12,7 +16,7 @@ export const GLOBAL_OPTIONS = {
     value: 'mode',
     choices: ['hashed', 'full'],
   },
-  passwordFile: { about: "Read the wallet's password from a file", value: 'path', kind: 'file' },
+  passwordFile: file("Read the wallet's password from a file", 'path'),
   password: { about: "The wallet's password, where other programs can see it", value: 'text', secret: true },
 } as const satisfies Parameters
 
@@ -54,11 +58,7 @@ export const name = (ask: string) =>
 
 /** Taken by every command that makes a transaction. */
 export const PROPOSAL_OPTIONS = {
-  nonce: {
-    about: 'The nonce; by default the next after those queued here and at the service',
-    value: 'n',
-    kind: 'integer',
-  },
+  nonce: integer('The nonce; by default the next after those queued here and at the service'),
 } as const satisfies Parameters
 
 export const FIELD_OPTIONS = {

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import { badInput } from '../errors.js'
-import { isObject } from '../is-object.js'
+import { asObject, isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
 import { FileErrors, type Row, readTable, type Table, withoutFormulaGuard, writeCsv } from './csv.js'
 import {
@@ -81,13 +81,9 @@ export function readWalletExport(file: unknown, source: string): WalletExport | 
       'Export it again from the current app.',
     )
   const leftOut: string[] = []
-  const entriesOf = (byChain: unknown): [chainId: string, address: string, value: unknown][] =>
-    Object.entries(isObject(byChain) ? byChain : {}).flatMap(([chainId, byAddress]) =>
-      Object.entries(isObject(byAddress) ? byAddress : {}).map(([address, value]): [string, string, unknown] => [
-        chainId,
-        address,
-        value,
-      ]),
+  const entriesOf = (byChain: unknown): { chainId: string; address: string; value: unknown }[] =>
+    Object.entries(asObject(byChain)).flatMap(([chainId, byAddress]) =>
+      Object.entries(asObject(byAddress)).map(([address, value]) => ({ chainId, address, value })),
     )
   function attempt(chainId: string, address: string, name: unknown): Required<Contact>[] {
     try {
@@ -97,14 +93,16 @@ export function readWalletExport(file: unknown, source: string): WalletExport | 
       return []
     }
   }
-  const contacts = entriesOf(file.data.addressBook).flatMap((entry) => attempt(...entry))
+  const contacts = entriesOf(file.data.addressBook).flatMap(({ chainId, address, value }) =>
+    attempt(chainId, address, value),
+  )
   const names = new Map(contacts.map(({ chainId, address, name }) => [`${chainId}:${address.toLowerCase()}`, name]))
   const safes = entriesOf(file.data.addedSafes)
-    .flatMap(([chainId, address]) =>
+    .flatMap(({ chainId, address }) =>
       attempt(chainId, address, names.get(`${chainId}:${address.toLowerCase()}`) ?? `safe-${address.slice(2, 8)}`),
     )
     .map((safe) => ({ ...safe, createdAt: new Date().toISOString() }))
-  for (const [chainId, address] of entriesOf(file.data.undeployedSafes)) {
+  for (const { chainId, address } of entriesOf(file.data.undeployedSafes)) {
     leftOut.push(
       `${brief(address, 50)} on chain ${brief(chainId, 20)} is not deployed. Deploy it from Safe{Wallet}, which knows how it was set up.`,
     )

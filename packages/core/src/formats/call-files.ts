@@ -2,7 +2,7 @@ import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
 import { encodeCall } from '../abi/decode.js'
 import { readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
-import { isObject } from '../is-object.js'
+import { asObject, isObject } from '../is-object.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
 import { plural } from '../view/layout.js'
@@ -124,7 +124,7 @@ function serialise(value: unknown): string {
 
 /** The Transaction Builder's checksum. It catches a careless edit, and authenticates nothing. */
 export function builderChecksum(file: Entry): Hex {
-  const { checksum: _, ...meta } = isObject(file.meta) ? file.meta : {}
+  const { checksum: _, ...meta } = asObject(file.meta)
   return keccak256(stringToHex(serialise({ ...file, meta: { ...meta, name: null } })))
 }
 
@@ -151,7 +151,7 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
     )
   }
   const [errors, warnings, senders] = [new FileErrors(source, 'Call'), [] as string[], new Set<unknown>()]
-  const meta = isObject(file.meta) ? file.meta : {}
+  const meta = asObject(file.meta)
   const fileKeys = extraKeys(file, ['transactions', 'meta', 'receipts', ...ORIGIN_KEYS])
   if (fileKeys.length > MOST_FILE_KEYS)
     throw badInput(`${source} has more than ${MOST_FILE_KEYS} keys beside its calls.`, 'Export the batch again.')

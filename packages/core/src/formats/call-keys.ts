@@ -1,7 +1,7 @@
 import { erc20Abi, type Hex, numberToHex, parseEther, zeroAddress } from 'viem'
 import { encodeCall } from '../abi/decode.js'
 import { type AbiEntry, readEntry } from '../abi/entries.js'
-import { badInput, hasCode, quote, type SafeError } from '../errors.js'
+import { badInput, quote, type SafeError, unlessBadInput } from '../errors.js'
 import { isObject } from '../is-object.js'
 import type { Call } from '../safe/transaction.js'
 import { parseValue } from './amounts.js'
@@ -73,15 +73,6 @@ const notRead = ({ field }: ExtraKey): SafeError =>
     'Give each call as "to", "value" in wei, "data" and "operation", or as the Transaction Builder writes it.',
   )
 
-function unlessBad<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch (error) {
-    if (hasCode(error, 'bad-input')) return undefined
-    throw error
-  }
-}
-
 const isOff = (text: string): boolean => /^(0x0*|0|false|no)$/i.test(text) || text === zeroAddress
 const isInData = ({ data }: Call, word: Hex): boolean => data.includes(word.slice(2).toLowerCase())
 
@@ -93,7 +84,7 @@ function encodes(entry: AbiEntry, given: unknown, data: Hex): boolean {
       entry,
       entry.inputs.map((input, index) => parseArgument(input, values[index], 'An argument')),
     )
-  return unlessBad(encode) === data
+  return unlessBadInput(encode) === data
 }
 
 /** A function and its arguments pass only where they are shown to be what the calldata holds. */
@@ -117,7 +108,7 @@ function assertSameFunction(keys: readonly ExtraKey[], { data }: Call, method: u
 
 function agreesOnAmount({ name, text }: ExtraKey, call: Call): boolean {
   const unit = /gwei|wei|eth/.exec(name)?.[0]
-  const amount = unlessBad(() => parseValue(`${text}${unit ?? ''}`, 'It'))
+  const amount = unlessBadInput(() => parseValue(`${text}${unit ?? ''}`, 'It'))
   if (amount === call.value) return true
   if (unit !== undefined) return false
   if (/^\d{1,30}(\.\d{1,18})?$/.test(text) && parseEther(text) === call.value) return true

@@ -1,6 +1,6 @@
 import { zeroAddress } from 'viem'
 import { badInput, SafeError } from '../errors.js'
-import { isObject } from '../is-object.js'
+import { asObject, isObject } from '../is-object.js'
 import type { CollectedSignature, Proposal, SafeSnapshot } from '../safe/proposal.js'
 import { domainMatching, hashTransaction } from '../safe/transaction.js'
 import { signsChainId } from '../safe/versions.js'
@@ -41,7 +41,7 @@ export function readSignatures(list: unknown, source: string): CollectedSignatur
     throw badInput(`"signatures" in ${source} is not a list of up to ${MAX_SIGNATURES}.`, 'Ask for a new export.')
   }
   return list.map((entry: unknown, index) => {
-    const { signer, signature, signedAt } = isObject(entry) ? entry : ({} as Record<string, unknown>)
+    const { signer, signature, signedAt } = asObject(entry)
     const what = `Signature ${index + 1} in ${source}`
     return {
       signer: parseAddress(signer, `${what}: its signer`),

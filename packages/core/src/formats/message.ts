@@ -50,17 +50,15 @@ export function signedOfMessage(message: SafeMessage, version = '1.4.1'): Signed
 /** As plain JSON, with integers as decimal strings. */
 export const contentJson = (content: Content): unknown => JSON.parse(toJson(content))
 
-export const writeMessage = ({
-  safeMessageHash,
-  chainId,
-  safe,
-  content,
-  signatures,
-  createdAt,
-  snapshot,
-}: SafeMessage): Record<string, unknown> => ({
-  ...{ safeMessageHash, chainId, safeAddress: safe, message: contentJson(content), signatures, createdAt },
-  ...{ formatVersion: MESSAGE_FORMAT, safeInfo: snapshot },
+export const writeMessage = (message: SafeMessage): Record<string, unknown> => ({
+  safeMessageHash: message.safeMessageHash,
+  chainId: message.chainId,
+  safeAddress: message.safe,
+  message: contentJson(message.content),
+  signatures: message.signatures,
+  createdAt: message.createdAt,
+  formatVersion: MESSAGE_FORMAT,
+  safeInfo: message.snapshot,
 })
 
 /** Reads an exported message and recomputes its hash. The signatures in it are still only claims. */

@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
-import { badInput, SafeError } from '../errors.js'
-import { isObject } from '../is-object.js'
+import { badInput, SafeError, unlessBadInput } from '../errors.js'
+import { asObject } from '../is-object.js'
 import type { CollectedSignature, Proposal } from '../safe/proposal.js'
 import { MAX_SIGNATURES, readDate, readExport } from './export.js'
 import { readMessage, type SafeMessage } from './message.js'
@@ -10,25 +10,14 @@ import { looksLikeAddress, parseAddress, parseHash, parseHex, parseUint } from '
 
 const SOURCE = "the service's copy"
 
-const recordOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {})
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch (error) {
-    if (!(error instanceof SafeError)) throw error
-    return undefined
-  }
-}
-
 /** Still only claims. One without a signature stands for an approval, which is read from the chain anyway. */
 const confirmationsIn = (list: unknown): CollectedSignature[] =>
   (Array.isArray(list) ? list : [])
     .slice(0, MAX_SIGNATURES)
-    .map(recordOf)
+    .map(asObject)
     .flatMap(
       ({ owner, signature, submissionDate, created }) =>
-        attempt(() => ({
+        unlessBadInput(() => ({
           signer: parseAddress(owner, 'It'),
           signature: parseHex(signature, 'It'),
           signedAt: readDate(submissionDate ?? created),
@@ -40,7 +29,7 @@ function assertOfSafe(found: { safe: Address }, safe: Address): void {
 }
 
 export function readServiceTransaction(item: unknown, chainId: string, safe: Address): Proposal {
-  const entry = recordOf(item)
+  const entry = asObject(item)
   const proposal = readExport(
     {
       safeTxHash: entry.safeTxHash,
@@ -56,7 +45,7 @@ export function readServiceTransaction(item: unknown, chainId: string, safe: Add
 }
 
 /** Anyone can post an unsigned proposal. The service marks it so, and should leave it out of its lists. */
-export const isUntrusted = (item: unknown): boolean => recordOf(item).trusted === false
+export const isUntrusted = (item: unknown): boolean => asObject(item).trusted === false
 
 /** Where the service says that a transaction was executed. The hash is computed from the fields; the rest is its word. */
 export function readExecutedTransaction(
@@ -65,11 +54,11 @@ export function readExecutedTransaction(
   safe: Address,
 ): { safeTxHash: Hex; nonce: bigint; txHash: Hex } {
   const { safeTxHash, tx } = readServiceTransaction(item, chainId, safe)
-  return { safeTxHash, nonce: tx.nonce, txHash: parseHash(recordOf(item).transactionHash, 'Its transaction hash') }
+  return { safeTxHash, nonce: tx.nonce, txHash: parseHash(asObject(item).transactionHash, 'Its transaction hash') }
 }
 
 export function readServiceMessage(item: unknown, chainId: string, safe: Address): SafeMessage {
-  const entry = recordOf(item)
+  const entry = asObject(item)
   const message = readMessage(
     {
       safeMessageHash: entry.messageHash ?? '',
@@ -86,10 +75,10 @@ export function readServiceMessage(item: unknown, chainId: string, safe: Address
 
 /** How far the service's index has come, for telling an empty queue from one that it has not caught up with. */
 export const readIndexedNonce = (info: unknown): bigint | undefined =>
-  attempt(() => parseUint(recordOf(info).nonce, 'It'))
+  unlessBadInput(() => parseUint(asObject(info).nonce, 'It'))
 
 export const addressesIn = (items: readonly unknown[], field: string): Address[] =>
-  items.flatMap((item) => attempt(() => parseAddress(recordOf(item)[field], 'It')) ?? [])
+  items.flatMap((item) => unlessBadInput(() => parseAddress(asObject(item)[field], 'It')) ?? [])
 
 export interface HistoryTransfer {
   from: Address
@@ -120,7 +109,7 @@ function readTransfer({ type, from, to, tokenAddress, value, tokenId }: Record<s
 }
 
 export function readHistoryEntry(item: unknown, chainId: string, safe: Address): HistoryEntry {
-  const entry = recordOf(item)
+  const entry = asObject(item)
   const kind =
     entry.txType === 'MULTISIG_TRANSACTION' ? 'multisig' : entry.txType === 'MODULE_TRANSACTION' ? 'module' : 'incoming'
   return {
@@ -130,7 +119,7 @@ export function readHistoryEntry(item: unknown, chainId: string, safe: Address):
     succeeded: entry.isSuccessful !== false,
     proposal: kind === 'multisig' ? readServiceTransaction(entry, chainId, safe) : undefined,
     module: looksLikeAddress(String(entry.module)) ? parseAddress(entry.module, 'Its module') : undefined,
-    transfers: (Array.isArray(entry.transfers) ? entry.transfers : []).map(recordOf).map(readTransfer),
+    transfers: (Array.isArray(entry.transfers) ? entry.transfers : []).map(asObject).map(readTransfer),
   }
 }
 
@@ -150,7 +139,7 @@ export function readItems<T>(
       found.push(read(item))
     } catch (error) {
       if (!(error instanceof SafeError)) throw error
-      const { safeTxHash, messageHash, transactionHash, txHash } = recordOf(item)
+      const { safeTxHash, messageHash, transactionHash, txHash } = asObject(item)
       leftOut.push({
         hash: String(safeTxHash ?? messageHash ?? transactionHash ?? txHash).slice(0, 66),
         reason: error.message,

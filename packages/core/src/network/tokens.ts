@@ -1,7 +1,6 @@
 import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } from 'viem'
 import type { Asset } from '../safe/transfers.js'
-import { getCoinBalance } from './coin-balance.js'
-import { call, view } from './eth.js'
+import { call, getCoinBalance, view } from './eth.js'
 import type { Rpc } from './rpc.js'
 import { unlessRefused } from './rpc-errors.js'
 

@@ -10,7 +10,7 @@ import { PENDING_SENDS_FOLDER, pendingSends } from './pending-sends.js'
 import type { RecordKind } from './records.js'
 import { listSafes } from './safes.js'
 import { sandboxRecord } from './sandbox-state.js'
-import { listEntries, readTransactions } from './transactions.js'
+import { findTransactions } from './transactions.js'
 import { walletsRecord } from './wallets.js'
 
 async function readFolder<T>(
@@ -29,7 +29,7 @@ export const readEverything = async (storage: StoragePort) => ({
   safes: await listSafes(storage),
   contacts: (await contactsRecord.read(storage)).contacts,
   sandbox: await sandboxRecord.read(storage),
-  transactions: await readTransactions(storage, await listEntries(storage)),
+  transactions: await findTransactions(storage),
   messages: await listMessages(storage),
   sent: await readFolder(storage, PENDING_SENDS_FOLDER, pendingSends),
   lists: (await Promise.all(LIST_FOLDERS.map((folder) => readFolder(storage, folder, addressLists)))).flat(),

@@ -1,5 +1,6 @@
 import { badInput } from '../errors.js'
 import { DEFAULT_PAGE_PORT } from '../ports/host.js'
+import type { Platform } from '../ports/platform.js'
 import type { StoragePort } from '../ports/storage.js'
 import { CREATABLE_VERSIONS } from '../safe/versions.js'
 import { configRecord } from './config.js'
@@ -73,10 +74,7 @@ export function settingNamed(text: string): SettingName {
 export async function readSettings({
   storage,
   env,
-}: {
-  storage: StoragePort
-  env: Readonly<Record<string, string | undefined>>
-}): Promise<Record<SettingName, string>> {
+}: Pick<Platform, 'storage' | 'env'>): Promise<Record<SettingName, string>> {
   const stored = (await configRecord.read(storage)).settings
   const current = (name: SettingName): string =>
     env[SETTINGS[name].env ?? '']?.trim() || (stored[name] ?? SETTINGS[name].fallback)

@@ -73,9 +73,11 @@ export const entryOf = ({ chainId, safe, tx, safeTxHash }: Proposal): Transactio
   safeTxHash,
 })
 
+type EntryFilter = { chainId?: string; safe?: string; hashPrefix?: string }
+
 export async function listEntries(
   storage: StoragePort,
-  { chainId, safe, hashPrefix = '0x' }: { chainId?: string; safe?: string; hashPrefix?: string } = {},
+  { chainId, safe, hashPrefix = '0x' }: EntryFilter = {},
 ): Promise<TransactionEntry[]> {
   const start = chainId ? `${chainId}-${safe?.toLowerCase() ?? ''}` : ''
   const entries: TransactionEntry[] = []
@@ -123,9 +125,6 @@ function fromDocument(storage: StoragePort, key: string, document: Document): St
   return transaction
 }
 
-const toDocument = (transaction: StoredTransaction): Document =>
-  documentSchema.parse({ ...transaction, tx: writeFields(transaction.tx) })
-
 export async function readTransaction(
   storage: StoragePort,
   entry: TransactionEntry,
@@ -141,6 +140,9 @@ export async function readTransactions(
   const transactions = await Promise.all(entries.map((entry) => readTransaction(storage, entry)))
   return transactions.filter((transaction) => transaction !== undefined)
 }
+
+export const findTransactions = async (storage: StoragePort, filter?: EntryFilter): Promise<StoredTransaction[]> =>
+  readTransactions(storage, await listEntries(storage, filter))
 
 /** Joins two copies of one transaction. Signatures are only added, and a file's claims replace nothing. */
 export const mergeTransactions = (
@@ -164,7 +166,7 @@ async function change(
   const key = keyOf(entryOf(proposal))
   await documents.update(storage, key, (document) => {
     const next = apply(document && fromDocument(storage, key, document))
-    return next && toDocument(next)
+    return next && documentSchema.parse({ ...next, tx: writeFields(next.tx) })
   })
 }
 

@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertCanJoin, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { addOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof addOwner>): Promise<CommandResult> {
+export const run: Run<typeof addOwner> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const { owners } = account.live.safe
   const newOwner = await resolveAddress(context, account.chain, input.owner, 'The new owner')

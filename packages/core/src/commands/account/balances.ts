@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { addressesIn } from '../../formats/service.js'
@@ -13,7 +13,7 @@ import { formatAmount } from '../../view/amounts.js'
 import { type Account, accountFields, resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { assetOf, wordingFor } from '../../workflows/resolve/assets.js'
-import { formatBalance } from '../../workflows/resolve/balance.js'
+import { formatBalance } from '../../workflows/resolve/coin.js'
 import type { balances } from './index.js'
 
 const MOST_DISCOVERED = 200
@@ -36,7 +36,7 @@ async function discover(context: Context, { chain, address }: Account): Promise<
   }
 }
 
-export async function run(context: Context, input: Input<typeof balances>): Promise<CommandResult> {
+export const run: Run<typeof balances> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address } = account
   const resolve = await addressResolver(context, chain)

@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { parseThreshold, selfCall } from '../../workflows/propose/settings-change.js'
 import type { changeThreshold } from './index.js'
 
-export async function run(context: Context, input: Input<typeof changeThreshold>): Promise<CommandResult> {
+export const run: Run<typeof changeThreshold> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const { owners, threshold } = account.live.safe
   const newThreshold = parseThreshold(input.threshold, owners.length)

@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { done, fields, nextStep } from '../../view/layout.js'
@@ -8,7 +7,7 @@ import { accountFields, accountWord } from '../../workflows/resolve/accounts.js'
 import { deployAccount } from './deploy.js'
 import type { create } from './index.js'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
+export const run: Run<typeof create> = async (context, input) => {
   const { storage, ui } = context
   const account = await createAccount(context, input)
   const { chain, address, saved } = account

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { getCode } from '../../network/eth.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
@@ -8,7 +7,7 @@ import { selfCall } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { enableModule } from './index.js'
 
-export async function run(context: Context, input: Input<typeof enableModule>): Promise<CommandResult> {
+export const run: Run<typeof enableModule> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const module = await resolveAddress(context, account.chain, input.module, 'The module')
   if (account.live.safe.modules.includes(module))

@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { addressesIn } from '../../formats/service.js'
 import { connect } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
@@ -11,7 +10,7 @@ import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import type { find } from './index.js'
 
-export async function run(context: Context, input: Input<typeof find>): Promise<CommandResult> {
+export const run: Run<typeof find> = async (context, input) => {
   const chain = await getChain(context.storage, input.chainId)
   const owner =
     input.owner === undefined

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
-import type { Context } from '../../context.js'
 import { writeCsv } from '../../formats/csv.js'
 import { type HistoryEntry, type HistoryTransfer, readHistoryEntry, readItems } from '../../formats/service.js'
 import { parseUint } from '../../formats/values.js'
@@ -94,7 +93,7 @@ function entryLines(
   ]
 }
 
-export async function run(context: Context, input: Input<typeof history>): Promise<CommandResult> {
+export const run: Run<typeof history> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address } = account
   const limit = input.limit === undefined ? undefined : Number(parseUint(input.limit, '--limit'))
@@ -113,9 +112,7 @@ export async function run(context: Context, input: Input<typeof history>): Promi
 
   if (input.csv || input.output !== undefined) {
     const csv = writeCsv([COLUMNS, ...found.flatMap((entry) => csvRows(entry, words))])
-    return context.options.json && input.output === undefined
-      ? { message, data: { csv, leftOut } }
-      : deliverText(context, csv, input.output, message)
+    return deliverText(context, csv, input.output, message, { csv, leftOut })
   }
   const caution =
     'This is what the service says. Never copy an address from it: anyone can plant a look-alike in a history.'

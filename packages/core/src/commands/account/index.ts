@@ -2,6 +2,7 @@ import { bind, declare } from '../../command-line/declare.js'
 import {
   account,
   chainId,
+  integer,
   name,
   optionalChainId,
   output,
@@ -11,11 +12,7 @@ import {
 import { CREATABLE_VERSIONS } from '../../safe/versions.js'
 
 const address = (about: string) => ({ about, kind: 'address', required: true }) as const
-const threshold = {
-  about: 'How many owners must sign afterwards; by default as many as now',
-  value: 'n',
-  kind: 'integer',
-} as const
+const threshold = integer('How many owners must sign afterwards; by default as many as now')
 
 export const create = declare({
   name: 'account create',
@@ -38,7 +35,7 @@ export const create = declare({
     },
     name: name('Name for the Safe'),
     safeVersion: { about: 'The version (1.4.1 if left out)', value: 'version', choices: CREATABLE_VERSIONS },
-    saltNonce: { about: 'Picks the address; by default the first unused from 0', value: 'n', kind: 'integer' },
+    saltNonce: integer('Picks the address; by default the first unused from 0'),
     noDeploy: { about: 'Do not offer to deploy it' },
   },
   examples: ['account create --chain-id sandbox --owners sandbox-alice,sandbox-bob --threshold 2 --name team'],
@@ -122,7 +119,7 @@ export const history = declare({
   summary: "Show a Safe's past, as the Transaction Service tells it",
   args: { account },
   options: {
-    limit: { about: 'Only the newest so many', value: 'n', kind: 'integer' },
+    limit: integer('Only the newest so many'),
     csv: { about: 'Print a CSV with a row for each transfer' },
     output,
   },

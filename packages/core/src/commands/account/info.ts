@@ -1,9 +1,8 @@
 import type { Address } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
-import { getCoinBalance } from '../../network/coin-balance.js'
+import type { Run } from '../../command-line/declare.js'
 import { connect } from '../../network/connect.js'
 import { recognise } from '../../network/contracts.js'
+import { getCoinBalance } from '../../network/eth.js'
 import { readSafe, requireSafe } from '../../network/safe-state.js'
 import { describeContract, isHandler, isSingleton, type KnownContract } from '../../safe/deployments.js'
 import { labelled, readLabels } from '../../store/address-book.js'
@@ -12,12 +11,12 @@ import { markDeployed } from '../../store/safes.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim, type Inline, red, yellow } from '../../view/text.js'
 import { accountFields, accountWord, resolveAccount } from '../../workflows/resolve/accounts.js'
-import { formatBalance } from '../../workflows/resolve/balance.js'
+import { formatBalance } from '../../workflows/resolve/coin.js'
 import type { info } from './index.js'
 
 const message = 'Safe information retrieved'
 
-export async function run(context: Context, input: Input<typeof info>): Promise<CommandResult> {
+export const run: Run<typeof info> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
   const rpc = await connect(context, chain)

@@ -1,15 +1,14 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import { indent, nextStep } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
 import { accountFields } from '../../workflows/resolve/accounts.js'
-import { formatBalance } from '../../workflows/resolve/balance.js'
+import { formatBalance } from '../../workflows/resolve/coin.js'
 
 const message = 'Safes retrieved'
 
-export async function run(context: Context): Promise<CommandResult> {
+export const run: Run = async (context) => {
   const safes = await listSafes(context.storage)
   if (safes.length === 0)
     return {

@@ -1,5 +1,5 @@
 import { askForMissing } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Input, Run } from '../../command-line/declare.js'
 import { chainId } from '../../command-line/parameters.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
@@ -20,7 +20,7 @@ async function withChain(context: Context, { address: text, chainId: named }: In
   return prefixed(await getChain(context.storage, chain), address)
 }
 
-export async function run(context: Context, input: Input<typeof open>): Promise<CommandResult> {
+export const run: Run<typeof open> = async (context, input) => {
   const name = parseName(input.name, '--name')
   const { chain, address, live, saved: before } = await openLiveAccount(context, await withChain(context, input))
   if (input.chainId !== undefined && (await getChain(context.storage, input.chainId)).chainId !== chain.chainId) {

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
@@ -8,7 +7,7 @@ import { assertIsOwner, selfCall, thresholdAfter } from '../../workflows/propose
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { removeOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof removeOwner>): Promise<CommandResult> {
+export const run: Run<typeof removeOwner> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const { owners } = account.live.safe
   const removedOwner = await resolveAddress(context, account.chain, input.owner, 'The owner')

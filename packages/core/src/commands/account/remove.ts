@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SafeError } from '../../errors.js'
 import { prefixed } from '../../store/chains.js'
 import { removeSafes, sameSafe } from '../../store/safes.js'
 import { accountFields, resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { remove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
+export const run: Run<typeof remove> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
   if (!saved)

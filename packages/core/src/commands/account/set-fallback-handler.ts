@@ -1,13 +1,12 @@
 import { zeroAddress } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setFallbackHandler } from './index.js'
 
-export async function run(context: Context, input: Input<typeof setFallbackHandler>): Promise<CommandResult> {
+export const run: Run<typeof setFallbackHandler> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const { rpc, safe } = account.live
   assertVersion(account, '1.1.0', 'fallback handler')

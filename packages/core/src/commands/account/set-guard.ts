@@ -1,12 +1,11 @@
 import { zeroAddress } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
 import type { setGuard } from './index.js'
 
-export async function run(context: Context, input: Input<typeof setGuard>): Promise<CommandResult> {
+export const run: Run<typeof setGuard> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   assertVersion(account, input.module ? '1.5.0' : '1.3.0', input.module ? 'module guard' : 'guard')
   const guard = await contractOrNone(context, account, input.guard, 'The guard')

@@ -1,13 +1,12 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { predecessorOf } from '../../safe/abi.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertCanJoin, assertIsOwner, selfCall } from '../../workflows/propose/settings-change.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { swapOwner } from './index.js'
 
-export async function run(context: Context, input: Input<typeof swapOwner>): Promise<CommandResult> {
+export const run: Run<typeof swapOwner> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const { owners } = account.live.safe
   const oldOwner = await resolveAddress(context, account.chain, input.oldOwner, 'The old owner')

@@ -1,53 +1,15 @@
-import { toFunctionSelector } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
-import { badInput } from '../../errors.js'
-import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
-import { isSingleton } from '../../safe/deployments.js'
-import { isAtLeast } from '../../safe/versions.js'
 import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
+import { upgradeCall } from '../../workflows/propose/upgrade.js'
 import type { upgrade } from './index.js'
 
-export async function run(context: Context, input: Input<typeof upgrade>): Promise<CommandResult> {
-  const { ui } = context
+export const run: Run<typeof upgrade> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
-  const { chain, live } = account
-  const { rpc, safe } = live
-  const version = input.safeVersion ?? (isAtLeast(safe.version, '1.4.1') ? '1.5.0' : '1.4.1')
-  // The migration contract itself would downgrade, or replace code whose storage is laid out otherwise.
-  if (isAtLeast(safe.version, version))
-    throw badInput(`This Safe is already version ${safe.version}.`, `There is nothing to gain from ${version}.`)
-  const [current, handler] = await Promise.all([
-    recognise(rpc, chain, safe.singleton),
-    safe.fallbackHandler && recognise(rpc, chain, safe.fallbackHandler),
-  ])
-  if (!isSingleton(current))
-    throw badInput(
-      `This Safe runs unofficial code, at ${safe.singleton}.`,
-      'Only an official Safe can be upgraded safely.',
-    )
-
-  const keepsHandler = safe.fallbackHandler !== undefined && handler?.role !== 'fallbackHandler'
-  const vm = await vmOfSingleton(rpc, chain, safe.singleton)
-  const [migration] = await Promise.all([
-    findContract(rpc, chain, 'safeMigration', [version], vm),
-    findContract(rpc, chain, current.role, [version], vm),
-  ])
-  const data = toFunctionSelector(
-    `migrate${current.role === 'singletonL2' ? 'L2' : ''}${keepsHandler ? 'Singleton' : 'WithFallbackHandler'}()`,
-  )
-  if (keepsHandler)
-    ui.warn(`The fallback handler ${safe.fallbackHandler} stays. Check that it works with Safe ${version}.`)
-  if (!safe.domain.signsChainId)
-    ui.warn('The upgrade changes how hashes are computed, so transactions queued after it must be made again.')
-  if (version === '1.5.0')
-    ui.warn(
-      'After the upgrade, contract signatures already collected from owner Safes no longer count. On-chain approvals do.',
-    )
-  const call = { to: migration.address, value: 0n, data, operation: 1 } as const
+  const { call, version } = await upgradeCall(context, account, input.safeVersion)
+  const from = account.live.safe.version
   const transaction = await storeProposal(context, account, call, { nonce: input.nonce })
-  return proposed(account, transaction, 'Upgrade transaction created', { from: safe.version, version }, [
-    ['Upgrade', `${safe.version} to ${version}`],
+  return proposed(account, transaction, 'Upgrade transaction created', { from, version }, [
+    ['Upgrade', `${from} to ${version}`],
   ])
 }

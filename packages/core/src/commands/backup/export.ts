@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { type Documents, writeBackup } from '../../formats/backup.js'
 import { utf8 } from '../../formats/text.js'
 import { givenPassword, newPassword } from '../../signers/password.js'
@@ -8,7 +7,7 @@ import { CHAIN_FOLDERS, SINGLE_DOCUMENTS } from '../../store/layout.js'
 import { done } from '../../view/layout.js'
 import type { exportBackup } from './index.js'
 
-export async function run(context: Context, input: Input<typeof exportBackup>): Promise<CommandResult> {
+export const run: Run<typeof exportBackup> = async (context, input) => {
   const { storage, files } = context
   const output =
     input.file ?? input.output ?? `safe-backup-${new Date().toISOString().slice(0, 19).replace(/[T:]/g, '-')}.json`

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
-import type { Context } from '../../context.js'
 import { readWalletExport } from '../../formats/address-book.js'
 import { MAX_BACKUP_BYTES } from '../../formats/backup.js'
 import { parseJson } from '../../formats/json.js'
@@ -9,7 +8,7 @@ import { restoreBackup } from '../../workflows/backup.js'
 import { readSource, textOfSource } from '../../workflows/resolve/files.js'
 import type { importBackup } from './index.js'
 
-export async function run(context: Context, { file, overwrite }: Input<typeof importBackup>): Promise<CommandResult> {
+export const run: Run<typeof importBackup> = async (context, { file, overwrite }) => {
   const { storage } = context
   const source = await readSource(context, file, MAX_BACKUP_BYTES)
   const json = parseJson(textOfSource(source), source.label)

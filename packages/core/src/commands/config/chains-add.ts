@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { parseChainId } from '../../formats/values.js'
 import { CHAIN_FIELDS } from '../../store/chain-changes.js'
 import { applyChanges, saveChain } from '../../workflows/config/chains.js'
 import { maskedChain } from '../../workflows/config/masked.js'
 import type { chainsAdd } from './index.js'
 
-export async function run(context: Context, input: Input<typeof chainsAdd>): Promise<CommandResult> {
+export const run: Run<typeof chainsAdd> = async (context, input) => {
   const blank = {
     chainId: parseChainId(input.chainId, '--chain-id'),
     name: '',

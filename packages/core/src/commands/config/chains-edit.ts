@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectChain } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -26,10 +26,7 @@ async function askForChange(context: Context, chain: Chain): Promise<ChainChange
   return { rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
 }
 
-export async function run(
-  context: Context,
-  { chain: named, chainId, ...given }: Input<typeof chainsEdit>,
-): Promise<CommandResult> {
+export const run: Run<typeof chainsEdit> = async (context, { chain: named, chainId, ...given }) => {
   const before = await selectChain(context, { chain: named, chainId })
   const isGiven = Object.values(given)
     .flat()

@@ -1,10 +1,9 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { table } from '../../view/layout.js'
 import { maskedChain } from '../../workflows/config/masked.js'
 
-export async function run({ storage }: Context): Promise<CommandResult> {
+export const run: Run = async ({ storage }) => {
   const chains = (await listOfferedChains(storage)).map(maskedChain)
   const rows = chains.map(({ chainId, shortName, name, rpcUrls }) => [
     chainId,

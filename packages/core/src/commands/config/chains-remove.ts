@@ -1,10 +1,9 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectChain } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { configRecord } from '../../store/config.js'
 import type { chainsRemove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof chainsRemove>): Promise<CommandResult> {
+export const run: Run<typeof chainsRemove> = async (context, input) => {
   const { chainId, name } = await selectChain(context, input)
   await context.ui.confirm(`Remove ${name}?`)
   // Hidden, not reset: falling back on a built-in public RPC would send requests to a host that the user had replaced.

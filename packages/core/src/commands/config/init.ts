@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { isAddedChain } from '../../store/chain-changes.js'
 import { configRecord } from '../../store/config.js'
 import { SETTINGS, writeSettings } from '../../store/settings.js'
 import { done, nextStep } from '../../view/layout.js'
 import type { init } from './index.js'
 
-export async function run(context: Context, input: Input<typeof init>): Promise<CommandResult> {
+export const run: Run<typeof init> = async (context, input) => {
   const { storage, ui } = context
   const guided = ui.canAsk && !context.options.yes && !Object.values(input).some(Boolean)
   const { chains } = await configRecord.read(storage)

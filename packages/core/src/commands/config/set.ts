@@ -1,11 +1,10 @@
 import { askForMissing } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SETTINGS, settingNamed, writeSettings } from '../../store/settings.js'
 import { maskedSetting } from '../../workflows/config/masked.js'
 import type { set } from './index.js'
 
-export async function run(context: Context, input: Input<typeof set>): Promise<CommandResult> {
+export const run: Run<typeof set> = async (context, input) => {
   const key = settingNamed(input.key)
   const { about, choices, secret, fallback } = SETTINGS[key]
   const hint = 'Give "" to restore the default.'

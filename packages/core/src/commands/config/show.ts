@@ -1,12 +1,11 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { listOfferedChains } from '../../store/chains.js'
 import { readSettings, SETTING_NAMES, SETTINGS } from '../../store/settings.js'
 import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import { maskedChain, maskedSetting } from '../../workflows/config/masked.js'
 
-export async function run(context: Context): Promise<CommandResult> {
+export const run: Run = async (context) => {
   const values = await readSettings(context)
   const settings = Object.fromEntries(SETTING_NAMES.map((name) => [name, maskedSetting(name, values[name])]))
   const chains = (await listOfferedChains(context.storage)).map(maskedChain)

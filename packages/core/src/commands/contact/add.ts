@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseChainId, parseName, sameName } from '../../formats/values.js'
 import { readAddressBook } from '../../store/address-book.js'
@@ -10,7 +9,7 @@ import { splitPrefix } from '../../workflows/resolve/accounts.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { add } from './index.js'
 
-export async function run(context: Context, input: Input<typeof add>): Promise<CommandResult> {
+export const run: Run<typeof add> = async (context, input) => {
   const { storage } = context
   const name = parseName(input.name, '--name')
   const named = input.chainId ?? splitPrefix(input.address).prefix

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { merged } from '../../command-line/results/merged.js'
-import type { Context } from '../../context.js'
 import { readAddressBookCsv } from '../../formats/address-book.js'
 import { detectText } from '../../formats/text.js'
 import { chainLookup } from '../../store/chain-names.js'
@@ -8,7 +7,7 @@ import { mergeContacts } from '../../store/merge.js'
 import { readSource } from '../../workflows/resolve/files.js'
 import type { importContacts } from './index.js'
 
-export async function run(context: Context, input: Input<typeof importContacts>): Promise<CommandResult> {
+export const run: Run<typeof importContacts> = async (context, input) => {
   const { bytes, label } = await readSource(context, input.file)
   const { text, guessed } = detectText(bytes, label, input.encoding)
   const contacts = readAddressBookCsv(text, label, await chainLookup(context.storage))

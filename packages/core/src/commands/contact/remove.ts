@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput, quote } from '../../errors.js'
 import { sameName } from '../../formats/values.js'
 import { getChain } from '../../store/chains.js'
@@ -7,7 +6,7 @@ import { type Contact, contactsRecord } from '../../store/contacts.js'
 import { plural } from '../../view/layout.js'
 import type { remove } from './index.js'
 
-export async function run({ storage, ui }: Context, input: Input<typeof remove>): Promise<CommandResult> {
+export const run: Run<typeof remove> = async ({ storage, ui }, input) => {
   const wanted =
     input.contact ??
     input.name ??

@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { fields } from '../../view/layout.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { list } from './index.js'
 
-export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
+export const run: Run<typeof list> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const service = await ServiceClient.open(context, account.chain)
   const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, account))).map(

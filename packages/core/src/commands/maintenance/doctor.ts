@@ -1,5 +1,4 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SafeError } from '../../errors.js'
 import { plural } from '../../view/layout.js'
 import { dim, green, type Line, red, yellow } from '../../view/text.js'
@@ -7,7 +6,7 @@ import { runChecks } from '../../workflows/doctor.js'
 
 const BADGES = { ok: green('ok      '), failed: red('FAILED  '), note: yellow('note    ') }
 
-export async function run(context: Context): Promise<CommandResult> {
+export const run: Run = async (context) => {
   const checks = await runChecks(context)
   const failed = checks.filter(({ status }) => status === 'failed')
   const first = failed[0]?.error

@@ -1,4 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
+import { file } from '../../command-line/parameters.js'
 
 const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
 
@@ -8,7 +9,7 @@ export const migrate = declare({
   details: 'Its directory is only read. Running it again adds what is new.',
   localOnly: true,
   options: {
-    from: { about: "The official CLI's directory, if it is not in its usual place", value: 'directory', kind: 'file' },
+    from: file("The official CLI's directory, if it is not in its usual place", 'directory'),
   },
 })
 

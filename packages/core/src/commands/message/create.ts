@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
-import type { Context } from '../../context.js'
 import { type Field, nextStep, shortHash } from '../../view/layout.js'
 import { keepMessage, messageFields, newMessage, readMessageStatus } from '../../workflows/messages/messages.js'
 import type { create } from './index.js'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
+export const run: Run<typeof create> = async (context, input) => {
   const message = await newMessage(context, input.account, input)
   const status = await keepMessage(context, await readMessageStatus(context, message))
   const next = nextStep(`message sign ${shortHash(message.safeMessageHash)}`)

@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { domainFromFlags } from '../../command-line/safe-flags.js'
-import type { Context } from '../../context.js'
 import { hashesOfMessage } from '../../formats/message.js'
 import { fields } from '../../view/layout.js'
 import { readContent } from '../../workflows/messages/content.js'
 import type { hash } from './index.js'
 
-export async function run(context: Context, input: Input<typeof hash>): Promise<CommandResult> {
+export const run: Run<typeof hash> = async (context, input) => {
   const hashes = hashesOfMessage(domainFromFlags(input), await readContent(context, input))
   return {
     message: 'Hashes computed',

@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
-import type { Context } from '../../context.js'
 import { assertNoneFalse } from '../../network/signature-count.js'
 import { done, fields } from '../../view/layout.js'
 import { keepMessage, messageFields, readMessageFile, readMessageStatus } from '../../workflows/messages/messages.js'
 import type { importMessage } from './index.js'
 
-export async function run(context: Context, input: Input<typeof importMessage>): Promise<CommandResult> {
+export const run: Run<typeof importMessage> = async (context, input) => {
   const arrived = await readMessageStatus(context, await readMessageFile(context, input.source))
   assertNoneFalse(arrived.signatureCount.leftOut, 'the message')
   for (const { signer, reason } of arrived.signatureCount.leftOut)

@@ -1,10 +1,10 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, output } from '../../command-line/parameters.js'
+import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, file, output } from '../../command-line/parameters.js'
 
 const CONTENT = {
   text: { about: 'The message, as text', value: 'text' },
-  file: { about: 'A file whose text is the message, to the last line break', value: 'file', kind: 'file' },
-  typedData: { about: 'A file of EIP-712 JSON', value: 'file', kind: 'file' },
+  file: file('A file whose text is the message, to the last line break'),
+  typedData: file('A file of EIP-712 JSON'),
 } as const
 
 const stored = {

@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { contentJson } from '../../formats/message.js'
 import { listMessages } from '../../store/messages.js'
 import { brief } from '../../view/harmless.js'
@@ -7,7 +6,7 @@ import { nextStep, shortHash, table } from '../../view/layout.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { list } from './index.js'
 
-export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
+export const run: Run<typeof list> = async (context, input) => {
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
   const messages = await listMessages(context.storage, { chainId: account?.chain.chainId, safe: account?.address })
   const rows = messages.map(({ safeMessageHash, safe, signatures, content }) => [

@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { done, nextStep, plural } from '../../view/layout.js'
 import { messageFields } from '../../workflows/messages/messages.js'
 import { pullMessages } from '../../workflows/messages/sync.js'
 import type { pull } from './index.js'
 
-export async function run(context: Context, input: Input<typeof pull>): Promise<CommandResult> {
+export const run: Run<typeof pull> = async (context, input) => {
   const { statuses, leftOut } = await pullMessages(context, input.account)
   const messages = statuses.map(messageFields)
   return {

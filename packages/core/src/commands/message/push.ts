@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { done, plural } from '../../view/layout.js'
 import { resolveMessage } from '../../workflows/messages/messages.js'
 import { pushMessage } from '../../workflows/messages/sync.js'
 import type { push } from './index.js'
 
-export async function run(context: Context, input: Input<typeof push>): Promise<CommandResult> {
+export const run: Run<typeof push> = async (context, input) => {
   const message = await resolveMessage(context, input.message)
   const signaturesPushed = await pushMessage(context, message)
   return {

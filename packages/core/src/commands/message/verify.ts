@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SafeError } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
@@ -10,7 +9,7 @@ import { messageFields, readMessageStatus, resolveMessage } from '../../workflow
 import { connectTo } from '../../workflows/resolve/chains.js'
 import type { verify } from './index.js'
 
-export async function run(context: Context, input: Input<typeof verify>): Promise<CommandResult> {
+export const run: Run<typeof verify> = async (context, input) => {
   const message = await resolveMessage(context, input.message, input)
   await connectTo(context, message)
   const status = await readMessageStatus(context, message)
@@ -19,14 +18,8 @@ export async function run(context: Context, input: Input<typeof verify>): Promis
   const signature =
     input.signature === undefined ? (status.signature ?? '0x') : parseHex(input.signature, '--signature')
   const raw = rawHashOf(message.content)
-  if (
-    !(await contractAccepts(
-      rpc,
-      { to: message.safe },
-      safe.domain.signsChainId ? { hash: raw } : { data: raw },
-      signature,
-    ))
-  ) {
+  const signed = safe.domain.signsChainId ? { hash: raw } : { data: raw }
+  if (!(await contractAccepts(rpc, { to: message.safe }, signed, signature))) {
     if (input.signature === undefined && !status.signature) {
       throw new SafeError(
         'too-few-signatures',

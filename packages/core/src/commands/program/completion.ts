@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { choicesAfter } from '../../command-line/suggest.js'
-import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { commandsFor } from '../catalog.js'
 import type { completion } from './index.js'
@@ -46,7 +45,7 @@ complete -c safe -f -a '(__safe_choices)'
   ],
 ])
 
-export async function run(context: Context, { shell, line }: Input<typeof completion>): Promise<CommandResult> {
+export const run: Run<typeof completion> = async (context, { shell, line }) => {
   const script = SCRIPTS.get(shell)
   if (!script) throw badInput(`There is no completion for ${quote(shell)}.`, 'Give one of: bash, zsh, fish.')
   if (line === undefined) return { message: 'Completion script', raw: script }

@@ -1,4 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
+import { file } from '../../command-line/parameters.js'
 import { DEFAULT_PAGE_PORT } from '../../ports/host.js'
 
 const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
@@ -26,13 +27,9 @@ export const serve = declare({
       value: 'address',
       fallback: '127.0.0.1',
     },
-    cert: { about: 'A TLS certificate in PEM', value: 'file', kind: 'file' },
-    key: { about: 'Its private key in PEM', value: 'file', kind: 'file' },
-    workspace: {
-      about: 'The only folder that remote commands can use; by default one in the data directory',
-      value: 'folder',
-      kind: 'file',
-    },
+    cert: file('A TLS certificate in PEM'),
+    key: file('Its private key in PEM'),
+    workspace: file('The only folder that remote commands can use; by default one in the data directory', 'folder'),
   },
 })
 

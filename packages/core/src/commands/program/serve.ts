@@ -1,4 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { hostOf, keepListening, parsePort } from '../../command-line/listening.js'
 import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
@@ -52,7 +52,7 @@ function takeKeys(context: Context, server: ShellServer, stop: () => void): () =
   })
 }
 
-export async function run(context: Context, input: Input<typeof serve>): Promise<CommandResult> {
+export const run: Run<typeof serve> = async (context, input) => {
   const { ui, options, signal } = context
   const { cert, key, workspace } = input
   if ((cert === undefined) !== (key === undefined)) throw badInput('--cert and --key go together.', 'Give both.')

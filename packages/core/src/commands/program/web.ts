@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { hostOf, keepListening, parsePort } from '../../command-line/listening.js'
-import type { Context } from '../../context.js'
 import { done } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 import type { web } from './index.js'
 
-export async function run(context: Context, input: Input<typeof web>): Promise<CommandResult> {
+export const run: Run<typeof web> = async (context, input) => {
   const host = hostOf(context)
   const server = await host.servePage(parsePort(input.port))
   if (!input.noOpen) await host.openInBrowser(server.url)

@@ -1,5 +1,5 @@
 import { completeInput } from '../../command-line/complete-input.js'
-import type { CommandResult } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { parseArguments } from '../../command-line/parse.js'
 import { createContext } from '../../command-line/run.js'
 import type { Context } from '../../context.js'
@@ -39,7 +39,7 @@ async function freeName({ storage }: Context): Promise<string> {
   }
 }
 
-export async function run(context: Context): Promise<CommandResult> {
+export const run: Run = async (context) => {
   const name = await freeName(context)
   const owners = 'sandbox-alice,sandbox-bob,sandbox-carol'
   // The default salt tries only so many addresses, and the demo may be run any number of times.

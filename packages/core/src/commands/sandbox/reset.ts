@@ -1,10 +1,9 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { CHAIN_FOLDERS } from '../../store/layout.js'
 import { removeSafes } from '../../store/safes.js'
 import { isSandbox, SANDBOX, SANDBOX_STATE_KEY } from '../../store/sandbox.js'
 
-export async function run({ storage, ui }: Context): Promise<CommandResult> {
+export const run: Run = async ({ storage, ui }) => {
   await ui.confirm('Empty the sandbox, and forget its Safes and transactions?')
   await removeSafes(storage, isSandbox)
   for (const folder of CHAIN_FOLDERS) {

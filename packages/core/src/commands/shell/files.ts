@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput, quote, type SafeError } from '../../errors.js'
 import { formatAmount } from '../../view/amounts.js'
 import { spellOut } from '../../view/harmless.js'
@@ -13,7 +12,7 @@ const noWorkspace = (): SafeError =>
     'Here, commands read and write files directly.',
   )
 
-export async function listFiles({ files }: Context, { folder }: Input<typeof ls>): Promise<CommandResult> {
+export const listFiles: Run<typeof ls> = async ({ files }, { folder }) => {
   const entries = (await files.list(folder)).sort((a, b) => (a.name < b.name ? -1 : 1))
   const rows = entries.map(({ name, size, isFolder }) =>
     isFolder ? [`${name}/`, ''] : [name, formatAmount(BigInt(size), 0)],
@@ -25,25 +24,25 @@ export async function listFiles({ files }: Context, { folder }: Input<typeof ls>
   }
 }
 
-export async function showFile(context: Context, { file }: Input<typeof cat>): Promise<CommandResult> {
+export const showFile: Run<typeof cat> = async (context, { file }) => {
   const lines = textOfSource(await readSource(context, file))
     .replace(/\r?\n$/, '')
     .split(/\r?\n/)
   return { message: 'File shown', raw: lines.map((line) => `${line.split('\t').map(spellOut).join('\t')}\n`).join('') }
 }
 
-export async function removeFile({ files }: Context, { file }: Input<typeof rm>): Promise<CommandResult> {
+export const removeFile: Run<typeof rm> = async ({ files }, { file }) => {
   if (!(await files.remove(file))) throw badInput(`There is no file ${quote(file)}.`, '`ls` lists the files.')
   return { message: `Deleted ${file}` }
 }
 
-export async function uploadFiles({ files, ui, signal }: Context): Promise<CommandResult> {
+export const uploadFiles: Run = async ({ files, ui, signal }) => {
   if (!files.upload) throw noWorkspace()
   const names = await ui.progress('Choose files in the dialog', async () => (await files.upload?.(signal)) ?? [])
   return { message: names.length > 0 ? `Added ${names.join(', ')}` : 'No file was chosen', data: { files: names } }
 }
 
-export async function downloadFile({ files }: Context, { file }: Input<typeof download>): Promise<CommandResult> {
+export const downloadFile: Run<typeof download> = async ({ files }, { file }) => {
   if (!files.download) throw noWorkspace()
   await files.download(file)
   return { message: `Downloaded ${file}` }

@@ -1,5 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { CommandResult, Run } from '../../command-line/declare.js'
 import { prefixed } from '../../store/chains.js'
 import { historyRecord } from '../../store/history.js'
 import { unbroken } from '../../view/layout.js'
@@ -7,19 +6,19 @@ import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS } from '../../view/marks.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { history, use } from './index.js'
 
-export async function useAccount(context: Context, input: Input<typeof use>): Promise<CommandResult> {
+export const useAccount: Run<typeof use> = async (context, input) => {
   const account = input.safe === undefined ? undefined : await resolveAccount(context, input.safe)
   const id = account && prefixed(account.chain, account.address)
   context.session.account = account?.saved?.name ?? id
   return { message: id ? `Using ${id}` : 'No Safe is in use' }
 }
 
-export async function lockKeys({ session }: Context): Promise<CommandResult> {
+export const lockKeys: Run = async ({ session }) => {
   session.unlocked?.clear()
   return { message: 'Every key is locked' }
 }
 
-export async function showHistory({ storage }: Context, input: Input<typeof history>): Promise<CommandResult> {
+export const showHistory: Run<typeof history> = async ({ storage }, input) => {
   if (input.clear) await historyRecord.update(storage, () => ({ lines: [] }))
   const { lines } = await historyRecord.read(storage)
   return { message: 'History retrieved', data: { lines }, view: lines.map(unbroken) }
@@ -30,7 +29,7 @@ export const clearScreen = async (): Promise<CommandResult> => ({
   raw: CLEAR_SCREEN + CLEAR_SCROLLBACK + MARKS.cleared,
 })
 
-export async function exitShell({ session }: Context): Promise<CommandResult> {
+export const exitShell: Run = async ({ session }) => {
   session.exit?.()
   return { message: 'The shell has ended', view: [] }
 }

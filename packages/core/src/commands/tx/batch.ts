@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { CommandResult, Run } from '../../command-line/declare.js'
 import { account as accountParameter } from '../../command-line/parameters.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
@@ -108,7 +108,7 @@ export async function batchFromJson(
   return dryRun(file.calls, file.warnings)
 }
 
-export async function run(context: Context, input: Input<typeof batch>): Promise<CommandResult> {
+export const run: Run<typeof batch> = async (context, input) => {
   const source = await readSource(context, input.file)
   const { text, guessed } = detectText(source.bytes, source.label)
   if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {

@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
-import type { Context } from '../../context.js'
 import { parseValue } from '../../formats/amounts.js'
 import { encodeContractCall } from '../../workflows/propose/contract-call.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
@@ -8,7 +7,7 @@ import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import type { call } from './index.js'
 
-export async function run(context: Context, input: Input<typeof call>): Promise<CommandResult> {
+export const run: Run<typeof call> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const resolve = await addressResolver(context, account.chain)
   const [to, value] = [await resolve(input.to, '--to'), parseValue(input.value, '--value')]

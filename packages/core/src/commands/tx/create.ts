@@ -1,14 +1,13 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import { readFieldFlags } from '../../command-line/safe-flags.js'
-import type { Context } from '../../context.js'
 import { formatCoin } from '../../view/amounts.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import type { create } from './index.js'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
+export const run: Run<typeof create> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const call = await readFieldFlags(input, await addressResolver(context, account.chain))
   const transaction = await storeProposal(context, await openAccount(context, account), call, input)

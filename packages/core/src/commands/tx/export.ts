@@ -1,13 +1,12 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
-import type { Context } from '../../context.js'
 import { writeExport } from '../../formats/export.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { toJson } from '../../view/harmless.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { exportTransaction } from './index.js'
 
-export async function run(context: Context, input: Input<typeof exportTransaction>): Promise<CommandResult> {
+export const run: Run<typeof exportTransaction> = async (context, input) => {
   const transaction = await resolveTransaction(context, input.tx)
   const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
   const file =

@@ -1,13 +1,12 @@
 import type { Address } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { addressOnChain, domainFromFlags, readFieldFlags } from '../../command-line/safe-flags.js'
-import type { Context } from '../../context.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
 import { hashTransaction, type Operation } from '../../safe/transaction.js'
 import { fields } from '../../view/layout.js'
 import type { hash } from './index.js'
 
-export async function run(_: Context, input: Input<typeof hash>): Promise<CommandResult> {
+export const run: Run<typeof hash> = async (_, input) => {
   const domain = domainFromFlags(input)
   const address = (text: string, what: string): Address => addressOnChain(domain.chainId, text, what)
   // Safe 1.0.0 had a third operation, which created a contract. It can be hashed here, but not made or signed.

@@ -1,4 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { progressFields, progressWords, whatNext } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -18,7 +18,7 @@ async function sourcesOf(context: Context, given: readonly string[]): Promise<re
   return ['-']
 }
 
-export async function run(context: Context, input: Input<typeof importTransaction>): Promise<CommandResult> {
+export const run: Run<typeof importTransaction> = async (context, input) => {
   const sources = input.scan
     ? [...input.source, await (await import('../../workflows/resolve/scan.js')).scanLink(context)]
     : await sourcesOf(context, input.source)

@@ -6,6 +6,8 @@ import {
   anyTransaction,
   DOMAIN_OPTIONS,
   FIELD_OPTIONS,
+  file,
+  integer,
   output,
   PROPOSAL_OPTIONS,
   REVIEW_OPTIONS,
@@ -36,7 +38,7 @@ export const send = declare({
       ask: 'Token (Enter for the coin)',
     },
     amount: { about: 'Whole tokens, as in 1.5, or all', value: 'amount' },
-    tokenId: { about: 'The id of an ERC-721 or ERC-1155 token', value: 'id', kind: 'integer' },
+    tokenId: integer('The id of an ERC-721 or ERC-1155 token', 'id'),
     ...PROPOSAL_OPTIONS,
     safeVersion,
   },
@@ -51,7 +53,7 @@ export const call = declare({
     to: FIELD_OPTIONS.to,
     function: { about: 'A signature, or a name in the ABI', value: 'name|signature' },
     arg: { about: 'An argument; lists and tuples as [a, b]', value: 'value', repeat: true },
-    abi: { about: 'An ABI, or a Foundry or Hardhat artifact; by default it is looked up', value: 'file', kind: 'file' },
+    abi: file('An ABI, or a Foundry or Hardhat artifact; by default it is looked up'),
     noAbiLookup: REVIEW_OPTIONS.noAbiLookup,
     value: { ...FIELD_OPTIONS.value, ask: undefined },
     ...PROPOSAL_OPTIONS,
@@ -75,11 +77,7 @@ export const batch = declare({
   options: {
     dryRun: { about: 'Show the calls and totals, and store nothing' },
     roundDown: { about: 'Drop decimals that a token does not have, rather than refuse them' },
-    split: {
-      about: 'Make transactions of at most this many calls, at consecutive nonces',
-      value: 'n',
-      kind: 'integer',
-    },
+    split: integer('Make transactions of at most this many calls, at consecutive nonces'),
     ...PROPOSAL_OPTIONS,
     safeVersion,
   },
@@ -89,7 +87,7 @@ export const reject = declare({
   name: 'tx reject',
   summary: "Make an empty transaction that uses up another's nonce",
   args: { tx: { ...storedTransaction, about: 'A safeTxHash or the start of one; with --nonce, a Safe' } },
-  options: { nonce: { about: 'The nonce to use up', value: 'n', kind: 'integer' } },
+  options: { nonce: integer('The nonce to use up') },
 })
 
 export const hash = declare({
@@ -148,11 +146,7 @@ export const watch = declare({
   details: 'With --json it prints a line for each event.',
   args: { account: anyAccount },
   options: {
-    interval: {
-      about: 'Seconds between looks; by default 720 a Safe, or 60 with an API key',
-      value: 'seconds',
-      kind: 'integer',
-    },
+    interval: integer('Seconds between looks; by default 720 a Safe, or 60 with an API key', 'seconds'),
     once: { about: 'Look once, and end' },
   },
 })
@@ -163,11 +157,7 @@ export const status = declare({
   args: { tx: anyTransaction },
 })
 
-const nonce = {
-  about: 'Take the transaction with this nonce; the argument then names a Safe',
-  value: 'n',
-  kind: 'integer',
-} as const
+const nonce = integer('Take the transaction with this nonce; the argument then names a Safe')
 const as = {
   about: 'Act for this Safe, which is an owner, through an approval of its own',
   value: 'safe',

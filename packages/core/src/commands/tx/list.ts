@@ -1,12 +1,11 @@
 import type { Address } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
-import type { Context } from '../../context.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import { type Labels, labelled, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
-import { listEntries, readTransactions } from '../../store/transactions.js'
+import { findTransactions } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { indent, nextStep, shortHash } from '../../view/layout.js'
@@ -96,17 +95,12 @@ function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels)
   ])
 }
 
-export async function run(context: Context, input: Input<typeof list>): Promise<CommandResult> {
+export const run: Run<typeof list> = async (context, input) => {
   const { storage } = context
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
   const filters = { safeAddress: account?.address, chainId: account?.chain.chainId }
-  const { statuses, problems } = await readInbox(
-    context,
-    await readTransactions(
-      storage,
-      await listEntries(storage, { chainId: filters.chainId, safe: filters.safeAddress }),
-    ),
-  )
+  const stored = await findTransactions(storage, { chainId: filters.chainId, safe: filters.safeAddress })
+  const { statuses, problems } = await readInbox(context, stored)
   for (const problem of problems) context.ui.warn(`${problem} Its transactions are shown unchecked.`)
   const items = inbox(statuses, (await walletsRecord.read(storage)).wallets)
   const chainIds = new Set(statuses.map(({ chain }) => chain.chainId))

@@ -1,4 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Input, Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { saveTransaction } from '../../store/transactions.js'
@@ -22,7 +22,7 @@ async function whatToReject(
   return { account, nonce: rejected.tx.nonce.toString(), safeVersion }
 }
 
-export async function run(context: Context, input: Input<typeof reject>): Promise<CommandResult> {
+export const run: Run<typeof reject> = async (context, input) => {
   const { account, nonce, safeVersion } = await whatToReject(context, input)
   const version = versionOf(account, safeVersion)
   const emptyCall = { to: account.address, value: 0n, data: '0x', operation: 0 } as const

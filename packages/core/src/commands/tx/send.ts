@@ -1,5 +1,5 @@
 import { askForMissing } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -20,7 +20,7 @@ function askForAmount(context: Context): Promise<string> {
   return askForMissing(context, '--amount', 'Give it in whole tokens, or as all.', question)
 }
 
-export async function run(context: Context, input: Input<typeof send>): Promise<CommandResult> {
+export const run: Run<typeof send> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address: safe } = account
   const resolve = await addressResolver(context, chain)

@@ -1,4 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
 import { badInput, SafeError } from '../../errors.js'
@@ -69,16 +69,13 @@ async function animate({ terminal, options, signal }: Context, frames: readonly 
   throwIfCancelled(signal)
 }
 
-export async function run(context: Context, input: Input<typeof share>): Promise<CommandResult> {
+export const run: Run<typeof share> = async (context, input) => {
   const { terminal, options, ui } = context
   const transaction = await resolveTransaction(context, input.tx)
   const { pageUrl } = await readSettings(context)
   const link = input.signatureOnly ? await replyLink(context, pageUrl, transaction) : writeLink(pageUrl, transaction)
   const data = { safeTxHash: transaction.safeTxHash, link }
-  if (!input.qr)
-    return options.json && input.output === undefined
-      ? { message, data }
-      : deliverText(context, link, input.output, message)
+  if (!input.qr) return deliverText(context, link, input.output, message, data)
 
   const isOnScreen = input.output === undefined && ui.canAsk && terminal.stdout.isTerminal
   const frames = toFrames(link, qrCapacity(isOnScreen ? terminal.size() : undefined))

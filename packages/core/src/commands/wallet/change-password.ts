@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectKey } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { decryptKey, sealKey } from '../../signers/key.js'
 import { newPassword, readSecretFile } from '../../signers/password.js'
 import { changeWallet } from '../../store/wallets.js'
 import type { changePassword } from './index.js'
 
-export async function run(context: Context, input: Input<typeof changePassword>): Promise<CommandResult> {
+export const run: Run<typeof changePassword> = async (context, input) => {
   const wallet = await selectKey(context, input)
   const given =
     input.newPasswordFile === undefined

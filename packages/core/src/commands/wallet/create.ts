@@ -1,7 +1,6 @@
 import { bytesToHex } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
-import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
 import type { Field } from '../../view/layout.js'
 import { yellow } from '../../view/text.js'
@@ -11,7 +10,7 @@ import type { create } from './index.js'
 const BACKUP_WARNING =
   'Write the key down, or run `safe wallet export`. Whoever has it controls this wallet, and a forgotten password cannot be reset.'
 
-export async function run(context: Context, input: Input<typeof create>): Promise<CommandResult> {
+export const run: Run<typeof create> = async (context, input) => {
   const privateKey = bytesToHex(await context.crypto.randomBytes(32))
   const wallet = await storeKey(context, parseName(input.name, '--name'), privateKey)
   const rows: Field[] = [

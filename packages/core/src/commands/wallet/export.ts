@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectKey } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { writeKeystore } from '../../formats/keystore.js'
 import { utf8 } from '../../formats/text.js'
 import { decryptKey } from '../../signers/key.js'
@@ -9,7 +8,7 @@ import { toJson } from '../../view/harmless.js'
 import { done } from '../../view/layout.js'
 import type { exportWallet } from './index.js'
 
-export async function run(context: Context, input: Input<typeof exportWallet>): Promise<CommandResult> {
+export const run: Run<typeof exportWallet> = async (context, input) => {
   const wallet = await selectKey(context, input)
   const { name, address } = wallet
   const { keystorePasswordFile, output } = input

@@ -1,16 +1,12 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { name, output } from '../../command-line/parameters.js'
+import { file, name, output } from '../../command-line/parameters.js'
 
 const args = { wallet: { about: "The wallet's name or address", kind: 'wallet' } } as const
 const selectors = {
   name: { about: 'The wallet, by its name', value: 'name', kind: 'wallet' },
   address: { about: 'The wallet, by its address', value: 'address' },
 } as const
-const keystorePasswordFile = {
-  about: "A file with the keystore's password, if it is not the wallet's",
-  value: 'path',
-  kind: 'file',
-} as const
+const keystorePasswordFile = file("A file with the keystore's password, if it is not the wallet's", 'path')
 
 export const create = declare({
   name: 'wallet create',
@@ -26,9 +22,9 @@ export const importWallet = declare({
   options: {
     name: name('Name for the wallet'),
     privateKey: { about: 'The key in hex, or - for piped input', value: 'key', secret: true },
-    keystore: { about: 'A geth or Foundry keystore', value: 'file', kind: 'file' },
+    keystore: file('A geth or Foundry keystore'),
     keystorePasswordFile,
-    mnemonicFile: { about: 'A file with a BIP-39 mnemonic, or - for piped input', value: 'file', kind: 'file' },
+    mnemonicFile: file('A file with a BIP-39 mnemonic, or - for piped input'),
     path: { about: "The derivation path for a mnemonic (default: m/44'/60'/0'/0/0)", value: 'path' },
   },
   examples: ['wallet import --name alice --keystore ~/.foundry/keystores/alice'],
@@ -82,7 +78,7 @@ export const changePassword = declare({
   summary: 'Encrypt a key under a new password',
   handlesSecrets: true,
   args,
-  options: { ...selectors, newPasswordFile: { about: 'A file with the new password', value: 'path', kind: 'file' } },
+  options: { ...selectors, newPasswordFile: file('A file with the new password', 'path') },
 })
 
 export const remove = declare({

@@ -1,11 +1,10 @@
-import type { CommandResult } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { type Wallet, walletsRecord } from '../../store/wallets.js'
 import { nextStep, table } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
 
-export async function run({ storage }: Context): Promise<CommandResult> {
+export const run: Run = async ({ storage }) => {
   const { active, wallets } = await walletsRecord.read(storage)
   const describe = ({ name, address, type }: Wallet) => ({ name, address, type, active: address === active })
   const [own, builtIn] = [wallets.map(describe), SANDBOX_WALLETS.map(describe)]

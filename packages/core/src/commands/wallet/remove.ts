@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectStored } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'
 import type { remove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
+export const run: Run<typeof remove> = async (context, input) => {
   const { name, address, type } = await selectStored(context, input)
   if (!input.force && type === 'ledger') await context.ui.confirm(`Forget ${name}? Its key stays on the Ledger.`)
   else if (!input.force) {

@@ -1,12 +1,11 @@
 import { askForMissing } from '../../command-line/ask.js'
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectStored } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { parseName } from '../../formats/values.js'
 import { assertNameFree, changeWallet } from '../../store/wallets.js'
 import type { rename } from './index.js'
 
-export async function run(context: Context, input: Input<typeof rename>): Promise<CommandResult> {
+export const run: Run<typeof rename> = async (context, input) => {
   // With the wallet named by a flag, a lone argument is the new name.
   const shifted = input.newName === undefined && (input.name ?? input.address) !== undefined
   const wallet = await selectStored(context, shifted ? { ...input, wallet: undefined } : input)

@@ -1,11 +1,10 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { selectWallet } from '../../command-line/select.js'
-import type { Context } from '../../context.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done } from '../../view/layout.js'
 import type { use } from './index.js'
 
-export async function run(context: Context, input: Input<typeof use>): Promise<CommandResult> {
+export const run: Run<typeof use> = async (context, input) => {
   const { name, address } = await selectWallet(context, input)
   await walletsRecord.update(context.storage, (record) => ({ ...record, active: address }))
   return {

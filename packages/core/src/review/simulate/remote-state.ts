@@ -1,8 +1,7 @@
 import { type Hex, pad, zeroHash } from 'viem'
 import type { AccountState, StateSource } from '../../evm/state.js'
 import { isObject } from '../../is-object.js'
-import { getCoinBalance } from '../../network/coin-balance.js'
-import { getCode, getStorage } from '../../network/eth.js'
+import { getCode, getCoinBalance, getStorage } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'
 import { word } from '../../safe/slots.js'
 

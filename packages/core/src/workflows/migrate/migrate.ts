@@ -3,12 +3,13 @@ import { badInput } from '../../errors.js'
 import { MAX_BACKUP_BYTES } from '../../formats/backup.js'
 import { parseJson } from '../../formats/json.js'
 import { decodeText } from '../../formats/text.js'
+import { asObject } from '../../is-object.js'
 import { readEverything } from '../../store/everything.js'
 import { type MergeResult, mergeConfig, mergeSafes, mergeWallets } from '../../store/merge.js'
 import { saveTransactions } from '../../store/transactions.js'
 import { rememberPayees } from '../status/payments.js'
 import { readChains } from './official-chains.js'
-import { type Entry, objectIn, readEach, readSafe, readTransaction, readWallet } from './official-data.js'
+import { type Entry, readEach, readSafe, readTransaction, readWallet } from './official-data.js'
 
 const FILES = ['config', 'wallets', 'wallets-secure', 'safes', 'transactions']
 
@@ -19,7 +20,7 @@ async function readFiles(context: Context, directory: string): Promise<Entry[]> 
   if (!contents.some(Boolean))
     throw badInput(`The official CLI has no data in ${directory}.`, 'Name its directory with --from.')
   return contents.map((bytes, index) =>
-    objectIn(bytes && parseJson(decodeText(bytes, `${FILES[index]}.json`), `${FILES[index]}.json`)),
+    asObject(bytes && parseJson(decodeText(bytes, `${FILES[index]}.json`), `${FILES[index]}.json`)),
   )
 }
 
@@ -38,7 +39,7 @@ export async function migrateFrom(context: Context, directory: string): Promise<
     readEach(transactions.transactions, 'transaction', leftOut, (entry) => readTransaction(entry, leftOut)),
   )
 
-  const preferences = objectIn(config.preferences)
+  const preferences = asObject(config.preferences)
   const apiKeys = ['safeApiKey', 'etherscanApiKey'].flatMap((name) =>
     /^[!-~]+$/.test(String(preferences[name] ?? '')) ? [[name, String(preferences[name])] as const] : [],
   )

@@ -3,7 +3,7 @@ import { normalisePath } from '../../formats/derivation-path.js'
 import { readDate, readExport } from '../../formats/export.js'
 import { OFFICIAL_KEY } from '../../formats/official-key.js'
 import { parseAddress, parseChainId, parseHash, parseName, parseUint, textOf } from '../../formats/values.js'
-import { isObject } from '../../is-object.js'
+import { asObject } from '../../is-object.js'
 import { addressPredictor, creationContracts } from '../../network/prediction.js'
 import { countSignatures, withoutLeftOut } from '../../network/signature-count.js'
 import { signedPayloadOf } from '../../safe/proposal.js'
@@ -17,8 +17,6 @@ const SEPOLIA = '11155111'
 
 export type Entry = Record<string, unknown>
 
-export const objectIn = (value: unknown): Entry => (isObject(value) ? value : {})
-
 export const nameIn = ({ name }: Entry): string => parseName(brief(textOf(name, 'Its name'), 63), 'Its name')
 
 /** Reads each entry of a map. One that is unsound is named in `leftOut`, and the rest still come over. */
@@ -29,12 +27,12 @@ export async function readEach<T>(
   read: (entry: Entry, key: string) => T | Promise<T>,
 ): Promise<T[]> {
   const results: T[] = []
-  for (const [key, entry] of Object.entries(objectIn(map))) {
+  for (const [key, entry] of Object.entries(asObject(map))) {
     try {
-      results.push(await read(objectIn(entry), key))
+      results.push(await read(asObject(entry), key))
     } catch (error) {
       if (!(error instanceof SafeError)) throw error
-      leftOut.push(`The ${noun} ${brief(String(objectIn(entry).name ?? key), 70)}: ${error.message}`)
+      leftOut.push(`The ${noun} ${brief(String(asObject(entry).name ?? key), 70)}: ${error.message}`)
     }
   }
   return results
@@ -60,7 +58,7 @@ export async function readSafe(entry: Entry): Promise<SavedSafe> {
     address: parseAddress(entry.address, 'Its address'),
     createdAt: readDate(entry.createdAt),
   }
-  const { owners, threshold, saltNonce } = objectIn(entry.predictedConfig)
+  const { owners, threshold, saltNonce } = asObject(entry.predictedConfig)
   if (entry.deployed || !Array.isArray(owners)) return safe
   const setup = {
     owners: owners.map((owner: unknown) => parseAddress(owner, 'An owner')),

@@ -1,6 +1,6 @@
 import { type Address, erc20Abi } from 'viem'
 import type { Context } from '../../context.js'
-import { hasCode } from '../../errors.js'
+import { unlessBadInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import type { CallFile } from '../../formats/call-files.js'
 import { FileErrors } from '../../formats/csv.js'
@@ -50,14 +50,8 @@ export function namesCoin(text: string, { currency }: Pick<Chain, 'currency'>): 
   return names.includes(plainSymbol(text)) || /^0x(0{40}|e{40})$/i.test(text)
 }
 
-function isAmount(text: string, decimals: number, amount: bigint): boolean {
-  try {
-    return parseAmount(plainNumber(text, false), decimals, 'It', () => {}) === amount
-  } catch (error) {
-    if (hasCode(error, 'bad-input')) return false
-    throw error
-  }
-}
+const isAmount = (text: string, decimals: number, amount: bigint): boolean =>
+  unlessBadInput(() => parseAmount(plainNumber(text, false), decimals, 'It', () => {})) === amount
 
 function isStandard(text: string, { standard }: Asset): boolean {
   const named = normalise(text)

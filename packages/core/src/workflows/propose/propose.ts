@@ -8,8 +8,8 @@ import { signsChainId } from '../../safe/versions.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
+import { assertCoinExists } from '../resolve/coin.js'
 import { openSafe } from '../status/status.js'
-import { assertCoinExists } from './coin.js'
 import { chooseNonce, warnOfRivals } from './nonces.js'
 
 /** The Safe that a transaction is being made for. `live` is absent offline. */

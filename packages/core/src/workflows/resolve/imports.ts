@@ -6,7 +6,7 @@ import { FrameSet } from '../../formats/qr-frames.js'
 import { assertKeySignatures } from '../../network/signature-count.js'
 import type { ImagesPort } from '../../ports/images.js'
 import { signedPayloadOf } from '../../safe/proposal.js'
-import { listEntries, readTransactions, type StoredTransaction } from '../../store/transactions.js'
+import { findTransactions, type StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from './files.js'
 
 /** Something from outside: parsed JSON, or a share link. */
@@ -68,7 +68,7 @@ async function fromLink(
   const shared = await (await import('../../formats/share-link.js')).readLink(link, label)
   if ('proposal' in shared) return shared.proposal
   const { safeTxHash, signatures } = shared
-  const [stored] = await readTransactions(storage, await listEntries(storage, { hashPrefix: safeTxHash }))
+  const [stored] = await findTransactions(storage, { hashPrefix: safeTxHash })
   const transaction = stored ?? others.find((other) => other.transaction.safeTxHash === safeTxHash)?.transaction
   if (!transaction)
     throw new SafeError(

@@ -17,7 +17,7 @@ import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import {
   entryOf,
-  listEntries,
+  findTransactions,
   listQueue,
   mergeTransactions,
   readTransaction,
@@ -172,10 +172,7 @@ export async function transactionFromWalletLink(
     throw badInput('That link names a Safe, but no transaction.', "Copy the transaction's own link, or add --nonce.")
   const account = await resolveAccount(context, named)
   const { chain, address } = account
-  const stored = await readTransactions(
-    context.storage,
-    await listEntries(context.storage, { chainId: chain.chainId, safe: address, hashPrefix: hash }),
-  )
+  const stored = await findTransactions(context.storage, { chainId: chain.chainId, safe: address, hashPrefix: hash })
   const [found] = await withService(context, account, stored, async (service) =>
     [await fetchTransaction(service, chain.chainId, address, hash as Hex)].filter((each) => each !== undefined),
   )
@@ -191,10 +188,8 @@ export async function transactionFromWalletLink(
 export async function transactionAtNonce(context: Context, named: string, nonce: bigint): Promise<StoredTransaction> {
   const { storage, ui } = context
   const account = await resolveAccount(context, named)
-  const stored = await readTransactions(
-    storage,
-    await listQueue(storage, account.chain.chainId, account.address, nonce, nonce),
-  )
+  const queue = await listQueue(storage, account.chain.chainId, account.address, nonce, nonce)
+  const stored = await readTransactions(storage, queue)
   const canFetch = account.chain.serviceUrl && !(await isOffline(context))
   const all = canFetch
     ? await withService(context, account, stored, async (service) => {

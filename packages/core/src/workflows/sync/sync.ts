@@ -27,10 +27,8 @@ async function pushQueue(
   failures: SafeError[],
 ): Promise<{ pushed: string[]; notProposed: string[] }> {
   const { storage, ui } = context
-  const stored = await readTransactions(
-    storage,
-    await listQueue(storage, account.chain.chainId, account.address, account.live.safe.nonce),
-  )
+  const queue = await listQueue(storage, account.chain.chainId, account.address, account.live.safe.nonce)
+  const stored = await readTransactions(storage, queue)
   const pushed: string[] = []
   const notProposed: string[] = []
   for (const status of await readStatuses(context, account, stored)) {
