@@ -133,7 +133,7 @@ export const pull = declare({
   args: { account: anyAccount },
 })
 
-const sync = declare({
+export const sync = declare({
   ...pull,
   name: 'tx sync',
   summary: 'Pull, and then push the signatures that the service lacks',
