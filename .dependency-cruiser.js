@@ -7,6 +7,7 @@ const TESTS = '\\.test\\.ts$'
 /** Top to bottom: each may import only from those after it. Names that share a line may import each other. */
 const CORE_LAYERS = [
   ['index.ts', 'run-command.ts', 'entries/'],
+  ['library/'],
   ['shell/'],
   ['commands/'],
   ['command-line/'],

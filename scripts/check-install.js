@@ -2,11 +2,22 @@
 import assert from 'node:assert/strict'
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
+import { COMPILER_SETTINGS, documentedExample, typeCheck } from '../test/support/library.js'
 import { GUARD } from '../test/support/machine.js'
 import { aptInstall, canUseApt } from './browser.js'
 import { root, run } from './tools.js'
@@ -108,5 +119,22 @@ async function check(name, source) {
   console.log(`From ${name}: demo, web and the Ledger transport work, in ${(bytes / 1e6).toFixed(1)} MB.`)
 }
 
-await check('tarball', tarball())
+/** The manual's example, in a project that has nothing but this package. */
+function checkLibrary(source) {
+  const cwd = join(place, 'bot')
+  mkdirSync(cwd)
+  writeFileSync(join(cwd, 'package.json'), JSON.stringify({ private: true, type: 'module' }))
+  run('npm', ['install', source], { cwd, env })
+  const { code, output } = documentedExample()
+  writeFileSync(join(cwd, 'example.ts'), code)
+  for (const settings of Object.values(COMPILER_SETTINGS)) assert.equal(typeCheck(cwd, ['example.ts'], settings), '')
+  const options = { cwd, encoding: 'utf8', env: { HOME: cwd } }
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--require', GUARD, 'example.js'], options)
+  assert.deepEqual({ status, stdout, stderr }, { status: 0, stdout: output, stderr: '' })
+  console.log("As a library: the manual's example type-checks and runs.")
+}
+
+const packed = tarball()
+await check('tarball', packed)
+checkLibrary(packed)
 await check('git', repositoryOfWorkingTree())

@@ -1,5 +1,5 @@
 // npm runs this before it packs the project, and when it installs the project from git.
-import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmSync, unlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildProgram, install, root } from './tools.js'
 
@@ -21,5 +21,7 @@ function replaceLinkToClone() {
 
 const justInstalled = ['ci', 'install'].includes(env.npm_command) && existsSync(join(root, 'node_modules/turbo'))
 if (!justInstalled) install()
+// Turbo restores a cached build over what is there, and files of earlier builds would be packed with it.
+rmSync(join(root, 'packages/cli/dist'), { recursive: true, force: true })
 buildProgram()
 replaceLinkToClone()

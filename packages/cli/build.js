@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -6,6 +6,7 @@ import { build } from 'rolldown'
 import { collectLicences } from '../../scripts/licences.js'
 import { SOURCE_CONDITION } from '../../scripts/source-condition.js'
 import { writeBytecode } from './bytecode.js'
+import { writeDeclarations } from './declarations.js'
 import { deferredCurves, lazyRandomBytes, smallCurveTable } from './start-up.js'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
@@ -46,6 +47,15 @@ const lazyStringWidth = {
   load: (id) => (id === '\0lazy-width' ? "export default (text) => require('./string-width.cjs')(text)" : null),
 }
 
+/** Not an `input`, to which the bundler may add exports for its own use. */
+const libraryEntry = {
+  name: 'library-entry',
+  buildStart() {
+    const id = here('src/library/bundle.ts')
+    this.emitFile({ type: 'chunk', id, fileName: 'library.cjs', preserveSignature: 'strict' })
+  },
+}
+
 const folderOf = (name) => dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
 const NATIVE_PACKAGES = ['node-hid', 'pkg-prebuilds']
 
@@ -60,8 +70,21 @@ function copyNativeModule() {
   }
 }
 
+/** Turbo restores a cached page over what is there, so files of earlier builds may lie beside those that it lists. */
+function copyPage() {
+  const listed = readFileSync(here('../web/dist/SHA256SUMS'), 'utf8').match(/(?<= {2}).+/g)
+  for (const path of [...listed, 'SHA256SUMS']) cpSync(here(`../web/dist/${path}`), here(`dist/web/${path}`))
+}
+
+/** `import` and `require` get the same instance, so that an error from one is a `SafeError` of the other. */
+function writeLibraryModule(chunks) {
+  const { exports } = chunks.find(({ fileName }) => fileName === 'library.cjs')
+  const source = `import library from './library.cjs'\nexport const { ${exports.join(', ')} } = library\n`
+  writeFileSync(here('dist/library.mjs'), source)
+}
+
 const ENTRY = `#!/usr/bin/env node
-require('./loader.cjs').load(require('node:path').join(__dirname, 'main.cjs'))
+require('./loader.cjs').load(require('node:path').join(__dirname, 'main.cjs')).main()
 `
 
 rmSync(here('dist'), { recursive: true, force: true })
@@ -69,12 +92,15 @@ const licences = collectLicences()
 const { output } = await build({
   input: { main: here('src/main.ts'), 'string-width': 'fast-string-width' },
   platform: 'node',
+  // Lets main.cjs hold what the library shares with it, in place of a chunk that every start would have to load.
+  preserveEntrySignatures: 'allow-extension',
   plugins: [
     withoutUnusedFeatures,
     lazyStringWidth,
     deferredCurves(),
     smallCurveTable,
     lazyRandomBytes,
+    libraryEntry,
     licences.plugin,
   ],
   resolve: { conditionNames: [SOURCE_CONDITION, 'node', 'default'] },
@@ -95,7 +121,9 @@ const { output } = await build({
 cpSync(here('loader.cjs'), here('dist/loader.cjs'))
 writeFileSync(here('dist/safe.cjs'), ENTRY)
 writeBytecode(here('dist'), output)
-cpSync(here('../web/dist'), here('dist/web'), { recursive: true })
+writeLibraryModule(output)
+writeDeclarations(here('src/library/index.ts'), here('dist'))
+copyPage()
 copyNativeModule()
 writeFileSync(here('dist/LICENCES.txt'), licences.text(NATIVE_PACKAGES.map(folderOf)))
 chmodSync(here('dist/safe.cjs'), 0o755)

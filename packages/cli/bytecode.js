@@ -8,6 +8,8 @@ const NOT_WORTH_IT = [
   /node_modules.(@clack|@ledgerhq|@scure|@xterm|jpeg-js|pngjs|qr|socks|ws)[\\/]/,
   /@ethereumjs.*@noble.curves/,
   /generated.genesis/,
+  // Only the binary reads bytecode.
+  /src.library./,
 ]
 
 /** Compiles the bundle's chunks for the Node that runs the build, in the form that loader.cjs reads. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { runCommand } from '@safe-cli/core'
 import { dataDirectory, officialDirectory } from './directories.js'
-import { createNodePlatform, hasUsedNetwork } from './platform.js'
+import { createPlatform, hasUsedNetwork } from './platform.js'
 
 const CANCELLED = 10
 const GRACE_MS = 2000
@@ -12,34 +12,37 @@ function exitOnceWritten(exitCode: number): void {
   process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)))
 }
 
-const controller = new AbortController()
-for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-  process.on(signal, () => {
+/** Loading this file does nothing, because the library loads it too. */
+export function main(): void {
+  const controller = new AbortController()
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(signal, () => {
+      controller.abort()
+      setTimeout(() => process.exit(CANCELLED), GRACE_MS).unref()
+    })
+  }
+
+  // Should the event loop ever run dry before the command has ended, that is not success.
+  process.exitCode = 1
+
+  const argv = process.argv.slice(2)
+  // The lock folder appears with the first write.
+  const isFirstRun = (): boolean => !existsSync(`${dataDirectory()}/.lock`)
+  if (
+    !argv.some((word) => ['migrate', 'completion', '--quiet'].includes(word)) &&
+    existsSync(officialDirectory()) &&
+    isFirstRun()
+  ) {
+    process.stderr.write(
+      'The official Safe CLI has data on this machine. `safe migrate` brings it over, and leaves it as it is.\n',
+    )
+  }
+
+  void runCommand(createPlatform(), argv, { signal: controller.signal }).then((exitCode) => {
+    process.exitCode = exitCode
+    // Abandoned work, such as a request beside one that failed, must not keep the process alive.
     controller.abort()
-    setTimeout(() => process.exit(CANCELLED), GRACE_MS).unref()
+    // The signal does not end the wait for a proxy that has stalled.
+    if (exitCode !== 0 || hasUsedNetwork()) exitOnceWritten(exitCode)
   })
 }
-
-// Should the event loop ever run dry before the command has ended, that is not success.
-process.exitCode = 1
-
-const argv = process.argv.slice(2)
-// The lock folder appears with the first write.
-const isFirstRun = (): boolean => !existsSync(`${dataDirectory()}/.lock`)
-if (
-  !argv.some((word) => ['migrate', 'completion', '--quiet'].includes(word)) &&
-  existsSync(officialDirectory()) &&
-  isFirstRun()
-) {
-  process.stderr.write(
-    'The official Safe CLI has data on this machine. `safe migrate` brings it over, and leaves it as it is.\n',
-  )
-}
-
-void runCommand(createNodePlatform(), argv, { signal: controller.signal }).then((exitCode) => {
-  process.exitCode = exitCode
-  // Abandoned work, such as a request beside one that failed, must not keep the process alive.
-  controller.abort()
-  // The signal does not end the wait for a proxy that has stalled.
-  if (exitCode !== 0 || hasUsedNetwork()) exitOnceWritten(exitCode)
-})

@@ -5,24 +5,32 @@ import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
 import { createNodeTerminal } from '@safe-cli/platform-adapters/terminal/node'
 import { dataDirectory } from './directories.js'
 
-let nodeFetch: Promise<Fetch> | undefined
+let usedNetwork = false
 
-const lazyFetch: Fetch = async (url, init) => {
-  nodeFetch ??= import('@safe-cli/platform-adapters/fetch/node').then((node) => node.createNodeFetch(process.env))
-  return (await nodeFetch)(url, init)
+function lazyFetch(env: Platform['env']): Fetch {
+  let nodeFetch: Promise<Fetch> | undefined
+  return async (url, init) => {
+    usedNetwork = true
+    nodeFetch ??= import('@safe-cli/platform-adapters/fetch/node').then((node) => node.createNodeFetch(env))
+    return (await nodeFetch)(url, init)
+  }
 }
 
-export const hasUsedNetwork = (): boolean => nodeFetch !== undefined
+export const hasUsedNetwork = (): boolean => usedNetwork
 
-export const createNodePlatform = (): Platform => ({
-  storage: createNodeStorage(dataDirectory()),
+export const createPlatform = (
+  data = dataDirectory(),
+  workingDirectory = process.cwd(),
+  env: Platform['env'] = process.env,
+): Platform => ({
+  storage: createNodeStorage(data),
   terminal: createNodeTerminal(process),
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/node')).nodeCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
-  files: createNodeFiles(process.cwd()),
-  ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(process.env)),
+  files: createNodeFiles(workingDirectory),
+  ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(env)),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
-  host: lazyPort(async () => (await import('./host.js')).createNodeHost(createNodePlatform)),
-  fetch: lazyFetch,
-  env: process.env,
+  host: lazyPort(async () => (await import('./host.js')).createNodeHost(createPlatform)),
+  fetch: lazyFetch(env),
+  env,
 })

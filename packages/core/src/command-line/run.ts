@@ -52,7 +52,7 @@ export function createContext(
   }
 }
 
-function asSafeError(error: unknown, signal: AbortSignal): SafeError {
+export function asSafeError(error: unknown, signal: AbortSignal): SafeError {
   if (error instanceof SafeError) return error
   if (signal.aborted) return cancelled()
   // An unexpected error may come from a library that quotes its input.

@@ -1,0 +1,17 @@
+// The library's only contact with the review: the steps of `tx review`, and its JSON view.
+import type { Context } from '../context.js'
+import { reviewFields } from '../review/view/transaction.js'
+import type { StoredTransaction } from '../store/transactions.js'
+import { examine } from '../workflows/sign/review.js'
+import { assertNotVoid, openSafe } from '../workflows/status/status.js'
+
+export async function reviewAsJson(
+  context: Context,
+  transaction: StoredTransaction,
+  { raw, noAbiLookup }: { raw: boolean; noAbiLookup: boolean },
+): Promise<object> {
+  const onChain = await openSafe(context, transaction)
+  const { status, review } = await examine(context, onChain, transaction, { raw, noAbiLookup, abi: [] })
+  assertNotVoid(status)
+  return reviewFields(review, status, raw)
+}
