@@ -1,12 +1,16 @@
+import { execFile } from 'node:child_process'
 import { createRequire } from 'node:module'
+import { promisify } from 'node:util'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { alice, bob, carol, startAnvil } from '../support/anvil.js'
 import { batch, call, exportOf } from '../support/calls.js'
 import { deployToken } from '../support/contracts.js'
 import { COMPILER_SETTINGS, typeCheck } from '../support/library.js'
-import { createMachine, machineOf } from '../support/machine.js'
+import { createMachine, GUARD, machineOf } from '../support/machine.js'
 import { proxyRpc, serve } from '../support/servers.js'
+import { startService } from '../support/service.js'
 import { inContractOrder, PLAIN } from '../support/signing.js'
+import { proposeAt } from '../support/team.js'
 
 const require = createRequire(import.meta.url)
 const { createNodePlatform, hashTransaction, reviewTransaction, runCommand, SafeError } = require('safe-cli')
@@ -193,4 +197,25 @@ test('a platform keeps to the folders, environment and streams that it is given'
   })
   for (const options of [{ dataDir: user.data }, { dataDirectory: '' }, { stdout: process.stdout }])
     expect(await failureOf(() => createNodePlatform(options))).toMatch(/^bad-input 2/)
+})
+
+test('a Safe{Wallet} link is followed to the service of a platform', async () => {
+  const service = await startService(chain)
+  const user = createMachine()
+  await user.useChain(chain, `--service-url ${service.url}`)
+  const { safeTxHash } = await proposeAt(service, safe, 0)
+  const link = `http://127.0.0.1/transactions/tx?safe=local:${safe.address}&id=${safeTxHash}`
+  for (const rpcUrl of [undefined, chain.url]) {
+    const review = await reviewTransaction(link, { platform: platformOf(user), rpcUrl })
+    expect(review).toMatchObject({ safeTxHash, status: 'signed', simulation: { status: 'success' } })
+  }
+})
+
+test('a script ends by itself after an online review, having printed nothing', async () => {
+  const script = `require(${JSON.stringify(require.resolve('safe-cli'))})
+    .reviewTransaction(${JSON.stringify(exported)}, { rpcUrl: '${chain.url}' })
+    .then(({ simulation }) => console.log(simulation.status))`
+  const { env, stored } = createMachine()
+  const output = await promisify(execFile)(process.execPath, ['--require', GUARD, '-e', script], { env })
+  expect([output, stored()]).toEqual([{ stdout: 'success\n', stderr: '' }, {}])
 })
