@@ -150,6 +150,7 @@ test('an outcome that was stored without its block is not reopened by a stale no
 test('a refusal that is not about the request goes to the spare, and a revert does not', async () => {
   const own = await machineWithSpare()
   const safe = await newSafe()
+  spare.requests.length = 0
   const hash = await pay(safe, own)
   // Reading a Safe 1.4.1 makes calls that revert.
   expect(spare.requests).toEqual([])

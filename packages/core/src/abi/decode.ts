@@ -31,10 +31,10 @@ function headSize(parameter: AbiParameter): number {
  * Reads arguments as the most lenient contract would: missing bytes are zeros, and stray high bits are dropped.
  * A strict decoder would refuse such calldata, and so hide a call that the chain still makes.
  */
-function readArguments(
+export function readArguments(
   parameters: readonly AbiParameter[],
   digits: string,
-  spell: (lowerCase: Address) => Address,
+  spell: (lowerCase: Address) => Address = withChecksum,
 ): AbiValue[] {
   // Offsets can point many values at the same bytes, so what is read is counted.
   let allowance = 2 * digits.length + 8192
@@ -85,7 +85,7 @@ export function decodeCall(entries: readonly AbiEntry[], data: Hex): Decoding | 
   for (const entry of entries) {
     if (!data.startsWith(entry.selector)) continue
     try {
-      const args = readArguments(entry.inputs, data.slice(10), withChecksum)
+      const args = readArguments(entry.inputs, data.slice(10))
       // In lower case, because the encoder would otherwise hash each address again to check it.
       const plain = readArguments(entry.inputs, data.slice(10), (address) => address)
       if (encodeCall(entry, plain) === data) return { entry, args, exact: true }

@@ -1,4 +1,4 @@
-import { type Hex, hashTypedData, type TypedDataDefinition } from 'viem'
+import { type Address, type Hex, hashTypedData, isAddress, type TypedDataDefinition } from 'viem'
 import { arrayOf, readParameters } from '../abi/entries.js'
 import { badInput, quote } from '../errors.js'
 import { isObject } from '../is-object.js'
@@ -25,6 +25,12 @@ export interface TypedData {
   domain: TypedObject
   message: TypedObject
 }
+
+export const addressIn = (value: TypedValue | undefined): Address | undefined =>
+  typeof value === 'string' && isAddress(value) ? value : undefined
+
+export const uintIn = (value: TypedValue | undefined): bigint | undefined =>
+  typeof value === 'bigint' ? value : undefined
 
 export function readTypedData(json: unknown, source: string): TypedData {
   const refuse = (problem: string): Error =>

@@ -1,8 +1,8 @@
 // The library's only contact with the review: the steps of `tx review`, and its JSON view.
 import type { Context } from '../context.js'
-import { reviewFields } from '../review/view/transaction.js'
+import { reviewFields } from '../review/view/json.js'
 import type { StoredTransaction } from '../store/transactions.js'
-import { examine } from '../workflows/sign/review.js'
+import { readStatusAndReview } from '../workflows/sign/review.js'
 import { assertNotVoid, openSafe } from '../workflows/status/status.js'
 
 export async function reviewAsJson(
@@ -11,7 +11,7 @@ export async function reviewAsJson(
   { raw, noAbiLookup }: { raw: boolean; noAbiLookup: boolean },
 ): Promise<object> {
   const onChain = await openSafe(context, transaction)
-  const { status, review } = await examine(context, onChain, transaction, { raw, noAbiLookup, abi: [] })
+  const { status, review } = await readStatusAndReview(context, onChain, transaction, { noAbiLookup, abi: [] })
   assertNotVoid(status)
-  return reviewFields(review, status, raw)
+  return reviewFields(review, raw)
 }

@@ -9,14 +9,19 @@ import { unlessRefused } from './rpc-errors.js'
 export type Fees =
   { type: 'legacy'; gasPrice: bigint } | { type: 'eip1559'; maxFeePerGas: bigint; maxPriorityFeePerGas: bigint }
 
-export type EthereumTransaction = Fees & {
+export interface ContractCall {
   chainId: number
-  nonce: number
   to: Address
   data: Hex
   value: bigint
-  gas: bigint
 }
+
+export type GasFields = Fees & { nonce: number; gas: bigint }
+
+export type EthereumTransaction = ContractCall & GasFields
+
+/** The call comes last, so that nothing can take the place of what was reviewed. */
+export const withGas = (call: ContractCall, gasFields: GasFields): EthereumTransaction => ({ ...gasFields, ...call })
 
 export const priceCap = (fees: Fees): bigint => (fees.type === 'legacy' ? fees.gasPrice : fees.maxFeePerGas)
 

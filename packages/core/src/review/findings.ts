@@ -51,8 +51,3 @@ export const gravestFirst = (findings: readonly Finding[]): Finding[] =>
   LEVELS.flatMap((level) => findings.filter((found) => found.level === level))
 
 export const reaches = (found: Finding, level: Level): boolean => LEVELS.indexOf(found.level) <= LEVELS.indexOf(level)
-
-export const REPLAYABLE = finding(
-  'replayable-signature',
-  'A Safe of this age signs no chain id, so the signature is good on any chain where the same Safe exists.',
-)

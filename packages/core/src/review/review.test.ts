@@ -2,19 +2,20 @@ import fc from 'fast-check'
 import { bytesToHex, toFunctionSelector } from 'viem'
 import { expect, test } from 'vitest'
 import { officialContracts } from '../../scripts/official-contracts.js'
+import { builtInFunctions } from '../protocols/lookup.js'
 import { encodeMultiSend } from '../safe/multisend.js'
 import { BUILT_IN_CHAINS } from '../store/chains.js'
 import { render } from '../view/text.js'
-import { builtInEntries, builtInsFor, libraryEntries } from './built-in-abis.js'
-import { actionsOf, circumstancesOn, contractsByAddress } from './circumstances.js'
-import { decodeSteps, flatten } from './decode/calls.js'
-import { Judge } from './judge.js'
+import { checkCalls } from './checks/calls.js'
+import { knownAddresses } from './checks/lookalike.js'
+import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
+import { explain } from './decode/explain.js'
 import { callLines, tokenLines } from './view/calls.js'
 import { findingLines } from './view/findings.js'
 import { Wording } from './wording.js'
 
 const [chain] = BUILT_IN_CHAINS
-const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
+const contracts = contractsByAddress(chain)
 const [safe, token, multiSend] = [
   `0x${'1'.repeat(40)}`,
   `0x${'2'.repeat(40)}`,
@@ -29,13 +30,9 @@ function screenOf(call, outside) {
     new Map([[token, { symbol: outside, decimals: 6 }]]),
     (address) => contracts.get(address),
   )
-  const steps = flatten(decodeSteps(safe, call, { contractAt: words.contractAt })).map((step) => ({
-    step,
-    actions: actionsOf(step, circumstances),
-  }))
-  const judge = new Judge({ words, known: [] })
-  const findings = steps.flatMap(({ step, actions }) => judge.step(step, actions))
-  return render([...findingLines(findings), ...callLines({ steps, words, findings }, true), ...tokenLines(words)], {
+  const calls = flatten(decodeTransaction(safe, call, { contracts })).map((each) => explain(each, chain))
+  const findings = checkCalls(calls, { words, known: knownAddresses([]) })
+  return render([...findingLines(findings), ...callLines({ calls, findings }, words, true), ...tokenLines(words)], {
     columns: 80,
     color: false,
   })
@@ -47,7 +44,7 @@ const word = fc.oneof(
   fc.nat(3).map((small) => String(small).padStart(64, '0')),
   bytes({ minLength: 32, maxLength: 32 }),
 )
-const selector = fc.constantFrom('0x8d80ff0a', ...builtInEntries().map((entry) => entry.selector))
+const selector = fc.constantFrom('0x8d80ff0a', ...builtInFunctions().map(({ entry }) => entry.selector))
 const data = fc
   .tuple(selector, fc.array(word, { maxLength: 14, size: 'max' }), bytes({ maxLength: 5 }))
   .map((parts) => parts.flat().join(''))
@@ -88,8 +85,9 @@ test.each(officialContracts.filter(({ role }) => !role.endsWith('Handler')))(
       .filter(({ type, stateMutability }) => type === 'function' && /payable/.test(stateMutability))
       .filter(
         (item) =>
-          ![...builtInsFor(toFunctionSelector(item)), ...libraryEntries(role)].some(
-            ({ selector }) => selector === toFunctionSelector(item),
+          !builtInFunctions().some(
+            ({ entry, definition: { at } }) =>
+              entry.selector === toFunctionSelector(item) && (!at || at.includes(role)),
           ),
       )
     expect(missing.map(({ name }) => name)).toEqual([])

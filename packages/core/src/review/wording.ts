@@ -1,12 +1,14 @@
 import { type Address, zeroAddress } from 'viem'
 import type { TokenClaims } from '../network/tokens.js'
 import { type Action, type Approval, isUnlimited } from '../protocols/actions.js'
+import type { Phrase } from '../protocols/phrase.js'
 import { describeContract, type KnownContract } from '../safe/deployments.js'
 import type { Asset } from '../safe/transfers.js'
 import type { Labels } from '../store/address-book.js'
 import type { Chain } from '../store/chains.js'
 import { formatAmount, formatCoin } from '../view/amounts.js'
 import { brief } from '../view/harmless.js'
+import type { AddressNames } from './review-data.js'
 
 export const SETTING_NAMES = {
   singleton: 'code',
@@ -15,17 +17,10 @@ export const SETTING_NAMES = {
   fallbackHandler: 'fallback handler',
 } as const
 
-const VAULT_WORDS: Record<string, string> = {
-  deposit: 'Deposit assets',
-  mint: 'Mint shares',
-  withdraw: 'Withdraw assets',
-  redeem: 'Redeem shares',
-}
-
 /** Plain words for addresses, amounts and actions. An address is always whole. */
 export class Wording {
   constructor(
-    readonly chain: Chain,
+    readonly chain: Pick<Chain, 'currency'>,
     readonly safe: Address,
     readonly labels: Labels,
     readonly tokens: ReadonlyMap<Address, TokenClaims>,
@@ -62,6 +57,14 @@ export class Wording {
       : `${formatAmount(amount, decimals)} ${this.symbol(asset.token)}`
   }
 
+  phrase(parts: Phrase): string {
+    const words = parts.map((part) => {
+      if (typeof part === 'string') return part
+      return 'address' in part ? this.name(part.address) : this.amount(part.asset, part.amount)
+    })
+    return words.join('')
+  }
+
   private approval(approval: Approval): string {
     const { token, amount, id, adds } = approval
     const spender = this.name(approval.spender)
@@ -76,12 +79,12 @@ export class Wording {
     return `Let ${spender} spend ${adds ? 'a further ' : ''}${this.amount({ standard: 'erc20', token }, amount)}`
   }
 
-  /** `actor` is whose assets go without saying. */
-  action(action: Action, actor: Address): string {
+  /** `caller` is whose assets go without saying. */
+  action(action: Action, caller: Address): string {
     const on = 'safe' in action && action.safe !== this.safe ? `, on ${this.name(action.safe)}` : ''
     switch (action.kind) {
       case 'transfer':
-        return `Send ${this.amount(action.asset, action.amount)}${action.from === actor ? '' : ` from ${this.name(action.from)}`} to ${this.name(action.to)}`
+        return `Send ${this.amount(action.asset, action.amount)}${action.from === caller ? '' : ` from ${this.name(action.from)}`} to ${this.name(action.to)}`
       case 'approval':
         return this.approval(action)
       case 'owners': {
@@ -100,18 +103,15 @@ export class Wording {
         return action.address === zeroAddress
           ? `Remove the ${SETTING_NAMES[action.setting]}${on}`
           : `Set the Safe's ${SETTING_NAMES[action.setting]} to ${this.name(action.address)}${on}`
-      case 'control':
-        return action.holder
-          ? `Give ${action.what} of ${this.name(action.contract)} to ${this.name(action.holder)}`
-          : `End ${action.what} of ${this.name(action.contract)}`
-      case 'upgrade':
-        return `Replace the code of ${this.name(action.contract)} with that of ${this.name(action.implementation)}`
-      case 'extension':
-        return `Let ${this.name(action.contract)} answer for the Safe, through its fallback handler${on}`
-      case 'message':
-        return `Mark the message ${brief(action.message, 66)} as signed${on}`
-      case 'vault':
-        return `${VAULT_WORDS[action.verb]} (${formatAmount(action.amount, 0)} base units) at the vault ${this.name(action.vault)}, for ${this.name(action.receiver)}`
+      default:
+        return this.phrase(action.sentence) + on
     }
   }
+}
+
+export function wordingOf({ chain, names }: { chain: Pick<Chain, 'currency'>; names: AddressNames }): Wording {
+  const contracts = new Map(names.contracts.map((contract) => [contract.address, contract]))
+  return new Wording(chain, names.safe, new Map(names.labels), new Map(names.tokens), (address) =>
+    contracts.get(address),
+  )
 }

@@ -23,9 +23,9 @@ export function chooseSignatures(
 }
 
 /** The packed signatures in a call of `execTransaction`. */
-export function signaturesIn(calldata: Hex): Hex | undefined {
+export function signaturesIn(calldata: Hex): Hex {
   const { functionName, args } = decodeFunctionData({ abi: safeAbi, data: calldata })
-  return functionName === 'execTransaction' ? args[9] : undefined
+  return functionName === 'execTransaction' ? args[9] : '0x'
 }
 
 /** Whether packed signatures rest on the sender's approval, with no key's signature beside it. */

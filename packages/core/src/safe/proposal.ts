@@ -34,6 +34,10 @@ export interface Proposal extends SafeDomain {
   snapshot?: SafeSnapshot
 }
 
+/** `nonce-used` is for a nonce whose use could not be traced, and `void` for a hash that the Safe would not compute. */
+export type TransactionState =
+  'pending' | 'signed' | 'submitted' | 'executed' | 'failed' | 'replaced' | 'nonce-used' | 'void'
+
 /** Adds signatures that are not there yet. An owner may have several, since one that is unchecked may prove false. */
 export function mergeSignatures(
   held: readonly CollectedSignature[],

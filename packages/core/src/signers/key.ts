@@ -4,6 +4,7 @@ import type { Context } from '../context.js'
 import { badInput, SafeError } from '../errors.js'
 import { type Envelope, openEnvelope, sealEnvelope } from '../formats/envelope.js'
 import { openOfficialKey } from '../formats/official-key.js'
+import { withGas } from '../network/fees.js'
 import { hashTyped } from '../safe/transaction.js'
 import type { SandboxWallet } from '../store/sandbox.js'
 import { changeWallet, type KeyWallet } from '../store/wallets.js'
@@ -32,8 +33,8 @@ export function parsePrivateKey(text: string): { key: Hex; address: Address } {
 export function keySigner(privateKey: Hex): Signer {
   const signHash = (hash: Hex): Promise<Hex> => sign({ hash, privateKey, to: 'hex' })
   return {
-    signTyped: (request) => signHash(hashTyped(request).digest),
-    signTransaction: (transaction) => signHash(keccak256(serializeTransaction(transaction))),
+    signTyped: (request) => signHash(hashTyped(request.value).digest),
+    signTransaction: (call, gasFields) => signHash(keccak256(serializeTransaction(withGas(call.value, gasFields)))),
   }
 }
 

@@ -1,17 +1,18 @@
 import { type Hex, keccak256, parseSignature, serializeTransaction } from 'viem'
 import type { Context } from '../context.js'
 import { SafeError } from '../errors.js'
-import type { EthereumTransaction } from '../network/fees.js'
+import { type ContractCall, type GasFields, withGas } from '../network/fees.js'
 import { signerOf } from '../safe/signatures.js'
 import { hashTyped, type TypedRequest } from '../safe/transaction.js'
 import { isSandbox } from '../store/sandbox.js'
 import type { Wallet } from '../store/wallets.js'
 import { keySigner, sandboxKey, unlockKey } from './key.js'
+import type { Reviewed } from './reviewed.js'
 
 /** A source of signatures. Both methods give `r ‖ s ‖ v`, with v as 27 or 28. */
 export interface Signer {
-  signTyped(request: TypedRequest): Promise<Hex>
-  signTransaction(transaction: EthereumTransaction): Promise<Hex>
+  signTyped(request: Reviewed<TypedRequest>): Promise<Hex>
+  signTransaction(call: Reviewed<ContractCall>, gasFields: GasFields): Promise<Hex>
 }
 
 /** `chainId` is the one that will be signed, and `undefined` if none is. */
@@ -39,10 +40,10 @@ async function assertSignedBy(wallet: Wallet, digest: Hex, signature: Hex): Prom
   )
 }
 
-export async function signTyped(context: Context, wallet: Wallet, request: TypedRequest): Promise<Hex> {
-  assertMaySign(wallet, request.domain.fields.find(({ name }) => name === 'chainId')?.value.toString())
+export async function signTyped(context: Context, wallet: Wallet, request: Reviewed<TypedRequest>): Promise<Hex> {
+  assertMaySign(wallet, request.value.domain.fields.find(({ name }) => name === 'chainId')?.value.toString())
   const signature = await (await signerFor(context, wallet)).signTyped(request)
-  await assertSignedBy(wallet, hashTyped(request).digest, signature)
+  await assertSignedBy(wallet, hashTyped(request.value).digest, signature)
   return signature
 }
 
@@ -50,10 +51,12 @@ export async function signTyped(context: Context, wallet: Wallet, request: Typed
 export async function signTransaction(
   context: Context,
   wallet: Wallet,
-  transaction: EthereumTransaction,
+  call: Reviewed<ContractCall>,
+  gasFields: GasFields,
 ): Promise<Hex> {
+  const transaction = withGas(call.value, gasFields)
   assertMaySign(wallet, String(transaction.chainId))
-  const signature = await (await signerFor(context, wallet)).signTransaction(transaction)
+  const signature = await (await signerFor(context, wallet)).signTransaction(call, gasFields)
   await assertSignedBy(wallet, keccak256(serializeTransaction(transaction)), signature)
   return serializeTransaction(transaction, parseSignature(signature))
 }

@@ -3,6 +3,7 @@ import type { Context } from '../../context.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { nextStep, plural, shortHash } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
+import type { OwnerReview } from '../../workflows/sign/nested.js'
 import { isOpen, type TransactionStatus } from '../../workflows/status/status.js'
 
 /** How far signing has come, in the fields of the official CLI's `tx sign`. */
@@ -14,6 +15,13 @@ export const progressFields = ({ transaction, signatureCount, live, ready, state
   readyToExecute: ready,
   status: state,
 })
+
+export function signedFields({ review, outer }: OwnerReview): object {
+  if (!outer) return { findings: review.findings }
+  const { safe, tx } = review.transaction
+  const { transaction, findings } = outer.review
+  return { safeAddress: safe, nonce: tx.nonce, outerSafeTxHash: transaction.safeTxHash, findings }
+}
 
 export const progressWords = ({ signatureCount, live }: Pick<TransactionStatus, 'signatureCount' | 'live'>): string =>
   live

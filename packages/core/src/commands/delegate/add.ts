@@ -1,12 +1,11 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput, quote } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { assertOwner, chooseWallet } from '../../workflows/resolve/wallets.js'
+import { confirmServiceRequest } from '../../workflows/sign/gate.js'
 import type { add } from './index.js'
 
 function parseExpiry(text: string): string {
@@ -16,18 +15,19 @@ function parseExpiry(text: string): string {
   return new Date(time).toISOString()
 }
 
-export async function run(context: Context, input: Input<typeof add>): Promise<CommandResult> {
+export const run: Run<typeof add> = async (context, input) => {
   const expiryDate = input.expires === undefined ? undefined : parseExpiry(input.expires)
   const { chain, address: safe, live } = await openLiveAccount(context, input.account)
   const service = await ServiceClient.open(context, chain)
   const delegate = await resolveAddress(context, chain, input.address, '--address')
   const wallet = await chooseWallet(context, chain)
   await assertOwner(context, wallet, live.safe.owners)
-  await context.ui.confirm(`Sign, as ${wallet.name}, that ${delegate} may propose transactions?`)
+  const question = `Sign, as ${wallet.name}, that ${delegate} may propose transactions?`
+  const request = await confirmServiceRequest(context, question, { chainId: chain.chainId, delegate })
   const data = { delegate, delegator: wallet.address, safe, label: input.label, expiryDate }
   await service.send('POST', '/v2/delegates/', {
     ...data,
-    signature: await signTyped(context, wallet, delegateRequest(chain.chainId, delegate)),
+    signature: await signTyped(context, wallet, request),
   })
   return { message: 'Delegate added successfully', data }
 }

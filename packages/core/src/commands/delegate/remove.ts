@@ -1,16 +1,15 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { delegateRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
+import { confirmServiceRequest } from '../../workflows/sign/gate.js'
 import { delegationsOf } from '../../workflows/sync/delegates.js'
 import type { remove } from './index.js'
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
+export const run: Run<typeof remove> = async (context, input) => {
   const target = await openLiveAccount(context, input.account)
   const { chain } = target
   const service = await ServiceClient.open(context, chain)
@@ -24,10 +23,9 @@ export async function run(context: Context, input: Input<typeof remove>): Promis
       `${wallet.name} has no delegation to ${delegate} to end.`,
       'See `safe delegate list`. Only the owner who gave it, or the delegate, can.',
     )
-  await context.ui.confirm(
-    `Sign, as ${wallet.name}, that ${delegate} may no longer propose${mine.some(({ safe }) => !safe) ? ' for any of those Safes' : ''}?`,
-  )
-  const signature = await signTyped(context, wallet, delegateRequest(chain.chainId, delegate))
+  const question = `Sign, as ${wallet.name}, that ${delegate} may no longer propose${mine.some(({ safe }) => !safe) ? ' for any of those Safes' : ''}?`
+  const request = await confirmServiceRequest(context, question, { chainId: chain.chainId, delegate })
+  const signature = await signTyped(context, wallet, request)
   // One without a Safe removes every entry of the pair, so it goes last.
   for (const { delegator, safe } of mine.toSorted((a, b) => Number(!a.safe) - Number(!b.safe))) {
     await service.send('DELETE', `/v2/delegates/${delegate}/`, { delegator, safe, signature })

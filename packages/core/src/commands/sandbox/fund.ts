@@ -1,6 +1,5 @@
 import { type Address, encodeFunctionData, type Hex, parseAbi } from 'viem'
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import { connect } from '../../network/connect.js'
@@ -12,13 +11,14 @@ import { SANDBOX, SANDBOX_FAUCET, SANDBOX_TOKEN } from '../../store/sandbox.js'
 import { formatAmount, formatCoin } from '../../view/amounts.js'
 import { done } from '../../view/layout.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
+import { sandboxCall } from '../../workflows/sign/gate.js'
 import type { fund } from './index.js'
 
 const TOKEN_DECIMALS = 6
 const MOST_COINS = 10n ** 12n
 const mintAbi = parseAbi(['function mint(address to, uint256 value)'])
 
-export async function run(context: Context, input: Input<typeof fund>): Promise<CommandResult> {
+export const run: Run<typeof fund> = async (context, input) => {
   const address = await resolveAddress(context, SANDBOX, input.address, 'The address')
   const [coins, tokens] = [
     parseAmount(input.amount, 18, '--amount'),
@@ -34,8 +34,8 @@ export async function run(context: Context, input: Input<typeof fund>): Promise<
       estimateGas(rpc, { from, to, data, value }),
       readSender(rpc, from),
     ])
-    const transaction = { ...fees, chainId: Number(SANDBOX.chainId), nonce, to, data, value, gas }
-    const broadcast = await rpc.broadcast(await signTransaction(context, SANDBOX_FAUCET, transaction))
+    const signed = await signTransaction(context, SANDBOX_FAUCET, sandboxCall(to, data, value), { ...fees, nonce, gas })
+    const broadcast = await rpc.broadcast(signed)
     if (broadcast.status !== 'accepted') throw broadcast.error
   }
   if (coins > 0n) await give(address, '0x', coins)

@@ -1,7 +1,6 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Input, Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { transactionRequest } from '../../safe/transaction.js'
 import { signTyped } from '../../signers/signer.js'
 import { recordOnService, recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
@@ -9,7 +8,8 @@ import { warnOfRivals } from '../../workflows/propose/nonces.js'
 import { connectTo } from '../../workflows/resolve/chains.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
-import { examine, presentReview } from '../../workflows/sign/review.js'
+import { passGate, typedDataOf } from '../../workflows/sign/gate.js'
+import { readStatusAndReview } from '../../workflows/sign/review.js'
 import { assertOpen, openSafe, readStatus, type TransactionStatus } from '../../workflows/status/status.js'
 import { nothingToPush, propose, pushable, pushSignatures } from '../../workflows/sync/exchange.js'
 import { fetchQueue, fetchTransaction, warnOfSkipped } from '../../workflows/sync/fetch.js'
@@ -25,15 +25,16 @@ async function proposeAsDelegate(
   const { transaction, chain, live } = status
   const wallet = await chooseWallet(context, chain)
   if (live?.safe.owners.includes(wallet.address)) throw nothingToPush('transaction')
-  await presentReview(context, input, await examine(context, status, transaction, input))
+  const { review } = await readStatusAndReview(context, status, transaction, input)
+  const reviewed = await passGate(context, review, input)
   await context.ui.confirm(`Propose this as the delegate ${wallet.name}?`)
   await propose(context, service, transaction, {
     signer: wallet.address,
-    signature: await signTyped(context, wallet, transactionRequest(transaction, transaction.tx)),
+    signature: await signTyped(context, wallet, typedDataOf(reviewed)),
   })
 }
 
-export async function run(context: Context, input: Input<typeof push>): Promise<CommandResult> {
+export const run: Run<typeof push> = async (context, input) => {
   const transaction = await resolveTransaction(context, input.tx)
   const { chainId, safe, safeTxHash } = transaction
   const service = await ServiceClient.open(context, (await connectTo(context, transaction)).chain)

@@ -1,14 +1,14 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { deleteRequest } from '../../safe/service-requests.js'
 import { signTyped } from '../../signers/signer.js'
 import { getChain } from '../../store/chains.js'
 import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
 import { done } from '../../view/layout.js'
 import { findEntry, resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
+import { confirmServiceRequest } from '../../workflows/sign/gate.js'
 import { fetchTransaction } from '../../workflows/sync/fetch.js'
 import type { remove } from './index.js'
 
@@ -24,14 +24,15 @@ async function removeFromService(context: Context, reference: string): Promise<T
     )
   }
   const wallet = await chooseWallet(context, transaction)
-  await context.ui.confirm(`Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`)
+  const question = `Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`
+  const request = await confirmServiceRequest(context, question, transaction)
   await service.send('DELETE', `/v2/multisig-transactions/${safeTxHash}/`, {
-    signature: await signTyped(context, wallet, deleteRequest(chainId, safe, safeTxHash)),
+    signature: await signTyped(context, wallet, request),
   })
   return entryOf(transaction)
 }
 
-export async function run(context: Context, input: Input<typeof remove>): Promise<CommandResult> {
+export const run: Run<typeof remove> = async (context, input) => {
   const entry = await (input.remote ? removeFromService : findEntry)(context, input.tx)
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)

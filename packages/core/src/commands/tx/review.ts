@@ -1,28 +1,33 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
-import type { Context } from '../../context.js'
+import type { Run } from '../../command-line/declare.js'
 import { SafeError } from '../../errors.js'
 import { type Level, reaches } from '../../review/findings.js'
-import { reviewFields, reviewLines } from '../../review/view/transaction.js'
+import { reviewFields } from '../../review/view/json.js'
+import { transactionLines } from '../../review/view/transaction.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
-import { examine } from '../../workflows/sign/review.js'
+import { readStatusAndReview } from '../../workflows/sign/review.js'
 import { assertNotVoid, isOpen, openSafe } from '../../workflows/status/status.js'
 import type { review as declared } from './index.js'
 
-export async function run(context: Context, input: Input<typeof declared>): Promise<CommandResult> {
+export const run: Run<typeof declared> = async (context, input) => {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
-  const { status, review } = await examine(context, await openSafe(context, transaction), transaction, input)
+  const { status, review } = await readStatusAndReview(
+    context,
+    await openSafe(context, transaction),
+    transaction,
+    input,
+  )
   assertNotVoid(status)
   const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
   return {
     message: 'Transaction reviewed',
-    data: reviewFields(review, status, input.raw),
+    data: reviewFields(review, input.raw),
     view: context.options.json
       ? []
       : [
-          ...reviewLines(review, status, input.raw),
+          ...transactionLines(review, input.raw),
           ...(canRepeat
             ? [
                 '',

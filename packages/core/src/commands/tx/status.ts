@@ -1,6 +1,5 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { sentHash, whatNext } from '../../command-line/results/signatures.js'
-import type { Context } from '../../context.js'
 import { numberIfExact } from '../../formats/values.js'
 import { hashLines, safeLines, signatureLines } from '../../review/view/status.js'
 import { labelled, readLabels } from '../../store/address-book.js'
@@ -11,7 +10,7 @@ import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { openSafe, readStatus, STATE_WORDS } from '../../workflows/status/status.js'
 import type { status as declared } from './index.js'
 
-export async function run(context: Context, input: Input<typeof declared>): Promise<CommandResult> {
+export const run: Run<typeof declared> = async (context, input) => {
   const given = await resolveTransaction(context, input.tx)
   const status = await readStatus(context, await openSafe(context, given), given)
   const { chain, live, signatureCount, transaction } = status
@@ -47,7 +46,7 @@ export async function run(context: Context, input: Input<typeof declared>): Prom
     },
     view: [
       ...safeLines(
-        status,
+        { chain, safeState: live?.safe },
         transaction,
         labels,
         ['Nonce', `${tx.nonce}`],
@@ -58,7 +57,7 @@ export async function run(context: Context, input: Input<typeof declared>): Prom
         ['Explorer', explorerUrl],
       ),
       '',
-      ...signatureLines(status, transaction, signatureCount, labels),
+      ...signatureLines({ safeState: live?.safe, signatureCount }, transaction, labels),
       '',
       ...hashLines(transaction),
       ...whatNext(status, false),

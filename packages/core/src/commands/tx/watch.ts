@@ -1,4 +1,4 @@
-import type { CommandResult, Input } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { progressFields, progressWords } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { badInput, cancelled, hasCode, SafeError } from '../../errors.js'
@@ -6,6 +6,7 @@ import { parseUint } from '../../formats/values.js'
 import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
 import { reviewTransaction } from '../../review/review.js'
 import { findingLines } from '../../review/view/findings.js'
+import { wordingOf } from '../../review/wording.js'
 import { prefixed } from '../../store/chains.js'
 import { readSettings } from '../../store/settings.js'
 import { listQueue, readTransactions } from '../../store/transactions.js'
@@ -27,10 +28,9 @@ const KEYED_SECONDS = 60
 async function announce(context: Context, event: 'new' | 'ready', status: TransactionStatus): Promise<void> {
   const { transaction, chain } = status
   const { safe, chainId, tx, safeTxHash } = transaction
-  const { findings, steps, words } = await reviewTransaction(context, status, transaction)
-  const summary = steps
-    .flatMap(({ step, actions }) => actions.map((action) => words.action(action, step.actor)))
-    .slice(0, 5)
+  const review = await reviewTransaction(context, status, transaction)
+  const [{ findings, calls }, words] = [review, wordingOf(review)]
+  const summary = calls.flatMap(({ from, actions }) => actions.map((action) => words.action(action, from))).slice(0, 5)
   const at = new Date().toISOString()
   if (context.options.json)
     context.terminal.stdout.write(
@@ -66,7 +66,7 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
   }
 }
 
-export async function run(context: Context, input: Input<typeof watch>): Promise<CommandResult> {
+export const run: Run<typeof watch> = async (context, input) => {
   const { ui, signal, options } = context
   const accounts = await servedAccounts(context, input.account)
   const bearable = ((await readSettings(context)).safeApiKey ? KEYED_SECONDS : KEYLESS_SECONDS) * accounts.length

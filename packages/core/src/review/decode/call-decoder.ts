@@ -1,4 +1,5 @@
 import { type Address, type Hex, zeroAddress } from 'viem'
+import type { AbiEntry } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
 import type { FetchedAbis } from '../../network/abi-sources.js'
 import { recognise } from '../../network/contracts.js'
@@ -8,10 +9,9 @@ import { readTokens, type TokenClaims } from '../../network/tokens.js'
 import { tokenOf } from '../../protocols/actions.js'
 import type { KnownContract } from '../../safe/deployments.js'
 import type { Proposal } from '../../safe/proposal.js'
-import type { Call } from '../../safe/transaction.js'
 import { listEntries, readTransactions } from '../../store/transactions.js'
-import { actionsOf, circumstancesOn, contractsByAddress } from '../circumstances.js'
-import { type DecodedCall, decodeSteps, flatten, type NamedAbi, type Refund } from './calls.js'
+import { contractsByAddress, type DecodedCall, decodeTransaction, flatten, type NamedAbi } from './calls.js'
+import { type ExplainedCall, explain } from './explain.js'
 
 /** Bounds on what one review asks about. Past them, amounts are shown in base units and calls as undecoded. */
 const MOST = { tokens: 200, targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
@@ -28,16 +28,15 @@ export interface DecodeOptions {
 export class CallDecoder {
   readonly contracts: Map<Address, KnownContract>
   readonly tokens = new Map<Address, TokenClaims>()
-  readonly hasCode = new Map<Address, boolean>()
-  readonly fetched = new Map<Address, FetchedAbis>()
+  private readonly hasCode = new Map<Address, boolean>()
+  private readonly fetched = new Map<Address, FetchedAbis>()
   private readonly approved = new Map<string, Proposal | undefined>()
-  steps: DecodedCall[] = []
+  calls: DecodedCall[] = []
 
   constructor(
     private readonly context: Context,
     private readonly onChain: SafeOnChain,
-    private readonly safe: Address,
-    private readonly call: Call & Partial<Refund>,
+    private readonly proposal: Proposal,
     private readonly options: DecodeOptions,
   ) {
     this.contracts = contractsByAddress(onChain.chain)
@@ -46,28 +45,41 @@ export class CallDecoder {
   }
 
   private decode(): void {
-    const knowledge = {
-      contractAt: (address: Address) => this.contracts.get(address),
-      abisFor: (address: Address) => [...(this.options.abis ?? []), ...(this.fetched.get(address)?.abis ?? [])],
-      transactionFor: (safe: Address, hash: Hex) => this.approved.get(safe + hash),
-    }
-    this.steps = flatten(decodeSteps(this.safe, this.call, knowledge))
+    const root = decodeTransaction(this.proposal.safe, this.proposal.tx, {
+      contracts: this.contracts,
+      abisFor: (address) => [...(this.options.abis ?? []), ...(this.fetched.get(address)?.abis ?? [])],
+      transactionFor: (safe, hash) => this.approved.get(safe + hash),
+    })
+    this.calls = flatten(root)
+  }
+
+  /** The calls, with all that has been learnt so far. */
+  explained(): ExplainedCall[] {
+    return this.calls.map((call) => ({
+      ...explain(call, this.onChain.chain, this.tokens),
+      hasCode: this.hasCode.get(call.to),
+      lookupFailure: this.fetched.get(call.to)?.failure,
+    }))
+  }
+
+  /** The custom errors in the ABIs that were given or fetched. */
+  errors(): AbiEntry[] {
+    const abis = [...(this.options.abis ?? []), ...[...this.fetched.values()].flatMap((fetched) => fetched.abis)]
+    return abis.flatMap(({ entries }) => entries).filter(({ kind }) => kind === 'error')
   }
 
   /** Finds the transactions behind approved hashes. Each stored one has had its hash recomputed. */
   async followApprovals(): Promise<void> {
     const { storage } = this.context
     while (this.approved.size < MOST.approvals) {
-      const step = this.steps.find(
-        ({ to, decoding }) => decoding?.entry.name === 'approveHash' && !this.approved.has(to + decoding.args[0]),
-      )
-      if (!step) return
-      const hashPrefix = String(step.decoding?.args[0])
+      const call = this.calls.find(({ to, approvedHash }) => approvedHash && !this.approved.has(to + approvedHash))
+      if (!call) return
+      const hashPrefix = call.approvedHash
       const [found] = await readTransactions(
         storage,
-        await listEntries(storage, { chainId: this.onChain.chain.chainId, safe: step.to, hashPrefix }),
+        await listEntries(storage, { chainId: this.onChain.chain.chainId, safe: call.to, hashPrefix }),
       )
-      this.approved.set(step.to + hashPrefix, found)
+      this.approved.set(call.to + hashPrefix, found)
       if (found) this.decode()
     }
   }
@@ -97,23 +109,22 @@ export class CallDecoder {
   /** One round trip for code and tokens, and more only for calls that no built-in ABI fits. */
   async consultSources(): Promise<void> {
     const { chain, live } = this.onChain
-    const circumstances = circumstancesOn(chain)
-    const actions = this.steps.flatMap((step) => actionsOf(step, circumstances))
-    const targets = [...new Set(this.steps.filter(({ data }) => data !== '0x').map(({ to }) => to))].slice(
+    const actions = this.calls.flatMap((call) => explain(call, chain).actions)
+    const targets = [...new Set(this.calls.filter(({ data }) => data !== '0x').map(({ to }) => to))].slice(
       0,
       MOST.targets,
     )
     const [hadImpostor] = await Promise.all([
       this.verifyContracts([
-        ...this.steps.map(({ to }) => to),
+        ...this.calls.map(({ to }) => to),
         ...actions.map((action) => (action.kind === 'slot' ? action.address : undefined)),
       ]),
-      this.learnTokens([...actions.map(tokenOf), ...this.steps.map(({ refund }) => refund?.gasToken)]),
+      this.learnTokens([...actions.map(tokenOf), ...this.calls.map(({ refund }) => refund?.gasToken)]),
       ...targets.map(async (to) => live && this.hasCode.set(to, (await getCode(live.rpc, to)) !== '0x')),
     ])
     if (hadImpostor) this.decode()
 
-    const unknown = this.steps.filter(
+    const unknown = this.calls.filter(
       ({ to, data, operation, decoding }) =>
         !decoding && operation === 0 && data.length >= 10 && this.hasCode.get(to) !== false,
     )

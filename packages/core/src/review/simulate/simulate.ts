@@ -16,10 +16,10 @@ import type { Proposal } from '../../safe/proposal.js'
 import { approvalBy, packSignatures } from '../../safe/signatures.js'
 import { mappingSlot, SLOTS, word } from '../../safe/slots.js'
 import type { DecodedCall } from '../decode/calls.js'
-import { type GasNeed, gasCapOf, largerNeed } from '../gas-limits.js'
-import { settingsIn, slotsOf } from '../settings-model.js'
 import { effectsIn, netChanges } from './effects.js'
+import { type GasNeed, gasCapOf, largerNeed } from './gas-need.js'
 import { RemoteState } from './remote-state.js'
+import { settingsIn, slotsOf } from './settings.js'
 
 const MOST_ROUNDS = 24
 const MOST_READS = 10_000
@@ -82,19 +82,19 @@ function planFor(live: LiveSafe, proposal: Proposal, sender: Address | undefined
 /** Asks, all in one round trip, for what the run is sure to read and for whatever hints the node offers. */
 async function prefetch(
   { live: { rpc, safe }, proposal, request, stateDiff, block }: Plan,
-  steps: readonly DecodedCall[],
+  calls: readonly DecodedCall[],
 ): Promise<RemoteState> {
   const state = new RemoteState(rpc, block, { [proposal.safe.toLowerCase()]: stateDiff })
-  const calls = steps.filter((step) => step.actor === proposal.safe && !step.deferred).slice(0, MOST_ACCESS_LISTS)
+  const own = calls.filter(({ from, deferred }) => from === proposal.safe && !deferred).slice(0, MOST_ACCESS_LISTS)
   state.want(proposal.safe, [...slotsOf(safe).keys(), word(6)])
-  for (const address of [safe.singleton, safe.guard, request.from, ...calls.map(({ to }) => to)])
+  for (const address of [safe.singleton, safe.guard, request.from, ...own.map(({ to }) => to)])
     if (address) state.want(address)
   const tracing = { tracer: 'prestateTracer', stateOverrides: { [proposal.safe]: { stateDiff } } }
   const [trace, lists] = await Promise.all([
     rpc.request('debug_traceCall', callParameters(request), block, tracing).catch(unlessRefused),
     // Few nodes take overrides here, so the Safe's calls are listed one by one.
     Promise.all(
-      calls
+      own
         .filter(({ operation, data }) => operation === 0 && data !== '0x')
         .map((call) =>
           rpc
@@ -241,8 +241,8 @@ const blockAfter = (block: Block): Block => ({
   timestamp: BigInt(Math.max(Number(block.timestamp) + 1, Math.floor(Date.now() / 1000))),
 })
 
-async function onLocalEvm(plan: Plan, steps: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
-  const state = await prefetch(plan, steps)
+async function onLocalEvm(plan: Plan, calls: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
+  const state = await prefetch(plan, calls)
   const [{ OverlayState }, { TooMuchWork, traceCall }] = await Promise.all([
     import('../../evm/state.js'),
     import('../../evm/trace.js'),
@@ -274,11 +274,11 @@ async function onLocalEvm(plan: Plan, steps: readonly DecodedCall[], signal: Abo
 }
 
 /** A node that lacks the block is no reason to skip: that error is thrown on. */
-async function simulatePlan(plan: Plan, steps: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
+async function simulatePlan(plan: Plan, calls: readonly DecodedCall[], signal: AbortSignal): Promise<Simulation> {
   try {
     return await (isZkSyncChain(plan.proposal.chainId)
       ? onNode(plan, 'this chain has a virtual machine of its own')
-      : onLocalEvm(plan, steps, signal))
+      : onLocalEvm(plan, calls, signal))
   } catch (error) {
     if (hasCode(error, 'cancelled') || isMissingBlock(error)) throw error
     return skipped(hasCode(error, 'network') ? error.message.replace(/\.$/, '') : 'the embedded EVM could not run it')
@@ -288,7 +288,7 @@ async function simulatePlan(plan: Plan, steps: readonly DecodedCall[], signal: A
 export async function simulate(
   live: LiveSafe,
   proposal: Proposal,
-  steps: readonly DecodedCall[],
+  calls: readonly DecodedCall[],
   sender: Address | undefined,
   signal: AbortSignal,
 ): Promise<Simulation> {
@@ -296,11 +296,11 @@ export async function simulate(
   if (proposal.tx.nonce === 2n ** 256n - 1n || proposal.signsChainId !== live.safe.domain.signsChainId)
     return skipped('this Safe can never execute it')
   try {
-    return await simulatePlan(planFor(live, proposal, sender), steps, signal)
+    return await simulatePlan(planFor(live, proposal, sender), calls, signal)
   } catch (error) {
     if (!isMissingBlock(error)) throw error
     // The newest block was waited for in vain. The nodes that serve state may always be one behind.
     const block = await getBlock(live.rpc, numberToHex(live.safe.block.number - 1n))
-    return simulatePlan(planFor({ ...live, safe: { ...live.safe, block } }, proposal, sender), steps, signal)
+    return simulatePlan(planFor({ ...live, safe: { ...live.safe, block } }, proposal, sender), calls, signal)
   }
 }

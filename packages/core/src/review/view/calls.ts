@@ -1,12 +1,12 @@
 import type { AbiParameter } from 'viem'
 import type { AbiValue } from '../../abi/decode.js'
 import { arrayOf, componentsOf } from '../../abi/entries.js'
-import { totalsOf } from '../../protocols/actions.js'
+import { isCoinTransfer, totalsOf } from '../../protocols/actions.js'
 import { brief, toJson } from '../../view/harmless.js'
 import { hexLines, indent, plural } from '../../view/layout.js'
 import { dim, type Line, red } from '../../view/text.js'
-import type { DecodedCall } from '../decode/calls.js'
-import type { Review, ReviewedStep } from '../review.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import type { Review } from '../review-data.js'
 
 import type { Wording } from '../wording.js'
 
@@ -24,7 +24,7 @@ function shortened(lines: Line[], whole: boolean): Line[] {
       ]
 }
 
-export function valueLines(label: string, parameter: AbiParameter, value: AbiValue, words: Wording): Line[] {
+function valueLines(label: string, parameter: AbiParameter, value: AbiValue, words: Wording): Line[] {
   if (typeof value === 'object') {
     const element = arrayOf(parameter)?.element
     const members = value.flatMap((member, index) => {
@@ -43,54 +43,35 @@ export function valueLines(label: string, parameter: AbiParameter, value: AbiVal
   return [dim(`${label}:`), ...indent(hexLines(text))]
 }
 
-function containerWords(
-  { to, decoding, children, approves, operation, library }: DecodedCall,
+function headingOf(
+  { to, heading, innerCount, actions, library, decoding }: ExplainedCall,
   words: Wording,
 ): string | undefined {
-  const [name, target] = [decoding?.entry.name ?? '', words.name(to)]
-  if (name === 'multiSend')
-    return `${operation === 1 ? 'Make' : 'Have the library itself make'} ${plural(children.length, 'call')}, all or none, through ${target}`
-  if (approves) return `Approve the transaction with nonce ${approves.tx.nonce} of the Safe ${target}, which does this:`
-  if (/^(schedule|queue)/.test(name))
-    return `Ask ${target}, as a timelock, to do this ${name.startsWith('queue') ? 'from the time' : 'after a delay in seconds of'} ${decoding?.args.at(-1)}:`
-  return children.length > 0 && !name.startsWith('upgrade')
-    ? library
-      ? `Do this through ${target}:`
-      : `Ask ${target} to do this (${name}):`
-    : undefined
+  if (heading) return words.phrase(heading)
+  if (innerCount === 0 || !actions.every(isCoinTransfer)) return undefined
+  return library ? `Do this through ${words.name(to)}:` : `Ask ${words.name(to)} to do this (${decoding?.entry.name}):`
 }
 
-function stepLines(
-  { step, actions }: ReviewedStep,
-  words: Wording,
-  whole: boolean,
-): [headlines: Line[], details: Line[]] {
-  const { to, data, actor, decoding, abiSource } = step
+function linesOfCall(call: ExplainedCall, words: Wording, whole: boolean): [headlines: Line[], details: Line[]] {
+  const { to, data, from, decoding, abiSource, actions, approves } = call
   const target = words.name(to)
   const raw = (): Line[] => shortened(hexLines(data), whole)
-  if (step.operation === 1 && !step.library) return [[red(`DELEGATECALL to unknown code at ${to}`)], raw()]
-  const sentences: Line[] = actions.map((action) => words.action(action, actor))
-  if (data === '0x')
-    return [
-      sentences.length > 0
-        ? sentences
-        : [to === actor ? 'Do nothing, and so use up the nonce' : `Call ${target} with nothing`],
-      [],
-    ]
+  if (call.operation === 1 && !call.library) return [[red(`DELEGATECALL to unknown code at ${to}`)], raw()]
+  const sentences: Line[] = actions.map((action) => words.action(action, from))
+  const nothing = to === from ? 'Do nothing, and so use up the nonce' : `Call ${target} with nothing`
+  if (data === '0x') return [sentences.length > 0 ? sentences : [nothing], []]
   if (!decoding) return [[`Call ${target} with data that is NOT DECODED:`, ...sentences], raw()]
 
   const caveat = decoding.exact ? [] : [red('NOT an exact decoding. The bytes are:'), ...raw()]
-  const container = abiSource ? undefined : containerWords(step, words)
-  if (container)
+  const heading = headingOf(call, words)
+  if (heading && call.isOpaque) return [[heading], raw()]
+  if (heading)
     return [
-      [container, ...sentences],
-      [...(step.approves ? [dim('Its Safe tx hash:'), step.approves.safeTxHash] : []), ...caveat],
+      [heading, ...sentences],
+      [...(approves ? [dim('Its Safe tx hash:'), approves.safeTxHash] : []), ...caveat],
     ]
-  if (actions.some((action) => action.kind !== 'transfer' || action.asset.standard !== 'coin'))
-    return [sentences, caveat]
+  if (!actions.every(isCoinTransfer)) return [sentences, caveat]
   const { entry, args } = decoding
-  if (step.library?.role === 'createCall')
-    return [[`Deploy a contract, and give it ${words.amount({ standard: 'coin' }, args[0] as bigint)}`], raw()]
   const values = entry.inputs.flatMap((input, index) =>
     shortened(valueLines(input.name || `[${index}]`, input, args[index] as AbiValue, words), whole),
   )
@@ -100,9 +81,9 @@ function stepLines(
   ]
 }
 
-function totalLines({ steps, words }: Pick<Review, 'steps' | 'words'>): Line[] {
-  const payments = steps.flatMap(({ step, actions }) =>
-    actions.filter((action) => action.kind === 'transfer').filter(({ from }) => from === words.safe && !step.deferred),
+function totalLines(calls: readonly ExplainedCall[], words: Wording): Line[] {
+  const payments = calls.flatMap(({ deferred, actions }) =>
+    actions.filter((action) => action.kind === 'transfer').filter(({ from }) => from === words.safe && !deferred),
   )
   const fungible = payments.filter(({ asset }) => asset.standard === 'coin' || asset.standard === 'erc20')
   const totals = totalsOf(fungible).map(({ asset, amount }) => words.amount(asset, amount))
@@ -111,21 +92,24 @@ function totalLines({ steps, words }: Pick<Review, 'steps' | 'words'>): Line[] {
 }
 
 /** What the calls do, in plain words. A call with a finding is never left out. */
-export function callLines(review: Pick<Review, 'steps' | 'words' | 'findings'>, whole: boolean): Line[] {
-  const { steps, words, findings } = review
+export function callLines(
+  { calls, findings }: Pick<Review, 'calls' | 'findings'>,
+  words: Wording,
+  whole: boolean,
+): Line[] {
   const codesByCall = new Map<string | undefined, Set<string>>()
   for (const { call, code } of findings) codesByCall.set(call, (codesByCall.get(call) ?? new Set()).add(code))
-  const isRoutine = ({ step, actions }: ReviewedStep): boolean =>
-    !codesByCall.has(step.path) &&
-    step.children.length === 0 &&
+  const isRoutine = ({ path, innerCount, actions, data }: ExplainedCall): boolean =>
+    !codesByCall.has(path) &&
+    innerCount === 0 &&
     actions.length === 1 &&
     actions[0]?.kind === 'transfer' &&
-    (step.data === '0x' || actions[0].asset.standard !== 'coin')
-  const shown = steps.filter((each, index) => whole || index <= LONG_BATCH || !isRoutine(each))
+    (data === '0x' || actions[0].asset.standard !== 'coin')
+  const shown = calls.filter((each, index) => whole || index <= LONG_BATCH || !isRoutine(each))
 
   const lines = shown.flatMap((each) => {
-    const { path } = each.step
-    const [[first = '', ...others], details] = stepLines(each, words, whole)
+    const { path } = each
+    const [[first = '', ...others], details] = linesOfCall(each, words, whole)
     const codes = path === '' ? undefined : codesByCall.get(path)
     const number = path === '' ? '' : `${path.split('.').length > MOST_INDENT ? `…${path.slice(-12)}` : path}. `
     const body = [
@@ -138,9 +122,9 @@ export function callLines(review: Pick<Review, 'steps' | 'words' | 'findings'>, 
       2 * depth,
     )
   })
-  const hidden = steps.length - shown.length
+  const hidden = calls.length - shown.length
   return [
-    ...(steps.length > LONG_BATCH ? totalLines(review) : []),
+    ...(calls.length > LONG_BATCH ? totalLines(calls, words) : []),
     ...lines,
     ...(hidden > 0
       ? [dim(`… and ${plural(hidden, 'more payment')} to known recipients, with no finding; --raw shows all`)]

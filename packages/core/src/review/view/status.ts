@@ -1,5 +1,3 @@
-import type { SafeOnChain } from '../../network/safe-state.js'
-import type { SignatureCount } from '../../network/signature-count.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { kindOf } from '../../safe/signatures.js'
 import { hashTransaction } from '../../safe/transaction.js'
@@ -7,23 +5,23 @@ import { type Labels, labelled } from '../../store/address-book.js'
 import { formatCoin } from '../../view/amounts.js'
 import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
-import type { TransactionStatus } from '../../workflows/status/status.js'
+import type { Review, TransactionReview } from '../review-data.js'
 
 export const safeLines = (
-  { chain, live }: SafeOnChain,
-  subject: Pick<Proposal, 'safe' | 'snapshot'>,
+  { chain, safeState }: Pick<Review, 'chain' | 'safeState'>,
+  signed: Pick<Proposal, 'safe' | 'snapshot'>,
   labels: Labels,
   ...more: Field[]
 ): Line[] =>
   fields([
-    ['Safe', labelled(labels, subject.safe)],
+    ['Safe', labelled(labels, signed.safe)],
     ['Chain', `${chain.name} (${chain.chainId})`],
-    ['Version', live?.safe.version ?? (subject.snapshot && `${subject.snapshot.version} (unchecked)`)],
+    ['Version', safeState?.version ?? (signed.snapshot && `${signed.snapshot.version} (unchecked)`)],
     ...more,
   ])
 
 /** The ten signed fields, exactly as they are hashed. */
-export const fieldLines = ({ chain, transaction: { tx } }: TransactionStatus, labels: Labels): Line[] =>
+export const fieldLines = ({ chain, transaction: { tx } }: TransactionReview, labels: Labels): Line[] =>
   fields([
     ['To', labelled(labels, tx.to)],
     ['Value', `${formatCoin(tx.value, chain)} (${tx.value} wei)`],
@@ -38,12 +36,11 @@ export const fieldLines = ({ chain, transaction: { tx } }: TransactionStatus, la
   ])
 
 export function signatureLines(
-  onChain: SafeOnChain,
+  { safeState: safe, signatureCount }: Pick<Review, 'safeState' | 'signatureCount'>,
   { snapshot }: Pick<Proposal, 'snapshot'>,
-  { counted, unchecked, leftOut }: SignatureCount,
   labels: Labels,
 ): Line[] {
-  const safe = onChain.live?.safe
+  const { counted, unchecked, leftOut } = signatureCount
   const signers = [...counted, ...unchecked].map(({ signer }) => signer)
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe

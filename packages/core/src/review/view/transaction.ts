@@ -2,14 +2,11 @@ import { type Address, keccak256, zeroAddress } from 'viem'
 import type { SafeSettings } from '../../network/safe-state.js'
 import { encodeExecution } from '../../safe/abi.js'
 import { packSignatures } from '../../safe/signatures.js'
-import { hashTransaction } from '../../safe/transaction.js'
 import { formatAmount } from '../../view/amounts.js'
 import { fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, type Line, red } from '../../view/text.js'
-import type { TransactionStatus } from '../../workflows/status/status.js'
-import type { Review } from '../review.js'
-import { settingsOf } from '../settings-model.js'
-import type { Wording } from '../wording.js'
+import type { TransactionReview } from '../review-data.js'
+import { type Wording, wordingOf } from '../wording.js'
 import { callLines, tokenLines } from './calls.js'
 import { findingLines } from './findings.js'
 import { fieldLines, hashLines, safeLines, signatureLines } from './status.js'
@@ -43,13 +40,9 @@ function settingLines(before: SafeSettings, after: SafeSettings, words: Wording)
     ])
 }
 
-function changeLines(
-  { simulation, reason, words, findings }: Review,
-  { live }: TransactionStatus,
-  whole: boolean,
-): Line[] {
-  if (simulation.status === 'skipped' || !live) return [`Unknown. It was not simulated: ${reason}.`]
-  const { status, effects, storage, block, gasUsed, engine } = simulation
+function changeLines({ simulation, findings, safeState }: TransactionReview, words: Wording, whole: boolean): Line[] {
+  const { status, reason, effects, settingsAfter, block, gasUsed, engine } = simulation
+  if (status === 'skipped' || !safeState) return [`Unknown. It was not simulated: ${reason}.`]
   const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
   const changes: Line[] = [
     ...(effects?.balanceChanges ?? [])
@@ -62,7 +55,7 @@ function changeLines(
     .filter(({ amount }) => amount > 0n)
     .map(({ asset, amount }) => ({ prefix: 'In  ', body: words.amount(asset, amount) }))
   changes.push(...(whole ? gains : gains.slice(0, MOST_GAINS)))
-  const settings = storage ? settingLines(live.safe, storage.after, words) : []
+  const settings = settingsAfter ? settingLines(safeState, settingsAfter, words) : []
   const isHidden = findings.some(({ code }) => code === 'hidden-storage-write')
   return [
     status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), `: ${reason}.`],
@@ -75,7 +68,7 @@ function changeLines(
       : []),
     ...settings,
     ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see above.")] : []),
-    ...(!storage
+    ...(!settingsAfter
       ? ["Writes to the Safe's own storage were not checked."]
       : status === 'success' && !isHidden && settings.length === 0
         ? [dim("The Safe's settings stay as they are.")]
@@ -84,16 +77,16 @@ function changeLines(
 }
 
 /** The execution as it would be sent with the signatures so far. */
-export function executionData({ transaction, signatureCount, live }: TransactionStatus): `0x${string}` {
+export function executionData({ transaction, signatureCount, safeState }: TransactionReview): `0x${string}` {
   const signatures = [...signatureCount.counted, ...signatureCount.unchecked].slice(
     0,
-    (live?.safe ?? transaction.snapshot)?.threshold,
+    (safeState ?? transaction.snapshot)?.threshold,
   )
   return encodeExecution(transaction.tx, packSignatures(signatures))
 }
 
 /** The signed fields in two or three lines, for when they are not shown one by one. */
-function fieldSummary({ transaction: { tx } }: TransactionStatus): Line {
+function fieldSummary({ transaction: { tx } }: TransactionReview): Line {
   const orNone = (address: Address): string => (address === zeroAddress ? 'none' : address)
   const call = `${tx.operation === 1 ? 'operation 1 (delegatecall)' : 'operation 0 (call)'} to ${tx.to}, value ${tx.value}, data ${tx.data.length <= 10 ? tx.data : `${tx.data.slice(0, 10)}… (${plural(tx.data.length / 2 - 1, 'byte')})`}`
   return {
@@ -104,11 +97,11 @@ function fieldSummary({ transaction: { tx } }: TransactionStatus): Line {
   }
 }
 
-function rawLines(status: TransactionStatus, words: Wording): Line[] {
-  const data = executionData(status)
+function rawLines(review: TransactionReview, words: Wording): Line[] {
+  const data = executionData(review)
   return [
     bold('Every field'),
-    ...fieldLines(status, words.labels),
+    ...fieldLines(review, words.labels),
     '',
     bold('execTransaction calldata, with the signatures so far'),
     ...indent(hexLines(data)),
@@ -117,75 +110,33 @@ function rawLines(status: TransactionStatus, words: Wording): Line[] {
   ]
 }
 
-export function reviewLines(review: Review, status: TransactionStatus, raw: boolean): Line[] {
-  const { transaction, signatureCount, live } = status
-  const { findings, words } = review
-  const installed = live && [
-    ...live.safe.modules.map((module) => `module ${module}`),
-    ...(live.safe.guard ? [`guard ${live.safe.guard}`] : []),
+export function transactionLines(review: TransactionReview, raw: boolean): Line[] {
+  const { transaction, safeState, findings } = review
+  const words = wordingOf(review)
+  const installed = safeState && [
+    ...safeState.modules.map((module) => `module ${module}`),
+    ...(safeState.guard ? [`guard ${safeState.guard}`] : []),
   ]
-  const isOdd = live && !words.contractAt(live.safe.singleton)
+  const isOdd = safeState && !words.contractAt(safeState.singleton)
   return [
     ...safeLines(
-      status,
+      review,
       transaction,
       words.labels,
       ['Nonce', `${transaction.tx.nonce}`],
-      ['Has', ...(installed ?? []), isOdd ? red(`UNOFFICIAL code, at ${live.safe.singleton}`) : undefined],
+      ['Has', ...(installed ?? []), isOdd ? red(`UNOFFICIAL code, at ${safeState.singleton}`) : undefined],
     ),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     bold('What it does'),
-    ...indent([...callLines(review, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(status)])]),
+    ...indent([...callLines(review, words, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(review)])]),
     '',
     bold('What changes'),
-    ...indent(changeLines(review, status, raw)),
+    ...indent(changeLines(review, words, raw)),
     '',
-    ...signatureLines(status, transaction, signatureCount, words.labels),
+    ...signatureLines(review, transaction, words.labels),
     '',
-    ...(raw ? rawLines(status, words) : []),
+    ...(raw ? rawLines(review, words) : []),
     ...hashLines(transaction),
   ]
-}
-
-/** The same review as JSON fields. */
-export function reviewFields(
-  { steps, findings, simulation, reason, words }: Review,
-  status: TransactionStatus,
-  raw: boolean,
-): object {
-  const { transaction, live } = status
-  // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
-  const calls = steps
-    .filter(({ step }) => step.path !== '' || step.decoding?.entry.name !== 'multiSend' || step.children.length === 0)
-    .map(({ step: { path, to, value, data, operation, actor, deferred, decoding, abiSource }, actions }) => ({
-      ...{ path, to, value, data, operation, from: actor, deferred },
-      decoded: decoding
-        ? {
-            function: decoding.entry.signature,
-            args: decoding.args,
-            exact: decoding.exact,
-            source: abiSource ?? 'built-in',
-          }
-        : null,
-      summary: actions.map((action) => words.action(action, actor)).join('; ') || undefined,
-    }))
-  const details = simulation.status !== 'skipped' && {
-    ...{ engine: simulation.engine, block: simulation.block, gasUsed: simulation.gasUsed, ...simulation.effects },
-    ...(live && simulation.storage && { before: settingsOf(live.safe), after: simulation.storage.after }),
-  }
-  return {
-    ...hashTransaction(transaction, transaction.tx),
-    ...{
-      safeAddress: transaction.safe,
-      chainId: transaction.chainId,
-      nonce: transaction.tx.nonce,
-      status: status.state,
-      calls,
-      findings,
-    },
-    simulation: { status: simulation.status, reason, ...details },
-    tokenClaims: Object.fromEntries(words.tokens),
-    ...(raw && { fields: transaction.tx, execTransaction: executionData(status) }),
-  }
 }

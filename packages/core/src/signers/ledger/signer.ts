@@ -1,6 +1,7 @@
 import { bytesToHex, concatHex, type Hex, keccak256, serializeTransaction } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
+import { withGas } from '../../network/fees.js'
 import { signerOf } from '../../safe/signatures.js'
 import { hashTyped } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
@@ -45,7 +46,7 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
     })
 
   return {
-    async signTyped(request) {
+    async signTyped({ value: request }) {
       const hashes = hashTyped(request)
       const isFull = options.ledgerMode === 'full'
       if (isFull && !fitsFullMode(request))
@@ -61,7 +62,8 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
         screens: typedScreens(request, hashes, isFull),
       })
     },
-    async signTransaction(transaction) {
+    async signTransaction(call, gasFields) {
+      const transaction = withGas(call.value, gasFields)
       const { chainId, data } = transaction
       const chain = chainOrStandIn(await listChains(context.storage), String(chainId))
       const unsigned = serializeTransaction(transaction)

@@ -1,11 +1,12 @@
 import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
 import type { Context } from '../../context.js'
 import { hasCode, SafeError } from '../../errors.js'
-import { cannotPayGas, type EthereumTransaction, outbid, priceCap, readSender } from '../../network/fees.js'
+import { type ContractCall, cannotPayGas, type GasFields, outbid, priceCap, readSender } from '../../network/fees.js'
 import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
 import { readL1Fee } from '../../network/l1-fee.js'
 import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { findEnding, isKnownToNode, lastAttempt } from '../../network/send-ending.js'
+import type { Reviewed } from '../../signers/reviewed.js'
 import { signTransaction } from '../../signers/signer.js'
 import type { Chain } from '../../store/chains.js'
 import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
@@ -14,24 +15,25 @@ import { formatCoin } from '../../view/amounts.js'
 import { fields } from '../../view/layout.js'
 import { type Concluded, type Following, follow, namingTheHash, type SendAction } from './follow-send.js'
 
-/** Calldata that may lack its sender's own signature, which is asked for only after the confirmation. */
-export interface Calldata {
-  data: Hex
-  /** Gives what is sent in place of `data`. */
-  bind?(context: Context): Promise<Hex>
+/** A call that may lack its sender's own signature, which is asked for only after the confirmation. */
+export interface CallToSend {
+  call: Reviewed<ContractCall>
+  /** Gives what is sent in place of `call`. */
+  bind?(context: Context): Promise<Reviewed<ContractCall>>
 }
 
 export interface Sending<Result> extends SendAction<Result> {
   speedUp?: boolean
   /** Throws if an earlier attempt that is not yet mined should no longer be pressed. */
-  recheck?(): Promise<void>
-  /** For an earlier attempt that is not bound to one Safe transaction hash, and so must not be sent again as it is. */
-  binderFor?(data: Hex, sender: Address): Calldata['bind']
+  recheck?(): Promise<unknown>
+  /** Takes an earlier attempt through the gate again, for `speedUp`. */
+  replacement(data: Hex, wallet: Wallet): Promise<CallToSend>
+  /** Whether an earlier attempt could run for another Safe transaction hash, and so must not be sent again as it is. */
+  isUnbound?(data: Hex, sender: Address): boolean
 }
 
-export interface Draft extends Calldata {
+interface NewSend extends CallToSend {
   wallet: Wallet
-  to: Address
   /** A dry run that gives the gas needed. */
   dryRun(): Promise<bigint>
   /** The confirmation to ask for, if one is due. */
@@ -90,21 +92,22 @@ async function givesWay<Result>(context: Context, sending: Sending<Result>, earl
   return (await getWallet(context.storage, named)).address !== earlier.sender
 }
 
-const isBound = <Result>({ binderFor }: Sending<Result>, earlier: PendingSend): boolean =>
-  !binderFor?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
+const isBound = <Result>({ isUnbound }: Sending<Result>, earlier: PendingSend): boolean =>
+  !isUnbound?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
 
 /** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
 async function submit<Result>(
   context: Context,
   sending: Sending<Result>,
   wallet: Wallet,
-  transaction: EthereumTransaction,
+  call: Reviewed<ContractCall>,
+  gasFields: GasFields,
   earlier?: PendingSend,
 ): Promise<Result> {
   const { storage, ui } = context
-  const signed = await signTransaction(context, wallet, transaction)
+  const signed = await signTransaction(context, wallet, call, gasFields)
   const attempts = [...(earlier?.attempts ?? []), signed]
-  const pending = { sender: wallet.address, nonce: String(transaction.nonce), attempts }
+  const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts }
   const other = earlier ? undefined : await pendingSends.read(storage, sending.key)
   const replaced = other && (await givesWay(context, sending, other)) ? other : earlier
   await pendingSends.update(storage, sending.key, (held) => {
@@ -135,10 +138,10 @@ async function agreeToCost(
   { ui }: Context,
   chain: Chain,
   wallet: Wallet,
-  transaction: EthereumTransaction,
+  gasFields: GasFields,
   { balance, l1Fee, question }: Cost,
 ): Promise<void> {
-  const fee = transaction.gas * priceCap(transaction) + l1Fee
+  const fee = gasFields.gas * priceCap(gasFields) + l1Fee
   const cost = formatCoin(fee, chain) + (l1Fee > 0n ? `, with today's L1 data fee of ${formatCoin(l1Fee, chain)}` : '')
   if (balance < fee)
     throw cannotPayGas(
@@ -157,21 +160,13 @@ async function agreeToCost(
 async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: PendingSend): Promise<Result> {
   const { rpc, chain } = sending
   const wallet = await getWallet(context.storage, earlier.sender)
-  const { to, data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
-  const bind = sending.binderFor?.(data, wallet.address)
+  const { data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
+  const { call, bind } = await namingTheHash(earlier, () => sending.replacement(data, wallet))
   const [{ balance, fees }, l1Fee] = await Promise.all([readSender(rpc, wallet.address), readL1Fee(rpc, data)])
-  const transaction = {
-    ...outbid(old, fees),
-    chainId: Number(chain.chainId),
-    nonce: Number(earlier.nonce),
-    to: to as Address,
-    data,
-    value: 0n,
-    gas: bind ? gas + SIGNATURE_GAS : gas,
-  }
-  await agreeToCost(context, chain, wallet, transaction, { balance, l1Fee, question: 'Replace it with a higher fee?' })
+  const gasFields = { ...outbid(old, fees), nonce: Number(earlier.nonce), gas: bind ? gas + SIGNATURE_GAS : gas }
+  await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question: 'Replace it with a higher fee?' })
   const signing = keepingKeysUnlocked(context)
-  return submit(signing, sending, wallet, { ...transaction, data: (await bind?.(signing)) ?? data }, earlier)
+  return submit(signing, sending, wallet, (await bind?.(signing)) ?? call, gasFields, earlier)
 }
 
 /** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
@@ -206,27 +201,27 @@ export async function resume<Result>(context: Context, sending: Sending<Result>)
   return wasOverWithoutEffect ? undefined : resultOf(concluded, earlier)
 }
 
-export async function send<Result>(context: Context, sending: Sending<Result>, draft: Draft): Promise<Result> {
+export async function send<Result>(context: Context, sending: Sending<Result>, toSend: NewSend): Promise<Result> {
   const { rpc, chain } = sending
-  const { wallet, to, data, bind, question } = draft
+  const { wallet, call, bind, question } = toSend
   const [dryRunGas, { nonce, balance, fees, blockGasLimit }, l1Fee] = await context.ui.progress(
     'Making a dry run',
-    () => Promise.all([draft.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, data)]),
+    () => Promise.all([toSend.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, call.value.data)]),
   )
   const needed = bind ? dryRunGas + SIGNATURE_GAS : dryRunGas
   const gas = gasLimitFor(needed, blockGasLimit)
-  const priced = { ...fees, chainId: Number(chain.chainId), nonce, to, data, value: 0n, gas }
-  await agreeToCost(context, chain, wallet, priced, { balance, l1Fee, question })
+  const gasFields = { ...fees, nonce, gas }
+  await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question })
 
   const signing = keepingKeysUnlocked(context)
-  const transaction = { ...priced, data: (await bind?.(signing)) ?? data }
-  await draft.beforeSending?.()
+  const bound = (await bind?.(signing)) ?? call
+  await toSend.beforeSending?.()
   try {
-    return await submit(signing, sending, wallet, transaction)
+    return await submit(signing, sending, wallet, bound, gasFields)
   } catch (error) {
     // Only the margin broke this chain's own cap.
     const cap = error instanceof Rejected ? gasCapNamedBy(error.refusal) : undefined
     if (cap === undefined || cap < needed || cap >= gas) throw error
-    return submit(signing, sending, wallet, { ...transaction, gas: cap })
+    return submit(signing, sending, wallet, bound, { ...gasFields, gas: cap })
   }
 }

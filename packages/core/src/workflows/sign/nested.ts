@@ -2,31 +2,28 @@ import { encodeFunctionData } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, SafeError } from '../../errors.js'
 import { safeAbi } from '../../safe/abi.js'
+import type { CollectedSignature } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
 import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
 import { existingOrNewProposal, openAccount } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { resolveAddress } from '../resolve/addresses.js'
-import { assertOpen, openSafe, saveChecked } from '../status/status.js'
-import { type ActingInput, type Examined, examine, presentReview } from './review.js'
+import { assertOpen, openSafe, recount, saveChecked, type TransactionStatus } from '../status/status.js'
+import { type ReviewInput, readStatusAndReview, type StatusAndReview } from './review.js'
 
-/** What `sign` or `approve` acts on: the transaction itself, or with `--as` an owner Safe's approval of it. */
-export interface Subject extends Examined {
-  /** Shows the review of each transaction involved, and has their dangers accepted. */
-  present(): Promise<void>
-  /** Stores the outer transaction, so that later reviews of the approval can show it. */
-  keepOuter(): Promise<unknown>
-  fields: object
+/** What an owner signs or approves: the transaction itself, or with `--as` an owner Safe's approval of `outer`. */
+export interface OwnerReview extends StatusAndReview {
+  outer?: StatusAndReview
 }
 
 /** An on-chain `approveHash` works between every pair of Safe versions, which a contract signature does not. */
 async function innerApproval(
   context: Context,
-  { status }: Examined,
+  { status }: StatusAndReview,
   as: string,
-  input: ActingInput,
-): Promise<Examined> {
+  input: ReviewInput,
+): Promise<StatusAndReview> {
   const { chain, live, transaction: outer } = status
   const address = await resolveAddress(context, chain, as, '--as')
   if (!live)
@@ -55,36 +52,27 @@ async function innerApproval(
   const made = queued.find(
     ({ tx }) => tx.to === call.to && tx.data === call.data && tx.value + tx.gasPrice === 0n && tx.operation === 0,
   )
-  return examine(context, target, made ?? (await existingOrNewProposal(context, target, call)), input, {
+  return readStatusAndReview(context, target, made ?? (await existingOrNewProposal(context, target, call)), input, {
     related: [outer],
   })
 }
 
-export async function subjectOf(
+export async function reviewForOwner(
   context: Context,
   transaction: StoredTransaction,
-  input: ActingInput & { as?: string },
-): Promise<Subject> {
-  const outer = await examine(context, await openSafe(context, transaction), transaction, input)
+  input: ReviewInput & { as?: string },
+): Promise<OwnerReview> {
+  const outer = await readStatusAndReview(context, await openSafe(context, transaction), transaction, input)
   assertOpen(outer.status)
-  if (input.as === undefined)
-    return {
-      ...outer,
-      present: () => presentReview(context, input, outer),
-      keepOuter: async () => {},
-      fields: { findings: outer.review.findings },
-    }
-  const inner = await innerApproval(context, outer, input.as, input)
-  const { safe, tx } = inner.status.transaction
-  return {
-    ...inner,
-    present: () => presentReview(context, input, outer, inner),
-    keepOuter: () => saveChecked(context, outer.status),
-    fields: {
-      safeAddress: safe,
-      nonce: tx.nonce,
-      outerSafeTxHash: transaction.safeTxHash,
-      findings: outer.review.findings,
-    },
-  }
+  return input.as === undefined ? outer : { ...(await innerApproval(context, outer, input.as, input)), outer }
+}
+
+/** The outer transaction is stored too, so that later reviews of the approval can show it. */
+export async function saveSigned(
+  context: Context,
+  { status, outer }: OwnerReview,
+  added: readonly CollectedSignature[] = [],
+): Promise<TransactionStatus> {
+  if (outer) await saveChecked(context, outer.status)
+  return recount(context, status, await saveChecked(context, status, added))
 }

@@ -1,22 +1,10 @@
 import type { Address } from 'viem'
 import type { StoragePort } from '../../ports/storage.js'
 import type { Action, Transfer } from '../../protocols/actions.js'
-import { actionsOf, circumstancesOn, contractsByAddress } from '../../review/circumstances.js'
-import { decodeSteps, flatten } from '../../review/decode/calls.js'
-import type { ChainContracts } from '../../safe/deployments.js'
+import { actionsIn } from '../../review/decode/explain.js'
 import type { Proposal } from '../../safe/proposal.js'
-import type { Call } from '../../safe/transaction.js'
 import { changeList, listKey } from '../../store/address-lists.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
-
-/** What some calls of a Safe do at once, as far as the built-in ABIs tell. */
-export function actionsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] {
-  const [contracts, circumstances] = [contractsByAddress(chain), circumstancesOn(chain)]
-  const steps = calls.flatMap((call) =>
-    flatten(decodeSteps(safe, call, { contractAt: (address) => contracts.get(address) })),
-  )
-  return steps.filter(({ deferred }) => !deferred).flatMap((step) => actionsOf(step, circumstances))
-}
 
 export const paymentsAmong = (actions: readonly Action[], safe: Address): Transfer[] =>
   actions.filter((action) => action.kind === 'transfer').filter(({ from, amount }) => from === safe && amount > 0n)

@@ -3,7 +3,7 @@ import { SafeError } from '../../errors.js'
 import { connectUnlessOffline } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
 import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
-import { type CollectedSignature, signedPayloadOf } from '../../safe/proposal.js'
+import { type CollectedSignature, signedPayloadOf, type TransactionState } from '../../safe/proposal.js'
 import type { SafeDomain } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
@@ -11,7 +11,7 @@ import { isSandbox } from '../../store/sandbox.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { withOutcomes } from './outcomes.js'
 
-export const STATE_WORDS = {
+export const STATE_WORDS: Readonly<Record<TransactionState, string>> = {
   pending: 'waiting for signatures',
   signed: 'signed',
   submitted: 'sent, and not yet mined',
@@ -20,9 +20,7 @@ export const STATE_WORDS = {
   replaced: 'replaced: another transaction used its nonce',
   'nonce-used': 'executed or replaced: its nonce is used, and the RPC cannot say by what',
   void: "void: its hash is not of the form that the Safe's version uses",
-} as const
-
-export type TransactionState = keyof typeof STATE_WORDS
+}
 
 export const isOpen = (state: TransactionState): boolean =>
   state === 'pending' || state === 'signed' || state === 'submitted'

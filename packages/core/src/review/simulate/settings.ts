@@ -1,14 +1,11 @@
 import { type Address, type Hex, pad, zeroAddress } from 'viem'
-import type { SafeSettings } from '../network/safe-state.js'
-import type { Action, SettingChange } from '../protocols/actions.js'
-import { predecessorOf, SENTINEL } from '../safe/abi.js'
-import { addressInWord, mappingSlot, SLOTS, word } from '../safe/slots.js'
+import type { SafeSettings } from '../../network/safe-state.js'
+import type { SettingChange } from '../../protocols/actions.js'
+import { predecessorOf, SENTINEL } from '../../safe/abi.js'
+import { addressInWord, mappingSlot, SLOTS, word } from '../../safe/slots.js'
 
 const MOST_ENTRIES = 1500
 const ADDRESS_SETTINGS = ['singleton', 'guard', 'moduleGuard', 'fallbackHandler'] as const
-
-export const isSettingChange = (action: Action): action is SettingChange =>
-  ['owners', 'module', 'slot'].includes(action.kind)
 
 /** The settings after a change, as the Safe's own code would make it. */
 export function applyChange(settings: SafeSettings, change: SettingChange): SafeSettings {

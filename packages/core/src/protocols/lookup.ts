@@ -1,0 +1,88 @@
+import { type AbiEvent, type AbiParameter, type Hex, keccak256, parseAbiItem, stringToHex } from 'viem'
+import { type AbiValue, type Decoding, decodeCall, readArguments } from '../abi/decode.js'
+import { type AbiEntry, arrayOf, componentsOf, parseSignature, readEntry, typeName } from '../abi/entries.js'
+import type { TypedData } from '../formats/typed-data.js'
+import type { Log } from '../safe/events.js'
+import type { ContractRole } from '../safe/roles.js'
+import type { EventDefinition, FunctionDefinition, MessageMeaning, NamedArguments } from './define.js'
+import { PROTOCOLS } from './list.js'
+
+/** Signatures are parsed on first use, since many commands need none. */
+function once<T>(make: () => T): () => T {
+  let made: T | undefined
+  return () => {
+    made ??= make()
+    return made
+  }
+}
+
+function byName(parameters: readonly AbiParameter[], values: readonly AbiValue[]): NamedArguments {
+  function named(parameter: AbiParameter, value: AbiValue | undefined): unknown {
+    if (typeof value !== 'object') return value
+    const array = arrayOf(parameter)
+    return array ? value.map((item) => named(array.element, item)) : byName(componentsOf(parameter), value)
+  }
+  return Object.fromEntries(parameters.map((parameter, index) => [parameter.name, named(parameter, values[index])]))
+}
+
+const FUNCTIONS = PROTOCOLS.flatMap(({ functions }) => functions)
+
+export const builtInFunctions = once(() =>
+  FUNCTIONS.map((definition) => ({ definition, entry: parseSignature(definition.signature) })),
+)
+
+export const isLibraryRole = (role: ContractRole): boolean => FUNCTIONS.some(({ at }) => at?.includes(role))
+
+export interface KnownCall {
+  decoding: Decoding
+  definition: FunctionDefinition
+  args: NamedArguments
+}
+
+/** Decodes a call of a built-in function: of the library in that role, or else of any contract. */
+export function findFunction(data: Hex, library: ContractRole | undefined): KnownCall | undefined {
+  const found = builtInFunctions().find(
+    ({ entry, definition: { at } }) => data.startsWith(entry.selector) && (library ? at?.includes(library) : !at),
+  )
+  const decoding = found && decodeCall([found.entry], data)
+  return decoding && { decoding, definition: found.definition, args: byName(found.entry.inputs, decoding.args) }
+}
+
+/** Those with the most indexed arguments come first: that alone tells an ERC-721's events from an ERC-20's. */
+const builtInEvents = once(() =>
+  PROTOCOLS.flatMap(({ events = [] }) => events)
+    .map((definition) => {
+      const { name, inputs } = parseAbiItem(`event ${definition.signature}` as string) as AbiEvent
+      const topic = keccak256(stringToHex(`${name}(${inputs.map(typeName).join(',')})`))
+      const [indexed, others] = [inputs.filter((input) => input.indexed), inputs.filter((input) => !input.indexed)]
+      return { definition, topic, indexed, others }
+    })
+    .sort((a, b) => b.indexed.length - a.indexed.length),
+)
+
+export function findEvent({ topics, data }: Log): { definition: EventDefinition; args: NamedArguments } | undefined {
+  const found = builtInEvents().find(({ topic, indexed }) => topic === topics[0] && indexed.length < topics.length)
+  if (!found || (found.others.length > 0 && data === '0x')) return undefined
+  const { definition, indexed, others } = found
+  try {
+    const inTopics = readArguments(indexed, topics.slice(1).join('').replaceAll('0x', ''))
+    return {
+      definition,
+      args: { ...byName(indexed, inTopics), ...byName(others, readArguments(others, data.slice(2))) },
+    }
+  } catch {
+    // It has the event's topic, and another shape.
+    return undefined
+  }
+}
+
+export function meaningOfMessage(typed: TypedData): MessageMeaning | undefined {
+  for (const { primaryType, meaning } of PROTOCOLS.flatMap(({ messages = [] }) => messages)) {
+    const found = primaryType.test(typed.primaryType) && meaning(typed)
+    if (found) return found
+  }
+  return undefined
+}
+
+export const builtInErrors = (): AbiEntry[] =>
+  PROTOCOLS.flatMap(({ errors = [] }) => errors).flatMap((signature) => readEntry(`error ${signature}`) ?? [])

@@ -1,0 +1,17 @@
+import type { Address } from 'viem'
+import { looksLikeAddress } from '../formats/values.js'
+import type { Asset } from '../safe/transfers.js'
+
+type Part = string | { address: Address } | { asset: Asset; amount: bigint }
+
+/** A sentence as data. Whoever shows it adds the names of its addresses, and the units of its amounts. */
+export type Phrase = readonly Part[]
+
+/** A template tag. A value that is an address is marked as one. */
+export function phrase(texts: TemplateStringsArray, ...values: (Part | bigint)[]): Phrase {
+  return texts.flatMap((text, index): Part[] => {
+    const value = values[index] ?? ''
+    if (typeof value === 'string' && looksLikeAddress(value)) return [text, { address: value as Address }]
+    return [text, typeof value === 'bigint' ? `${value}` : value]
+  })
+}

@@ -1,0 +1,132 @@
+import { type Address, type Hex, zeroAddress } from 'viem'
+import { readFields } from '../formats/transaction-fields.js'
+import { addressIn, type TypedData } from '../formats/typed-data.js'
+import { addressInWord } from '../safe/slots.js'
+import { brief, toJson } from '../view/harmless.js'
+import type { Action, AddressSetting } from './actions.js'
+import { type CallContext, fn, type InnerCalls, innerCall, type MessageMeaning, type Protocol } from './define.js'
+import { phrase } from './phrase.js'
+
+export const MODULE_CALL = 'address to, uint256 value, bytes data, uint8 operation'
+const CREATION = 'address singleton, bytes initializer, uint256 saltNonce'
+
+export const sets = (call: CallContext, setting: AddressSetting, address: Address = zeroAddress): Action => ({
+  kind: 'slot',
+  safe: call.self,
+  setting,
+  address,
+})
+
+export const makesCall = (
+  { to, value, data, operation }: { to: Address; value: bigint; data: Hex; operation: bigint },
+  call: CallContext,
+): InnerCalls => ({ from: call.self, calls: [innerCall(to, value, data, operation)] })
+
+export const signsMessage = ({ message }: { message: Hex }, call: CallContext): Action[] => [
+  { kind: 'message', safe: call.self, message, sentence: [`Mark the message ${brief(message, 66)} as signed`] },
+]
+
+function extendsHandler(call: CallContext, contract: Address): Action[] {
+  const sentence = phrase`Let ${contract} answer for the Safe, through its fallback handler`
+  return [{ kind: 'extension', safe: call.self, contract, sentence }]
+}
+
+function otherSafesTransaction({ domain, message }: TypedData): MessageMeaning | undefined {
+  const safe = addressIn(domain.verifyingContract)
+  try {
+    const tx = readFields(JSON.parse(toJson(message)) as Record<string, unknown>, 'the message')
+    return safe && { transaction: { safe, tx } }
+  } catch {
+    // Its fields are not those of a Safe's transaction, so no Safe would take it for one.
+    return undefined
+  }
+}
+
+/** Safes of every version, their factories and their handlers. */
+export const safe: Protocol = {
+  functions: [
+    fn('addOwnerWithThreshold(address owner, uint256 threshold)', {
+      actions: ({ owner, threshold }, call) => [{ kind: 'owners', safe: call.self, added: owner, threshold }],
+    }),
+    fn('removeOwner(address prevOwner, address owner, uint256 threshold)', {
+      actions: ({ owner, threshold }, call) => [{ kind: 'owners', safe: call.self, removed: owner, threshold }],
+    }),
+    fn('swapOwner(address prevOwner, address oldOwner, address newOwner)', {
+      actions: ({ oldOwner, newOwner }, call) => [
+        { kind: 'owners', safe: call.self, removed: oldOwner, added: newOwner },
+      ],
+    }),
+    fn('changeThreshold(uint256 threshold)', {
+      actions: ({ threshold }, call) => [{ kind: 'owners', safe: call.self, threshold }],
+    }),
+    fn('enableModule(address module)', {
+      actions: ({ module }, call) => [{ kind: 'module', safe: call.self, module, enabled: true }],
+    }),
+    fn('disableModule(address prevModule, address module)', {
+      actions: ({ module }, call) => [{ kind: 'module', safe: call.self, module, enabled: false }],
+    }),
+    fn('setGuard(address guard)', { actions: ({ guard }, call) => [sets(call, 'guard', guard)] }),
+    fn('setModuleGuard(address guard)', { actions: ({ guard }, call) => [sets(call, 'moduleGuard', guard)] }),
+    fn('setFallbackHandler(address handler)', {
+      actions: ({ handler }, call) => [sets(call, 'fallbackHandler', handler)],
+    }),
+    fn('changeMasterCopy(address singleton)', {
+      actions: ({ singleton }, call) => [sets(call, 'singleton', singleton)],
+    }),
+    fn('signMessage(bytes message)', { actions: signsMessage }),
+    fn('setSafeMethod(bytes4 selector, bytes32 method)', {
+      actions: ({ method }, call) => extendsHandler(call, addressInWord(method)),
+    }),
+    fn('setDomainVerifier(bytes32 domainSeparator, address verifier)', {
+      actions: ({ verifier }, call) => extendsHandler(call, verifier),
+    }),
+    fn(
+      `execTransaction(${MODULE_CALL}, uint256 safeTxGas, uint256 baseGas, uint256 gasPrice, address gasToken, address refundReceiver, bytes signatures)`,
+      {
+        inner: ({ to, value, data, operation, baseGas, gasPrice, gasToken, refundReceiver }, call) => ({
+          from: call.self,
+          calls: [
+            { ...innerCall(to, value, data, operation), refund: { baseGas, gasPrice, gasToken, refundReceiver } },
+          ],
+        }),
+      },
+    ),
+    fn(`execTransactionFromModule(${MODULE_CALL})`, { inner: makesCall }),
+    fn(`execTransactionFromModuleReturnData(${MODULE_CALL})`, { inner: makesCall }),
+    fn('approveHash(bytes32 hashToApprove)', {
+      approvedHash: ({ hashToApprove }) => hashToApprove,
+      inner: (_, { self, approves }) =>
+        approves && { from: self, deferred: true, calls: [{ ...approves.tx, refund: approves.tx }] },
+      heading: (_, { to, approves }) =>
+        approves && phrase`Approve the transaction with nonce ${approves.tx.nonce} of the Safe ${to}, which does this:`,
+      unknown: ({ hashToApprove }, { approves }) =>
+        approves
+          ? undefined
+          : phrase`The transaction behind the hash ${hashToApprove} is unknown here. Import it with \`safe tx import\` to see what is being approved.`,
+    }),
+    ...[
+      'setup(address[] owners, uint256 threshold, address to, bytes data, address fallbackHandler, address paymentToken, uint256 payment, address paymentReceiver)',
+      'setup(address[] owners, uint256 threshold, address to, bytes data, address paymentToken, uint256 payment, address paymentReceiver)',
+      ...['VERSION()', 'nonce()', 'domainSeparator()', 'getOwners()', 'getThreshold()', 'getModules()'],
+      'getModulesPaginated(address start, uint256 pageSize)',
+      'approvedHashes(address owner, bytes32 hash)',
+      `requiredTxGas(${MODULE_CALL})`,
+      'simulateAndRevert(address target, bytes data)',
+      'isValidSignature(bytes data, bytes signature)',
+      'createProxy(address singleton, bytes initializer)',
+      `createProxyWithCallback(${CREATION}, address callback)`,
+      `createProxyWithNonce(${CREATION})`,
+      `createProxyWithNonceL2(${CREATION})`,
+      `createChainSpecificProxyWithNonce(${CREATION})`,
+      `createChainSpecificProxyWithNonceL2(${CREATION})`,
+      `calculateCreateProxyWithNonceAddress(${CREATION})`,
+    ].map((signature) => fn(signature)),
+  ],
+  messages: [
+    { primaryType: /^SafeTx$/, meaning: otherSafesTransaction },
+    {
+      primaryType: /^SafeMessage$/,
+      meaning: () => ({ unknown: ["This wraps another Safe's message, whose content is unknown here."] }),
+    },
+  ],
+}

@@ -1,0 +1,46 @@
+import type { Address } from 'viem'
+import type { SafeSettings } from '../../network/safe-state.js'
+import { type Action, isSettingChange } from '../../protocols/actions.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import type { Finding } from '../findings.js'
+import { applyChange } from '../simulate/settings.js'
+import { checkApproval } from './approval.js'
+import { checkDelegatecall } from './delegatecall.js'
+import type { Facts } from './facts.js'
+import { checkLookalike, checkLookalikeArguments } from './lookalike.js'
+import { checkOtherContracts } from './other-contracts.js'
+import { checkOwners } from './owners.js'
+import { checkRecipient } from './recipient.js'
+import { checkRefund } from './refund.js'
+import { checkFallbackHandler, checkGuard, checkModule, checkSingleton } from './safe-code.js'
+import { checkNoCode, checkUndecoded } from './undecoded.js'
+
+const CALL_CHECKS = [checkDelegatecall, checkNoCode, checkUndecoded, checkLookalikeArguments, checkRefund]
+
+const ACTION_CHECKS = [
+  ...[checkLookalike, checkRecipient, checkApproval, checkOtherContracts],
+  ...[checkOwners, checkSingleton, checkFallbackHandler, checkGuard, checkModule],
+]
+
+/** Checks actions one after another, because a change of settings affects the next. */
+export function actionChecker(facts: Facts, initial?: SafeSettings): (action: Action, from: Address) => Finding[] {
+  let settings = initial
+  return (action, from) => {
+    const before = isSettingChange(action) && action.safe === facts.words.safe ? settings : undefined
+    const after = before && isSettingChange(action) ? applyChange(before, action) : undefined
+    settings = after ?? settings
+    const actionFacts = { ...facts, sentence: facts.words.action(action, from), before, after }
+    return ACTION_CHECKS.flatMap((check) => check(action, actionFacts))
+  }
+}
+
+/** What decoding alone shows of each call, at any depth. */
+export function checkCalls(calls: readonly ExplainedCall[], facts: Facts, settings?: SafeSettings): Finding[] {
+  const checkAction = actionChecker(facts, settings)
+  return calls.flatMap((call) =>
+    [
+      ...CALL_CHECKS.flatMap((check) => check(call, facts)),
+      ...call.actions.flatMap((action) => checkAction(action, call.from)),
+    ].map((found) => ({ ...found, call: call.path })),
+  )
+}

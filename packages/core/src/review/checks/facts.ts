@@ -1,0 +1,40 @@
+import type { Address, Hex } from 'viem'
+import type { SafeSettings, SafeState } from '../../network/safe-state.js'
+import type { Proposal } from '../../safe/proposal.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import type { Simulation } from '../simulate/simulate.js'
+import type { Wording } from '../wording.js'
+
+// A check is a pure function from these facts to findings.
+
+/** The user's contacts and wallets, the Safe's owners, and those whom it has paid. */
+export interface KnownAddresses {
+  has(address: Address): boolean
+  /** Another known address that starts and ends the same. */
+  lookalikeOf(address: Address): Address | undefined
+}
+
+export interface Facts {
+  words: Wording
+  known: KnownAddresses
+}
+
+export interface ActionFacts extends Facts {
+  /** The action in words. */
+  sentence: string
+  /** Around a change to this Safe's own settings. Absent offline. */
+  before?: SafeSettings
+  after?: SafeSettings
+}
+
+export interface TransactionFacts extends Facts {
+  proposal: Proposal
+  /** Absent offline. */
+  safe?: SafeState
+  calls: readonly ExplainedCall[]
+  simulation: Simulation
+  /** Why the simulation was skipped, or why it reverted. */
+  reason?: string
+  /** Other stored transactions with the same nonce. */
+  rivals: readonly Hex[]
+}

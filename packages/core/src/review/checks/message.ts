@@ -1,0 +1,39 @@
+import type { SafeMessage } from '../../formats/message.js'
+import type { MessageMeaning } from '../../protocols/define.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import { type Finding, finding, gravestFirst } from '../findings.js'
+import { actionChecker, checkCalls } from './calls.js'
+import type { Facts } from './facts.js'
+import { lookalikesIn } from './lookalike.js'
+import { checkReplay } from './replay.js'
+
+export interface MessageFacts extends Facts {
+  message: SafeMessage
+  meaning?: MessageMeaning
+  /** Of the other Safe's transaction that it is, if it is one. */
+  calls: readonly ExplainedCall[]
+}
+
+export function checkMessage(facts: MessageFacts): Finding[] {
+  const { message, calls, words, meaning: { actions = [], unknown } = {} } = facts
+  const { content, safe, chainId } = message
+  if (typeof content === 'string') return checkReplay(message)
+  const checkAction = actionChecker(facts)
+  const found = actions.flatMap((action) => checkAction(action, safe))
+  for (const payment of actions.filter(({ kind }) => kind === 'transfer'))
+    found.push(finding('token-approval', `Whoever holds this signature can do this: ${words.action(payment, safe)}.`))
+  if (actions.length + calls.length === 0) {
+    const text = 'What this kind of message allows is not known here. An order, for one, can give assets away.'
+    found.push(...lookalikesIn(content.message, facts), finding('unknown-message', text))
+  }
+  for (const each of checkCalls(calls, facts)) found.push(each)
+  if (calls.length > 0) {
+    const text = "This message is another Safe's transaction, and was not simulated. `safe tx sign --as` does that."
+    found.push(finding('not-simulated', text))
+  }
+  if (unknown) found.push(finding('undecoded-call', words.phrase(unknown)))
+  const forChain = content.domain.chainId?.toString() ?? chainId
+  if (forChain !== chainId)
+    found.push(finding('other-chain', `The message is for chain ${forChain}, and this Safe is on chain ${chainId}.`))
+  return gravestFirst([...found, ...checkReplay(message)])
+}

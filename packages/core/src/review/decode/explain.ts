@@ -1,0 +1,49 @@
+import type { Address } from 'viem'
+import type { TokenClaims } from '../../network/tokens.js'
+import { type Action, COIN, transfer } from '../../protocols/actions.js'
+import type { Phrase } from '../../protocols/phrase.js'
+import type { ChainContracts } from '../../safe/deployments.js'
+import type { Call } from '../../safe/transaction.js'
+import { contractsByAddress, type DecodedCall, decodeTransaction, flatten } from './calls.js'
+
+/** A decoded call with what its protocol says of it, as plain data. The calls inside it follow it in the list. */
+export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'> {
+  innerCount: number
+  actions: Action[]
+  heading?: Phrase
+  unknown?: Phrase
+  isOpaque?: boolean
+  /** Absent when it was not looked at. */
+  hasCode?: boolean
+  /** Why an ABI could not be looked up. */
+  lookupFailure?: string
+}
+
+export function explain(
+  { builtIn, children, ...call }: DecodedCall,
+  chain: ChainContracts,
+  tokens?: ReadonlyMap<Address, TokenClaims>,
+): ExplainedCall {
+  const { from, to, value, operation } = call
+  const innerCount = children.length
+  // A delegatecall carries no coin.
+  const coin = operation === 0 && value > 0n ? [transfer(COIN, from, to, value)] : []
+  if (!builtIn) return { ...call, innerCount, actions: coin }
+  const { definition, args } = builtIn
+  const context = { ...call, chain, innerCount, token: tokens?.get(to) }
+  return {
+    ...call,
+    innerCount,
+    actions: [...coin, ...(definition.actions?.(args, context) ?? [])],
+    heading: definition.heading?.(args, context),
+    unknown: definition.unknown?.(args, context),
+    isOpaque: definition.isOpaque,
+  }
+}
+
+/** What some calls of a Safe do at once, as far as the built-in protocols tell. */
+export function actionsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] {
+  const contracts = contractsByAddress(chain)
+  const decoded = calls.flatMap((call) => flatten(decodeTransaction(safe, call, { contracts })))
+  return decoded.filter(({ deferred }) => !deferred).flatMap((call) => explain(call, chain).actions)
+}

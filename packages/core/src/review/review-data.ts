@@ -1,0 +1,59 @@
+import type { Address } from 'viem'
+import type { SafeMessage } from '../formats/message.js'
+import type { SafeSettings, SafeState } from '../network/safe-state.js'
+import type { SignatureCount } from '../network/signature-count.js'
+import type { TokenClaims } from '../network/tokens.js'
+import type { KnownContract } from '../safe/deployments.js'
+import type { Proposal, TransactionState } from '../safe/proposal.js'
+import type { Chain } from '../store/chains.js'
+import type { ExplainedCall } from './decode/explain.js'
+import type { Finding } from './findings.js'
+import type { Simulated } from './simulate/simulate.js'
+
+// A review is plain data: objects, arrays, strings, numbers and bigints. Every view and every signer reads this one value.
+
+/** The chain as a review may show it: without its URLs, which can hold keys. */
+export type ChainName = Pick<Chain, 'chainId' | 'name' | 'currency'>
+
+/** What is known of addresses, for putting them in words. */
+export interface AddressNames {
+  safe: Address
+  labels: [Address, string][]
+  tokens: [Address, TokenClaims][]
+  contracts: KnownContract[]
+}
+
+interface ReviewBase {
+  chain: ChainName
+  /** Absent offline. */
+  safeState?: SafeState
+  signatureCount: SignatureCount
+  /** In the order in which they are made, the transaction's own call first. */
+  calls: ExplainedCall[]
+  findings: Finding[]
+  names: AddressNames
+}
+
+export interface SimulationSummary extends Partial<Pick<Simulated, 'engine' | 'block' | 'gasUsed' | 'effects'>> {
+  status: 'success' | 'reverted' | 'skipped'
+  /** Why it was skipped, or why it reverted. */
+  reason?: string
+  /** Absent where writes to the Safe's storage could not be seen. */
+  settingsAfter?: SafeSettings
+}
+
+export interface TransactionReview extends ReviewBase {
+  kind: 'transaction'
+  transaction: Proposal
+  state: TransactionState
+  simulation: SimulationSummary
+}
+
+export interface MessageReview extends ReviewBase {
+  kind: 'message'
+  message: SafeMessage
+}
+
+export type Review = TransactionReview | MessageReview
+
+export const chainNameOf = ({ chainId, name, currency }: Chain): ChainName => ({ chainId, name, currency })

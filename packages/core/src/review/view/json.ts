@@ -1,0 +1,37 @@
+import { hashTransaction } from '../../safe/transaction.js'
+import { isBatch } from '../decode/calls.js'
+import type { TransactionReview } from '../review-data.js'
+import { settingsOf } from '../simulate/settings.js'
+import { wordingOf } from '../wording.js'
+import { executionData } from './transaction.js'
+
+/** A review as the fields of `--json`. */
+export function reviewFields(review: TransactionReview, raw: boolean): object {
+  const { transaction, safeState, findings, state } = review
+  const { status, reason, engine, block, gasUsed, effects, settingsAfter } = review.simulation
+  const words = wordingOf(review)
+  // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
+  const calls = review.calls
+    .filter((call) => call.path !== '' || !isBatch(call) || call.innerCount === 0)
+    .map(({ path, to, value, data, operation, from, deferred, decoding, abiSource, actions }) => ({
+      ...{ path, to, value, data, operation, from, deferred },
+      decoded: decoding
+        ? {
+            function: decoding.entry.signature,
+            args: decoding.args,
+            exact: decoding.exact,
+            source: abiSource ?? 'built-in',
+          }
+        : null,
+      summary: actions.map((action) => words.action(action, from)).join('; ') || undefined,
+    }))
+  const settings = safeState && settingsAfter && { before: settingsOf(safeState), after: settingsAfter }
+  return {
+    ...hashTransaction(transaction, transaction.tx),
+    ...{ safeAddress: transaction.safe, chainId: transaction.chainId, nonce: transaction.tx.nonce },
+    ...{ status: state, calls, findings },
+    simulation: { status, reason, engine, block, gasUsed, ...effects, ...settings },
+    tokenClaims: Object.fromEntries(words.tokens),
+    ...(raw && { fields: transaction.tx, execTransaction: executionData(review) }),
+  }
+}

@@ -1,0 +1,74 @@
+import type { Address, Hex } from 'viem'
+import type { Context } from '../../context.js'
+import { SafeError } from '../../errors.js'
+import { connect } from '../../network/connect.js'
+import { call, getCode, newestBlockFrom } from '../../network/eth.js'
+import type { ContractCall } from '../../network/fees.js'
+import { estimateGas, wouldRevert } from '../../network/gas-limit.js'
+import type { Rpc } from '../../network/rpc.js'
+import { readSafe } from '../../network/safe-state.js'
+import type { Creation } from '../../safe/creation.js'
+import { addressInWord } from '../../safe/slots.js'
+import { prefixed } from '../../store/chains.js'
+import { pendingSendKey } from '../../store/pending-sends.js'
+import { markDeployed } from '../../store/safes.js'
+import type { Account } from '../resolve/accounts.js'
+import { chooseWallet } from '../resolve/wallets.js'
+import { showDeployment } from '../sign/gate.js'
+import { resume, type Sending, send } from './send.js'
+
+/** `txHash` is absent where only the Safe's code shows that it is deployed. */
+interface Deployment {
+  txHash?: Hex
+  /** False if someone else was quicker. */
+  isOurs: boolean
+}
+
+function creationOf({ chain, address, saved }: Account): Creation {
+  if (saved?.creation) return { ...saved.creation, saltNonce: BigInt(saved.creation.saltNonce) }
+  const message = `No Safe is waiting to be deployed at ${prefixed(chain, address)}.`
+  throw new SafeError('safe-not-found', message, 'Make one with `safe account create`.')
+}
+
+async function dryRun(rpc: Rpc, request: ContractCall & { from: Address }, address: Address): Promise<bigint> {
+  const [result, gas] = await Promise.all([call(rpc, request), estimateGas(rpc, request)])
+  if (!result.ok) throw wouldRevert(result.reason)
+  if (addressInWord(result.data) !== address) throw wouldRevert(`the factory would not put the Safe at ${address}`)
+  return gas
+}
+
+/** `undefined` if the Safe was there already. */
+export async function deploySafe(
+  context: Context,
+  account: Account,
+  { speedUp, skipConfirmation }: { speedUp?: boolean; skipConfirmation?: boolean },
+): Promise<Deployment | undefined> {
+  const { chain, address, saved } = account
+  const rpc = await connect(context, chain)
+  const sending: Sending<Deployment> = {
+    ...{ chain, rpc, safe: address, safeNonceAfter: 0n, speedUp },
+    key: pendingSendKey(chain.chainId, 'deploy', address),
+    replacement: async () => ({ call: await showDeployment(context, account, creationOf(account)) }),
+    async conclude({ receipt, block }) {
+      if (receipt?.ok) return { txHash: receipt.txHash, isOurs: true }
+      const code = await getCode(rpc, address, await newestBlockFrom(rpc, block.number))
+      return code === '0x' ? undefined : { isOurs: !receipt }
+    },
+  }
+  let deployment = await resume(context, sending)
+  const existing = await context.ui.progress(`Reading ${chain.name}`, () => readSafe(rpc, chain, address))
+  if (!existing && !deployment) {
+    const creation = creationOf(account)
+    const wallet = await chooseWallet(context, chain, creation.owners)
+    const reviewed = await showDeployment(context, account, creation)
+    deployment = await send(context, sending, {
+      wallet,
+      call: reviewed,
+      dryRun: () => dryRun(rpc, { ...reviewed.value, from: wallet.address }, address),
+      question: skipConfirmation ? undefined : 'Deploy this Safe?',
+    })
+  }
+  const { version, singleton } = existing ?? creationOf(account)
+  if (saved) await markDeployed(context.storage, saved, version, singleton)
+  return deployment
+}

@@ -1,0 +1,145 @@
+import type { Address, Hex } from 'viem'
+import type { Context } from '../../context.js'
+import { hasCode, SafeError } from '../../errors.js'
+import { dryRunExecution } from '../../network/dry-run.js'
+import { newestBlockFrom } from '../../network/eth.js'
+import type { Rpc } from '../../network/rpc.js'
+import { type LiveSafe, requireSafe, type SafeOnChain } from '../../network/safe-state.js'
+import type { TransactionReview } from '../../review/review-data.js'
+import { chooseSignatures, isUnbound, signaturesIn, withSenderSignature } from '../../safe/execution.js'
+import { packSignatures } from '../../safe/signatures.js'
+import type { Reviewed } from '../../signers/reviewed.js'
+import { signTyped } from '../../signers/signer.js'
+import type { Chain } from '../../store/chains.js'
+import { pendingSendKey } from '../../store/pending-sends.js'
+import { isSandbox } from '../../store/sandbox.js'
+import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
+import type { Wallet } from '../../store/wallets.js'
+import { plural } from '../../view/layout.js'
+import { chooseWallet } from '../resolve/wallets.js'
+import { executionOf, type GateOptions, passGate, typedDataOf } from '../sign/gate.js'
+import { type ReviewInput, readStatusAndReview } from '../sign/review.js'
+import { withOutcomes } from '../status/outcomes.js'
+import { assertOpen, openSafe, readStatus, saveChecked } from '../status/status.js'
+import { concludeExecution, type ExecutionResult } from './execution-result.js'
+import { type CallToSend, resume, type Sending, send } from './send.js'
+
+type ExecuteOptions = ReviewInput & GateOptions & { speedUp: boolean }
+
+/** If the signatures would hold at another nonce too, the sender will sign the hash, so that they do not. */
+function executionBy(wallet: Wallet, reviewed: Reviewed<TransactionReview>, signatures: Hex): CallToSend {
+  const call = executionOf(reviewed, signatures)
+  if (!isUnbound(signatures, wallet.address)) return { call }
+  return {
+    call,
+    async bind(context) {
+      const signature = await signTyped(context, wallet, typedDataOf(reviewed))
+      return executionOf(reviewed, withSenderSignature(signatures, { signer: wallet.address, signature }))
+    },
+  }
+}
+
+async function outOfTurn(context: Context, { chain, live }: Required<SafeOnChain>, nonce: bigint): Promise<SafeError> {
+  const { storage } = context
+  const { domain, nonce: current } = live.safe
+  const stored = await readTransactions(storage, await listQueue(storage, chain.chainId, domain.safe, current, current))
+  if ((await withOutcomes(context, chain, live, stored)).some(({ outcome }) => outcome)) {
+    const message = `The RPC for ${chain.name} is behind: it has not seen that nonce ${current} is used.`
+    return new SafeError('network', message, 'Try again in a while, or use another RPC.')
+  }
+  const message = `This transaction has nonce ${nonce}, and the Safe is at ${current}.`
+  return new SafeError('failure', message, `Execute or reject nonce ${current} first.`)
+}
+
+/** A failure may only mean that the node is behind, or that someone else was quicker. Both are ruled out first. */
+async function dryRun(
+  context: Context,
+  { chain, live: { rpc, safe } }: Required<SafeOnChain>,
+  transaction: StoredTransaction,
+  execution: { signatures: Hex; from: Address },
+): Promise<bigint> {
+  try {
+    return await dryRunExecution(rpc, safe, transaction.tx, execution)
+  } catch (error) {
+    if (!hasCode(error, 'reverted')) throw error
+    const block = await newestBlockFrom(rpc, safe.block.number)
+    const current = await requireSafe(rpc, chain, transaction.safe, block)
+    assertOpen(await readStatus(context, { chain, live: { rpc, safe: current } }, transaction))
+    return dryRunExecution(rpc, current, transaction.tx, execution, block)
+  }
+}
+
+async function sendExecution(
+  context: Context,
+  sending: Sending<ExecutionResult>,
+  transaction: StoredTransaction,
+  input: ExecuteOptions,
+): Promise<ExecutionResult> {
+  const { chain } = sending
+  const { tx } = transaction
+  const onChain = { chain, live: (await openSafe(context, transaction)).live as LiveSafe }
+  const { safe } = onChain.live
+  const reviewAs = (sender: Address) => readStatusAndReview(context, onChain, transaction, input, { sender })
+  // Only the sandbox picks the sender by who has signed. Elsewhere the review can share the count's round trip.
+  const isSenderKnown = tx.nonce === safe.nonce && !isSandbox(chain)
+  const early = isSenderKnown ? await reviewAs((await chooseWallet(context, chain)).address) : undefined
+  const status = early?.status ?? (await readStatus(context, onChain, transaction))
+  assertOpen(status)
+
+  const { counted, leftOut } = status.signatureCount
+  const missing = safe.owners.filter((owner) => !counted.some(({ signer }) => signer === owner))
+  const wallet = await chooseWallet(context, chain, status.ready ? safe.owners : missing)
+  const from = wallet.address
+  const chosen = chooseSignatures(counted, safe.threshold, safe.owners.includes(from) ? from : undefined)
+  if (chosen.length < safe.threshold) {
+    throw new SafeError(
+      'too-few-signatures',
+      `This transaction has ${plural(chosen.length, 'signature')}${missing.includes(from) ? ', counting the sender' : ''}, and needs ${safe.threshold}.`,
+      `Still able to sign: ${missing.filter((owner) => owner !== from).join(', ')}.`,
+      leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),
+    )
+  }
+  if (tx.nonce > safe.nonce) throw await outOfTurn(context, onChain, tx.nonce)
+
+  const reviewed = await passGate(context, (early ?? (await reviewAs(from))).review, input)
+  const signatures = packSignatures(chosen)
+  const { call, bind } = executionBy(wallet, reviewed, signatures)
+  if (bind && wallet.type === 'ledger')
+    context.ui.alert(['The Ledger will ask twice: to sign this Safe transaction, and then to send it.'])
+  return send(context, sending, {
+    wallet,
+    call,
+    bind,
+    dryRun: () => dryRun(context, onChain, transaction, { signatures, from }),
+    question: status.ready
+      ? 'Execute this transaction?'
+      : `Execute this, which counts as the signature of ${wallet.name}?`,
+    beforeSending: () => saveChecked(context, status),
+  })
+}
+
+/** Executes a transaction, or finishes the execution that an earlier run began. */
+export async function executeTransaction(
+  context: Context,
+  { chain, rpc }: { chain: Chain; rpc: Rpc },
+  transaction: StoredTransaction,
+  input: ExecuteOptions,
+): Promise<ExecutionResult> {
+  const { safe, safeTxHash, chainId } = transaction
+  const sending: Sending<ExecutionResult> = {
+    chain,
+    rpc,
+    key: pendingSendKey(chainId, 'execute', safeTxHash),
+    safe,
+    safeNonceAfter: transaction.tx.nonce + 1n,
+    speedUp: input.speedUp,
+    recheck: async () => assertOpen(await readStatus(context, await openSafe(context, transaction), transaction)),
+    async replacement(data, wallet) {
+      const { review } = await readStatusAndReview(context, await openSafe(context, transaction), transaction, input)
+      return executionBy(wallet, await passGate(context, review, input), signaturesIn(data))
+    },
+    isUnbound: (data, sender) => isUnbound(signaturesIn(data), sender),
+    conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),
+  }
+  return (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))
+}

@@ -1,0 +1,92 @@
+import { type Address, encodeFunctionData, type Hex } from 'viem'
+import type { Context } from '../../context.js'
+import { rawHashOf } from '../../formats/message.js'
+import type { ContractCall } from '../../network/fees.js'
+import type { Review, TransactionReview } from '../../review/review-data.js'
+import { messageLines } from '../../review/view/message.js'
+import { transactionLines } from '../../review/view/transaction.js'
+import { encodeExecution, safeAbi } from '../../safe/abi.js'
+import { type Creation, encodeCreation } from '../../safe/creation.js'
+import { messageRequest } from '../../safe/message.js'
+import { delegateRequest, deleteRequest } from '../../safe/service-requests.js'
+import { type SafeDomain, type TypedRequest, transactionRequest } from '../../safe/transaction.js'
+import { markReviewed, type Reviewed } from '../../signers/reviewed.js'
+import { labelled, readLabels } from '../../store/address-book.js'
+import { prefixed } from '../../store/chains.js'
+import { SANDBOX } from '../../store/sandbox.js'
+import { fields } from '../../view/layout.js'
+import type { Account } from '../resolve/accounts.js'
+import { acceptDangers, parseAccepted } from './dangers.js'
+
+// Everything that a key can sign is made in this file, from what was shown.
+
+export interface GateOptions {
+  acceptRisk: readonly string[]
+  raw?: boolean
+}
+
+/** Shows a review, and returns only once its dangers are accepted. `outer` is the transaction that this one approves. */
+export async function passGate<R extends Review>(
+  context: Context,
+  review: R,
+  { acceptRisk, raw = false }: GateOptions,
+  outer?: TransactionReview,
+): Promise<Reviewed<R>> {
+  const accepted = parseAccepted(acceptRisk)
+  const reviews: Review[] = outer ? [outer, review] : [review]
+  for (const each of reviews)
+    context.ui.show([...(each.kind === 'message' ? messageLines(each) : transactionLines(each, raw)), ''])
+  const findings = reviews.flatMap((each) => each.findings)
+  await acceptDangers(context, findings, accepted)
+  return markReviewed(review)
+}
+
+/** What an owner signs. */
+export function typedDataOf({ value: review }: Reviewed<Review>): Reviewed<TypedRequest> {
+  if (review.kind === 'message') return markReviewed(messageRequest(review.message, rawHashOf(review.message.content)))
+  return markReviewed(transactionRequest(review.transaction, review.transaction.tx))
+}
+
+const callTo = (chainId: string, to: Address, data: Hex, value = 0n): Reviewed<ContractCall> =>
+  markReviewed({ chainId: Number(chainId), to, data, value })
+
+export const executionOf = (
+  { value: { transaction } }: Reviewed<TransactionReview>,
+  signatures: Hex,
+): Reviewed<ContractCall> => callTo(transaction.chainId, transaction.safe, encodeExecution(transaction.tx, signatures))
+
+export function approvalOf({ value: { transaction } }: Reviewed<TransactionReview>): Reviewed<ContractCall> {
+  const data = encodeFunctionData({ abi: safeAbi, functionName: 'approveHash', args: [transaction.safeTxHash] })
+  return callTo(transaction.chainId, transaction.safe, data)
+}
+
+export async function showDeployment(
+  { storage, ui }: Context,
+  { chain, address }: Account,
+  creation: Creation,
+): Promise<Reviewed<ContractCall>> {
+  const labels = await readLabels(storage, chain)
+  ui.show(
+    fields([
+      ['Deploys', `Safe ${creation.version} at ${prefixed(chain, address)}`],
+      ['Owners', ...creation.owners.map((owner) => labelled(labels, owner))],
+      ['Needs', `${creation.threshold} of ${creation.owners.length}`],
+    ]),
+  )
+  return callTo(chain.chainId, creation.factory, encodeCreation(creation))
+}
+
+/** Requests to the Transaction Service have a domain of their own, and move nothing, so a question is their review. */
+export async function confirmServiceRequest(
+  { ui }: Context,
+  question: string,
+  subject: { chainId: string; delegate: Address } | (SafeDomain & { safeTxHash: Hex }),
+): Promise<Reviewed<TypedRequest>> {
+  await ui.confirm(question)
+  if ('delegate' in subject) return markReviewed(delegateRequest(subject.chainId, subject.delegate))
+  return markReviewed(deleteRequest(subject.chainId, subject.safe, subject.safeTxHash))
+}
+
+/** The sandbox's faucet needs no review: what it signs is good on no other chain. */
+export const sandboxCall = (to: Address, data: Hex, value: bigint): Reviewed<ContractCall> =>
+  callTo(SANDBOX.chainId, to, data, value)
