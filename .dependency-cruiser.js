@@ -81,12 +81,8 @@ const rules = [
   { name: 'no-cycle', from: {}, to: { circular: true, viaOnly: { pathNot: `${CORE}commands/[^/]+/index\\.ts$` } } },
 ]
 
-// TEMPORARY EXCEPTIONS: files that are being rewritten. Delete this, and its use below, once they keep the rules.
-const EXCEPTED = `${CORE}(protocols/actions|review/view/(status|transaction)|signers/(key|signer|ledger/signer))\\.ts$`
-const excepting = (rule) => ({ ...rule, from: { ...rule.from, pathNot: [rule.from.pathNot ?? [], EXCEPTED].flat() } })
-
 export default {
-  forbidden: rules.map(excepting).map((rule) => ({ severity: 'error', ...rule })),
+  forbidden: rules.map((rule) => ({ severity: 'error', ...rule })),
   options: {
     tsPreCompilationDeps: true,
     // What a build writes is left out, so that the answer is the same before and after one.

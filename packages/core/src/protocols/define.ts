@@ -112,7 +112,7 @@ export interface MessageMeaning {
 }
 
 /** Typed messages vary between contracts, so their fields are looked at rather than matched to a signature. */
-export interface MessageDefinition {
+interface MessageDefinition {
   primaryType: RegExp
   /** `undefined` if the message is not of this kind after all. */
   meaning(typed: TypedData): MessageMeaning | undefined

@@ -1,62 +1,10 @@
-import { type Hex, keccak256, parseSignature, serializeTransaction } from 'viem'
-import type { Context } from '../context.js'
-import { SafeError } from '../errors.js'
-import { type ContractCall, type GasFields, withGas } from '../network/fees.js'
-import { signerOf } from '../safe/signatures.js'
-import { hashTyped, type TypedRequest } from '../safe/transaction.js'
-import { isSandbox } from '../store/sandbox.js'
-import type { Wallet } from '../store/wallets.js'
-import { keySigner, sandboxKey, unlockKey } from './key.js'
+import type { Hex } from 'viem'
+import type { ContractCall, GasFields } from '../network/fees.js'
+import type { TypedRequest } from '../safe/transaction.js'
 import type { Reviewed } from './reviewed.js'
 
 /** A source of signatures. Both methods give `r ‖ s ‖ v`, with v as 27 or 28. */
 export interface Signer {
   signTyped(request: Reviewed<TypedRequest>): Promise<Hex>
   signTransaction(call: Reviewed<ContractCall>, gasFields: GasFields): Promise<Hex>
-}
-
-/** `chainId` is the one that will be signed, and `undefined` if none is. */
-export function assertMaySign(wallet: Wallet, chainId: string | undefined): void {
-  if (wallet.type === 'sandbox' && !isSandbox({ chainId: chainId ?? '' })) {
-    throw new SafeError(
-      'wallet',
-      `${wallet.name} signs only on the sandbox chain, because its key is public.`,
-      'Choose a wallet of your own with --wallet.',
-    )
-  }
-}
-
-async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
-  if (wallet.type === 'ledger') return (await import('./ledger/signer.js')).ledgerSigner(context, wallet)
-  return keySigner(wallet.type === 'sandbox' ? sandboxKey(wallet) : await unlockKey(context, wallet))
-}
-
-async function assertSignedBy(wallet: Wallet, digest: Hex, signature: Hex): Promise<void> {
-  if ((await signerOf(digest, signature)) === wallet.address) return
-  throw new SafeError(
-    'false-signature',
-    `${wallet.name} returned a signature that is not its own for what was shown.`,
-    'It was thrown away. Do not sign again until you know why.',
-  )
-}
-
-export async function signTyped(context: Context, wallet: Wallet, request: Reviewed<TypedRequest>): Promise<Hex> {
-  assertMaySign(wallet, request.value.domain.fields.find(({ name }) => name === 'chainId')?.value.toString())
-  const signature = await (await signerFor(context, wallet)).signTyped(request)
-  await assertSignedBy(wallet, hashTyped(request.value).digest, signature)
-  return signature
-}
-
-/** The signed transaction, ready to send. */
-export async function signTransaction(
-  context: Context,
-  wallet: Wallet,
-  call: Reviewed<ContractCall>,
-  gasFields: GasFields,
-): Promise<Hex> {
-  const transaction = withGas(call.value, gasFields)
-  assertMaySign(wallet, String(transaction.chainId))
-  const signature = await (await signerFor(context, wallet)).signTransaction(call, gasFields)
-  await assertSignedBy(wallet, keccak256(serializeTransaction(transaction)), signature)
-  return serializeTransaction(transaction, parseSignature(signature))
 }

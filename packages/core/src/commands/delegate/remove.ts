@@ -1,7 +1,7 @@
 import type { Run } from '../../command-line/declare.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { signTyped } from '../../signers/signer.js'
+import { signTyped } from '../../signers/sign.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'

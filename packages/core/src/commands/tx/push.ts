@@ -1,7 +1,7 @@
 import type { Input, Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { ServiceClient } from '../../network/service-client.js'
-import { signTyped } from '../../signers/signer.js'
+import { signTyped } from '../../signers/sign.js'
 import { recordOnService, recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
 import { warnOfRivals } from '../../workflows/propose/nonces.js'

@@ -1,6 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
 import { selectKey } from '../../command-line/select.js'
-import { decryptKey, sealKey } from '../../signers/key.js'
+import { decryptKey, sealKey } from '../../signers/key/signer.js'
 import { newPassword, readSecretFile } from '../../signers/password.js'
 import { changeWallet } from '../../store/wallets.js'
 import type { changePassword } from './index.js'

@@ -3,7 +3,7 @@ import { type Action, tokenOf } from '../../protocols/actions.js'
 import { type Finding, finding } from '../findings.js'
 import type { ActionFacts } from './facts.js'
 
-export const DEAD: Address = '0x000000000000000000000000000000000000dEaD'
+const DEAD: Address = '0x000000000000000000000000000000000000dEaD'
 
 export function recipientOf(action: Action): Address | undefined {
   if (action.kind === 'vault') return action.receiver

@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
-import { assertMaySign } from '../../signers/signer.js'
+import { assertMaySign } from '../../signers/sign.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { getWallet, matchWallet, type Wallet, walletsRecord } from '../../store/wallets.js'
 import { shellWord } from '../../view/layout.js'

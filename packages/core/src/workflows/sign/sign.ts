@@ -3,7 +3,7 @@ import type { Context } from '../../context.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import type { CollectedSignature } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
-import { signTyped } from '../../signers/signer.js'
+import { signTyped } from '../../signers/sign.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
 import { type GateOptions, passGate, typedDataOf } from './gate.js'
 

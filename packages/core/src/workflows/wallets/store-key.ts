@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { parsePrivateKey, sealKey } from '../../signers/key.js'
+import { parsePrivateKey, sealKey } from '../../signers/key/signer.js'
 import { givenPassword, newPassword } from '../../signers/password.js'
 import { addWallet, assertNewWallet, type KeyWallet, walletsRecord } from '../../store/wallets.js'
 

@@ -2,8 +2,8 @@ import { validateMnemonic } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english'
 import { bytesToHex, type Hex } from 'viem'
 import { mnemonicToAccount } from 'viem/accounts'
-import { badInput } from '../errors.js'
-import { normalisePath } from '../formats/derivation-path.js'
+import { badInput } from '../../errors.js'
+import { normalisePath } from '../../formats/derivation-path.js'
 
 /** Takes the words in any case and layout, numbered or not. No error repeats one of them. */
 export function keyFromMnemonic(text: string, path: string): Hex {
