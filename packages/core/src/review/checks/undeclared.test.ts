@@ -1,0 +1,42 @@
+import { pad, zeroHash } from 'viem'
+import { expect, test } from 'vitest'
+import {
+  approved,
+  BOB,
+  call,
+  LIKE_ALICE,
+  SAFE,
+  SETTINGS,
+  said,
+  sent,
+  simulated,
+  TKN,
+  TOKEN,
+  transactionFacts,
+} from '../../../../../test/support/review.js'
+import { checkUndeclared } from './undeclared.js'
+
+const check = (run, tx) => said(checkUndeclared(transactionFacts({ tx, simulation: simulated(run) })))
+
+test('an approval that no call declares', () => {
+  const approvals = [approved(7n)]
+  expect(check({ approvals })).toContain(`token-approval: In the simulation: Let ${BOB} spend 7 TKN`)
+  expect(check({ approvals }, call(TOKEN, 'approve(address,uint256)', BOB, 7n))).toBe('')
+})
+
+test('the allowance that is left after a spender drew on it is no new approval', () => {
+  expect(check({ approvals: [approved(7n)], transfers: [sent(TKN, SAFE, BOB, 1n)] })).toBe('')
+})
+
+test('a payment that no call declares raises only dangers', () => {
+  const pays = (to) => ({ transfers: [sent(TKN, SAFE, to, 7n)] })
+  expect(check(pays(LIKE_ALICE))).toMatch(/^lookalike-address: In the simulation/)
+  expect(check(pays(LIKE_ALICE), call(TOKEN, 'transfer(address,uint256)', LIKE_ALICE, 7n))).toBe('')
+  expect(check(pays(BOB))).toBe('')
+})
+
+test('a change of settings that no call declares', () => {
+  const run = { writes: [[zeroHash, pad(BOB)]], after: { ...SETTINGS, singleton: BOB } }
+  expect(check(run)).toMatch(/^singleton-change: In the simulation/)
+  expect(check(run, call(SAFE, 'changeMasterCopy(address)', BOB))).toBe('')
+})
