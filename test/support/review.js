@@ -70,15 +70,14 @@ const DOMAIN = { chainId: '1', safe: SAFE, signsChainId: true }
 
 export const SETTINGS = { owners: [ALICE], threshold: 1, modules: [], singleton: addressOf('1.4.1', 'singleton') }
 
-export const safeState = (more) => ({
+const SAFE_STATE = {
   ...SETTINGS,
   domain: DOMAIN,
   version: '1.4.1',
   nonce: 5n,
   balance: 0n,
   block: { number: 1n, timestamp: 1n, gasLimit: 60_000_000n },
-  ...more,
-})
+}
 
 /** A run that succeeds and does nothing, but for what is given. */
 export const simulated = ({ writes = [], after = SETTINGS, transfers = [], approvals = [], ...more } = {}) => ({
@@ -98,7 +97,7 @@ export const facts = (more) => ({ words, known: knownAddresses([ALICE]), sentenc
 export const transactionFacts = ({ tx = {}, domain, ...more } = {}) =>
   facts({
     proposal: { ...DOMAIN, ...domain, tx: { ...PLAIN, to: TARGET, nonce: 5n, ...tx } },
-    safe: safeState(),
+    safe: SAFE_STATE,
     calls: explainAll(tx),
     simulation: simulated(),
     rivals: [],
