@@ -143,6 +143,22 @@ test('--speed-up replaces a waiting attempt under the same nonce', async () => {
   expect(await sentBy(alice)).toBe(sent + 1)
 })
 
+test('--speed-up of a deployment sends the call that was sent, or nothing', async () => {
+  await machine.ok(`account create --chain-id local --owners ${alice.address} --threshold 1 --name slow --no-deploy`)
+  await chain.request('evm_setAutomine', false)
+  const running = machine.start('account deploy slow --yes')
+  await expect.poll(() => running.output.stdout).toContain('Sent')
+  running.child.kill('SIGINT')
+  await running.ended
+  const saved = machine.stored()['safes.json']
+  machine.write('data/safes.json', saved.replace(alice.address, bob.address))
+  expect((await machine.refuses('account deploy slow --speed-up')).error).toContain('no longer gives the call')
+  machine.write('data/safes.json', saved)
+  await chain.request('evm_setAutomine', true)
+  await chain.request('evm_mine')
+  await machine.json('account deploy slow')
+})
+
 test('a send whose reply is lost is found again', async () => {
   const safe = await chain.deploySafe({ threshold: 1 })
   const hash = await pay(safe)

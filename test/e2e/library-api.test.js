@@ -219,3 +219,11 @@ test('a script ends by itself after an online review, having printed nothing', a
   const output = await promisify(execFile)(process.execPath, ['--require', GUARD, '-e', script], { env })
   expect([output, stored()]).toEqual([{ stdout: 'success\n', stderr: '' }, {}])
 })
+
+test('fields that a class or a prototype supplies are refused, not read as zero', async () => {
+  const { value, operation, ...rest } = fields
+  const inherited = Object.assign(Object.create({ operation }), rest)
+  expect(() => hashTransaction(inherited)).toThrow('not a plain object')
+  await expect(reviewTransaction(inherited)).rejects.toThrow('not a plain object')
+  await expect(reviewTransaction(fields, { signal: {} })).rejects.toMatchObject({ code: 'bad-input' })
+})

@@ -23,6 +23,6 @@ export function readTransactionFields(given: unknown): { domain: SafeDomain; tx:
     signsChainId: signsChainId(parseSafeVersion(fields.safeVersion, `"safeVersion" in ${SOURCE}`)),
   }
   const tx = readFields(fields, SOURCE)
-  assertKnownKeys(fields, [...DOMAIN_KEYS, ...Object.keys(tx)], 'field')
+  assertKnownKeys(given, [...DOMAIN_KEYS, ...Object.keys(tx)], 'field')
   return { domain, tx }
 }

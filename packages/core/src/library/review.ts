@@ -7,6 +7,7 @@ import { isObject } from '../is-object.js'
 import type { Platform } from '../ports/platform.js'
 import type { TerminalPort } from '../ports/terminal.js'
 import { createMemoryStorage } from '../store/memory.js'
+import { isSandbox } from '../store/sandbox.js'
 import { harmless, toJson } from '../view/harmless.js'
 import { throwIfCancelled } from '../waiting.js'
 import { resolveTransaction } from '../workflows/resolve/transactions.js'
@@ -39,6 +40,8 @@ function checkOptions(options: unknown): void {
     if (options[name] !== undefined && typeof options[name] !== 'boolean')
       throw badInput(`${name} is not true or false.`, 'Give one of those, or leave it out.')
   }
+  if (options.signal !== undefined && !(isObject(options.signal) && 'aborted' in options.signal))
+    throw badInput('signal is not an AbortSignal.', 'Give one, or leave it out.')
   if (options.offline === false && options.rpcUrl === undefined && !options.platform)
     throw badInput('An online review needs an RPC.', 'Give rpcUrl or platform.')
 }
@@ -63,6 +66,7 @@ async function review(context: Context, source: unknown, options: ReviewOptions)
     )
   }
   const transaction = await resolveTransaction(context, text)
+  if (rpcUrl && isSandbox(transaction)) throw badInput('The sandbox chain has no RPC.', 'Leave out rpcUrl.')
   const storage = rpcUrl ? await withGivenRpc(context.storage, transaction.chainId, rpcUrl) : context.storage
   // Following a link may have connected to the platform's own RPC.
   const connections = rpcUrl ? new Map() : context.connections

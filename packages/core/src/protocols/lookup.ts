@@ -62,13 +62,16 @@ const builtInEvents = once(() =>
 
 export function findEvent({ topics, data }: Log): { definition: EventDefinition; args: NamedArguments } | undefined {
   const found = builtInEvents().find(({ topic, indexed }) => topic === topics[0] && indexed.length < topics.length)
-  if (!found || (found.others.length > 0 && data === '0x')) return undefined
+  if (!found) return undefined
   const { definition, indexed, others } = found
+  // A lone number may come unpadded. Any other data that is cut short is not this event's.
+  const digits = others.length === 1 && data !== '0x' ? data.slice(2).padStart(64, '0') : data.slice(2)
+  if (digits.length < 64 * others.length) return undefined
   try {
     const inTopics = readArguments(indexed, topics.slice(1).join('').replaceAll('0x', ''))
     return {
       definition,
-      args: { ...byName(indexed, inTopics), ...byName(others, readArguments(others, data.slice(2))) },
+      args: { ...byName(indexed, inTopics), ...byName(others, readArguments(others, digits)) },
     }
   } catch {
     // It has the event's topic, and another shape.

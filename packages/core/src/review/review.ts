@@ -1,3 +1,4 @@
+import type { Address } from 'viem'
 import { decodeCall } from '../abi/decode.js'
 import type { AbiEntry } from '../abi/entries.js'
 import type { Context } from '../context.js'
@@ -18,7 +19,7 @@ import { wordingOf } from './wording.js'
 
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
-  sender?: Proposal['safe']
+  sender?: Address
 }
 
 function summaryOf(simulation: Simulation, errors: readonly AbiEntry[]): SimulationSummary {

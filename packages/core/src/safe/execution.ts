@@ -29,7 +29,7 @@ export function signaturesIn(calldata: Hex): Hex {
 }
 
 /** Whether packed signatures rest on the sender's approval, with no key's signature beside it. */
-export function isUnbound(packed: Hex, sender: Address): boolean {
+export function isReplayable(packed: Hex, sender: Address): boolean {
   const heads: Hex[] = []
   // Contract owners' payloads follow the 65-byte entries, from the lowest offset that those name.
   let end = (packed.length - 2) / 2

@@ -31,10 +31,11 @@ const WITHOUT_IT = [
   "keySigner('0x').signTyped(request)",
   "keySigner('0x').signTransaction({ value: call }, gas)",
 ]
+const CHANGED_AFTERWARDS = 'reviewed.value.transaction.tx.value = 5n'
 
 test("signing without the gate's value does not compile", () => {
   const { options } = ts.getParsedCommandLineOfConfigFile(here('../../tsconfig.json'), {}, ts.sys)
-  const [path, lines] = [here('use.ts'), [...SETUP.split('\n'), ...WITH_THE_GATE, ...WITHOUT_IT]]
+  const [path, lines] = [here('use.ts'), [...SETUP.split('\n'), ...WITH_THE_GATE, ...WITHOUT_IT, CHANGED_AFTERWARDS]]
   const host = ts.createCompilerHost(options)
   const { readFile } = host
   host.readFile = (name) => (name === path ? lines.join('\n') : readFile(name))
@@ -43,6 +44,6 @@ test("signing without the gate's value does not compile", () => {
   const refused = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
     ({ start, code }) => [lines[file.getLineAndCharacterOfPosition(start).line], code],
   )
-  // 2345: the argument's type does not fit.
-  expect(refused).toEqual(WITHOUT_IT.map((line) => [line, 2345]))
+  // 2345: the argument's type does not fit. 2540: it is read-only.
+  expect(refused).toEqual([...WITHOUT_IT.map((line) => [line, 2345]), [CHANGED_AFTERWARDS, 2540]])
 })

@@ -1,3 +1,8 @@
+/** Typed data nests without end, and is read-only already. */
+type Immutable<T> = T extends string | bigint | { primaryType: string }
+  ? T
+  : { readonly [K in keyof T]: Immutable<T[K]> }
+
 /** The private field keeps a literal or a spread from passing for one of these. */
 class ReviewedValue<T> {
   readonly #value: T
@@ -6,8 +11,8 @@ class ReviewedValue<T> {
     this.#value = value
   }
 
-  get value(): T {
-    return this.#value
+  get value(): Immutable<T> {
+    return this.#value as Immutable<T>
   }
 }
 

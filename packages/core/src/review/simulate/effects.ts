@@ -9,7 +9,7 @@ const COIN_IN_NODE_LOGS = `0x${'e'.repeat(40)}`
 const COIN_IN_PROTOCOL_LOGS = `0x${'f'.repeat(39)}e`
 
 const isMintOrBurn = (effect: Transfer | Approval): boolean =>
-  effect.kind === 'transfer' && [effect.from, effect.to].includes(zeroAddress)
+  effect.kind === 'transfer' && effect.asset.standard !== 'erc1155' && [effect.from, effect.to].includes(zeroAddress)
 
 function withCoinNamed(move: Transfer): Transfer {
   const token = tokenOf(move)?.toLowerCase()

@@ -10,7 +10,7 @@ import { assertOwner, chooseWallet } from '../resolve/wallets.js'
 import { approvalOf, type GateOptions, passGate } from '../sign/gate.js'
 import { type OwnerReview, saveSigned } from '../sign/nested.js'
 import type { TransactionStatus } from '../status/status.js'
-import { resume, type Sending, send } from './send.js'
+import { type ResumableSend, resume, send } from './send.js'
 
 /** Calls `approveHash` as an owner. `sent` is absent if that owner had approved already. */
 export async function approveTransaction(
@@ -28,7 +28,7 @@ export async function approveTransaction(
 
   const { safe, safeTxHash } = status.transaction
   const reviewedCall = async () => ({ call: approvalOf(await passGate(context, review, options, outer?.review)) })
-  const sending: Sending<{ txHash?: Hex }> = {
+  const sending: ResumableSend<{ txHash?: Hex }> = {
     ...{ chain, rpc, safe, speedUp: options.speedUp, safeNonceAfter: live?.safe.nonce ?? 0n },
     key: pendingSendKey(chain.chainId, 'approve', safeTxHash, wallet.address),
     recheck: options.speedUp ? undefined : reviewedCall,

@@ -15,7 +15,7 @@ import { markDeployed } from '../../store/safes.js'
 import type { Account } from '../resolve/accounts.js'
 import { chooseWallet } from '../resolve/wallets.js'
 import { showDeployment } from '../sign/gate.js'
-import { resume, type Sending, send } from './send.js'
+import { type ResumableSend, resume, send } from './send.js'
 
 /** `txHash` is absent where only the Safe's code shows that it is deployed. */
 interface Deployment {
@@ -45,7 +45,7 @@ export async function deploySafe(
 ): Promise<Deployment | undefined> {
   const { chain, address, saved } = account
   const rpc = await connect(context, chain)
-  const sending: Sending<Deployment> = {
+  const sending: ResumableSend<Deployment> = {
     ...{ chain, rpc, safe: address, safeNonceAfter: 0n, speedUp },
     key: pendingSendKey(chain.chainId, 'deploy', address),
     replacement: async () => ({ call: await showDeployment(context, account, creationOf(account)) }),

@@ -6,7 +6,7 @@ import { newestBlockFrom } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'
 import { type LiveSafe, requireSafe, type SafeOnChain } from '../../network/safe-state.js'
 import type { TransactionReview } from '../../review/review-data.js'
-import { chooseSignatures, isUnbound, signaturesIn, withSenderSignature } from '../../safe/execution.js'
+import { chooseSignatures, isReplayable, signaturesIn, withSenderSignature } from '../../safe/execution.js'
 import { packSignatures } from '../../safe/signatures.js'
 import type { Reviewed } from '../../signers/reviewed.js'
 import { signTyped } from '../../signers/sign.js'
@@ -22,17 +22,17 @@ import { type ReviewInput, readStatusAndReview } from '../sign/review.js'
 import { withOutcomes } from '../status/outcomes.js'
 import { assertOpen, openSafe, readStatus, saveChecked } from '../status/status.js'
 import { concludeExecution, type ExecutionResult } from './execution-result.js'
-import { type CallToSend, resume, type Sending, send } from './send.js'
+import { type CallToSend, type ResumableSend, resume, send } from './send.js'
 
 type ExecuteOptions = ReviewInput & GateOptions & { speedUp: boolean }
 
 /** If the signatures would hold at another nonce too, the sender will sign the hash, so that they do not. */
 function executionBy(wallet: Wallet, reviewed: Reviewed<TransactionReview>, signatures: Hex): CallToSend {
   const call = executionOf(reviewed, signatures)
-  if (!isUnbound(signatures, wallet.address)) return { call }
+  if (!isReplayable(signatures, wallet.address)) return { call }
   return {
     call,
-    async bind(context) {
+    async withSenderSigning(context) {
       const signature = await signTyped(context, wallet, typedDataOf(reviewed))
       return executionOf(reviewed, withSenderSignature(signatures, { signer: wallet.address, signature }))
     },
@@ -71,7 +71,7 @@ async function dryRun(
 
 async function sendExecution(
   context: Context,
-  sending: Sending<ExecutionResult>,
+  sending: ResumableSend<ExecutionResult>,
   transaction: StoredTransaction,
   input: ExecuteOptions,
 ): Promise<ExecutionResult> {
@@ -103,13 +103,13 @@ async function sendExecution(
 
   const reviewed = await passGate(context, (early ?? (await reviewAs(from))).review, input)
   const signatures = packSignatures(chosen)
-  const { call, bind } = executionBy(wallet, reviewed, signatures)
-  if (bind && wallet.type === 'ledger')
+  const { call, withSenderSigning } = executionBy(wallet, reviewed, signatures)
+  if (withSenderSigning && wallet.type === 'ledger')
     context.ui.alert(['The Ledger will ask twice: to sign this Safe transaction, and then to send it.'])
   return send(context, sending, {
     wallet,
     call,
-    bind,
+    withSenderSigning,
     dryRun: () => dryRun(context, onChain, transaction, { signatures, from }),
     question: status.ready
       ? 'Execute this transaction?'
@@ -126,7 +126,7 @@ export async function executeTransaction(
   input: ExecuteOptions,
 ): Promise<ExecutionResult> {
   const { safe, safeTxHash, chainId } = transaction
-  const sending: Sending<ExecutionResult> = {
+  const sending: ResumableSend<ExecutionResult> = {
     chain,
     rpc,
     key: pendingSendKey(chainId, 'execute', safeTxHash),
@@ -138,7 +138,7 @@ export async function executeTransaction(
       const { review } = await readStatusAndReview(context, await openSafe(context, transaction), transaction, input)
       return executionBy(wallet, await passGate(context, review, input), signaturesIn(data))
     },
-    isUnbound: (data, sender) => isUnbound(signaturesIn(data), sender),
+    isReplayable: (data, sender) => isReplayable(signaturesIn(data), sender),
     conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),
   }
   return (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))

@@ -38,7 +38,7 @@ export interface Concluded<Result> {
 }
 
 /** Ctrl-C and a failing RPC leave the outcome unknown, so their errors say which transaction to look for. */
-export async function namingTheHash<T>(pending: PendingSend, work: () => Promise<T>): Promise<T> {
+export async function withTxHashHint<T>(pending: PendingSend, work: () => Promise<T>): Promise<T> {
   try {
     return await work()
   } catch (error) {
@@ -83,7 +83,7 @@ async function remindNode(rpc: Rpc, pending: PendingSend, signed: Hex | undefine
   )
 }
 
-export interface Following {
+export interface FollowOptions {
   /** A node has just said that it has the transaction. */
   accepted: boolean
   /** Whether the last attempt may be offered to the node again. */
@@ -97,7 +97,7 @@ export async function follow<Result>(
   context: Context,
   action: SendAction<Result>,
   pending: PendingSend,
-  { accepted, mayResend, ending }: Following,
+  { accepted, mayResend, ending }: FollowOptions,
 ): Promise<Concluded<Result>> {
   const started = Date.now()
   let seenAt = accepted ? Date.now() : 0

@@ -13,23 +13,23 @@ import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
 import { getWallet, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { fields } from '../../view/layout.js'
-import { type Concluded, type Following, follow, namingTheHash, type SendAction } from './follow-send.js'
+import { type Concluded, type FollowOptions, follow, type SendAction, withTxHashHint } from './follow-send.js'
 
 /** A call that may lack its sender's own signature, which is asked for only after the confirmation. */
 export interface CallToSend {
   call: Reviewed<ContractCall>
   /** Gives what is sent in place of `call`. */
-  bind?(context: Context): Promise<Reviewed<ContractCall>>
+  withSenderSigning?(context: Context): Promise<Reviewed<ContractCall>>
 }
 
-export interface Sending<Result> extends SendAction<Result> {
+export interface ResumableSend<Result> extends SendAction<Result> {
   speedUp?: boolean
   /** Throws if an earlier attempt that is not yet mined should no longer be pressed. */
   recheck?(): Promise<unknown>
   /** Takes an earlier attempt through the gate again, for `speedUp`. */
   replacement(data: Hex, wallet: Wallet): Promise<CallToSend>
   /** Whether an earlier attempt could run for another Safe transaction hash, and so must not be sent again as it is. */
-  isUnbound?(data: Hex, sender: Address): boolean
+  isReplayable?(data: Hex, sender: Address): boolean
 }
 
 interface NewSend extends CallToSend {
@@ -73,11 +73,11 @@ function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: Pen
 
 function waitFor<Result>(
   context: Context,
-  sending: Sending<Result>,
+  sending: ResumableSend<Result>,
   pending: PendingSend,
-  following: Following,
+  following: FollowOptions,
 ): Promise<Concluded<Result>> {
-  return namingTheHash(pending, () =>
+  return withTxHashHint(pending, () =>
     context.ui.progress('Waiting for it to be mined', () => follow(context, sending, pending, following)),
   )
 }
@@ -86,19 +86,23 @@ function waitFor<Result>(
  * Whether an attempt may give way to one from the wallet that `--wallet` names, as it must if its sender is refused.
  * Both may be mined, and then the later one only reverts.
  */
-async function givesWay<Result>(context: Context, sending: Sending<Result>, earlier: PendingSend): Promise<boolean> {
+async function mayUseOtherWallet<Result>(
+  context: Context,
+  sending: ResumableSend<Result>,
+  earlier: PendingSend,
+): Promise<boolean> {
   const named = context.options.wallet
-  if (!named || sending.speedUp || !isBound(sending, earlier)) return false
+  if (!named || sending.speedUp || !maySendAgain(sending, earlier)) return false
   return (await getWallet(context.storage, named)).address !== earlier.sender
 }
 
-const isBound = <Result>({ isUnbound }: Sending<Result>, earlier: PendingSend): boolean =>
-  !isUnbound?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
+const maySendAgain = <Result>({ isReplayable }: ResumableSend<Result>, earlier: PendingSend): boolean =>
+  !isReplayable?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
 
 /** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
 async function submit<Result>(
   context: Context,
-  sending: Sending<Result>,
+  sending: ResumableSend<Result>,
   wallet: Wallet,
   call: Reviewed<ContractCall>,
   gasFields: GasFields,
@@ -109,16 +113,16 @@ async function submit<Result>(
   const attempts = [...(earlier?.attempts ?? []), signed]
   const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts }
   const other = earlier ? undefined : await pendingSends.read(storage, sending.key)
-  const replaced = other && (await givesWay(context, sending, other)) ? other : earlier
+  const replaced = other && (await mayUseOtherWallet(context, sending, other)) ? other : earlier
   await pendingSends.update(storage, sending.key, (held) => {
     if (held?.attempts.at(-1) === replaced?.attempts.at(-1)) return pending
     throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
   })
-  const broadcast = await namingTheHash(pending, () => sending.rpc.broadcast(signed))
+  const broadcast = await withTxHashHint(pending, () => sending.rpc.broadcast(signed))
   if (broadcast.status === 'rejected') {
     await pendingSends.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? replaced : held))
     // What this was to replace may be on its way, or mined.
-    if (replaced) return namingTheHash(replaced, () => Promise.reject(broadcast.error))
+    if (replaced) return withTxHashHint(replaced, () => Promise.reject(broadcast.error))
     throw new Rejected(broadcast.error)
   }
   const accepted = broadcast.status === 'accepted'
@@ -157,29 +161,41 @@ async function agreeToCost(
   await ui.confirm(question)
 }
 
-async function speedUp<Result>(context: Context, sending: Sending<Result>, earlier: PendingSend): Promise<Result> {
+async function speedUp<Result>(
+  context: Context,
+  sending: ResumableSend<Result>,
+  earlier: PendingSend,
+): Promise<Result> {
   const { rpc, chain } = sending
   const wallet = await getWallet(context.storage, earlier.sender)
   const { data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
-  const { call, bind } = await namingTheHash(earlier, () => sending.replacement(data, wallet))
+  const { call, withSenderSigning } = await withTxHashHint(earlier, () => sending.replacement(data, wallet))
+  if (call.value.data !== data) {
+    const message = 'What is stored no longer gives the call that was sent, so that cannot be replaced.'
+    throw new SafeError('storage', message, 'Leave out --speed-up to go on waiting for it.')
+  }
   const [{ balance, fees }, l1Fee] = await Promise.all([readSender(rpc, wallet.address), readL1Fee(rpc, data)])
-  const gasFields = { ...outbid(old, fees), nonce: Number(earlier.nonce), gas: bind ? gas + SIGNATURE_GAS : gas }
+  const gasFields = {
+    ...outbid(old, fees),
+    nonce: Number(earlier.nonce),
+    gas: withSenderSigning ? gas + SIGNATURE_GAS : gas,
+  }
   await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question: 'Replace it with a higher fee?' })
   const signing = keepingKeysUnlocked(context)
-  return submit(signing, sending, wallet, (await bind?.(signing)) ?? call, gasFields, earlier)
+  return submit(signing, sending, wallet, (await withSenderSigning?.(signing)) ?? call, gasFields, earlier)
 }
 
 /** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
-export async function resume<Result>(context: Context, sending: Sending<Result>): Promise<Result | undefined> {
+export async function resume<Result>(context: Context, sending: ResumableSend<Result>): Promise<Result | undefined> {
   const earlier = await pendingSends.read(context.storage, sending.key)
   if (!earlier) return undefined
   const look = () =>
-    namingTheHash(earlier, () =>
+    withTxHashHint(earlier, () =>
       context.ui.progress('Looking for the earlier attempt', () => findEnding(sending.rpc, earlier)),
     )
   let ending = await look()
   try {
-    if (!ending) await namingTheHash(earlier, async () => sending.recheck?.())
+    if (!ending) await withTxHashHint(earlier, async () => sending.recheck?.())
   } catch (error) {
     // What the check objects to may be this very attempt, mined a moment ago.
     if (hasCode(error, 'failure')) ending = await look()
@@ -188,33 +204,33 @@ export async function resume<Result>(context: Context, sending: Sending<Result>)
   if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
 
   const txHash = keccak256(lastAttempt(earlier))
-  if (!ending && (await givesWay(context, sending, earlier)) && !(await isKnownToNode(sending.rpc, earlier))) {
+  if (!ending && (await mayUseOtherWallet(context, sending, earlier)) && !(await isKnownToNode(sending.rpc, earlier))) {
     context.ui.warn(
       `The RPC does not have ${txHash}, from ${earlier.sender}. If that is mined after all, it only costs gas.`,
     )
     return undefined
   }
   if (!ending) context.ui.show(fields([['Sent', txHash]]))
-  const following = { accepted: false, mayResend: isBound(sending, earlier), ending }
+  const following = { accepted: false, mayResend: maySendAgain(sending, earlier), ending }
   const concluded = await waitFor(context, sending, earlier, following)
   const wasOverWithoutEffect = ending && !ending.receipt && concluded.result === undefined
   return wasOverWithoutEffect ? undefined : resultOf(concluded, earlier)
 }
 
-export async function send<Result>(context: Context, sending: Sending<Result>, toSend: NewSend): Promise<Result> {
+export async function send<Result>(context: Context, sending: ResumableSend<Result>, toSend: NewSend): Promise<Result> {
   const { rpc, chain } = sending
-  const { wallet, call, bind, question } = toSend
+  const { wallet, call, withSenderSigning, question } = toSend
   const [dryRunGas, { nonce, balance, fees, blockGasLimit }, l1Fee] = await context.ui.progress(
     'Making a dry run',
     () => Promise.all([toSend.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, call.value.data)]),
   )
-  const needed = bind ? dryRunGas + SIGNATURE_GAS : dryRunGas
+  const needed = withSenderSigning ? dryRunGas + SIGNATURE_GAS : dryRunGas
   const gas = gasLimitFor(needed, blockGasLimit)
   const gasFields = { ...fees, nonce, gas }
   await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question })
 
   const signing = keepingKeysUnlocked(context)
-  const bound = (await bind?.(signing)) ?? call
+  const bound = (await withSenderSigning?.(signing)) ?? call
   await toSend.beforeSending?.()
   try {
     return await submit(signing, sending, wallet, bound, gasFields)
