@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { extname, join } from 'node:path'
-import { SafeError } from '@safe-cli/core/adapter'
+import { networkError } from '@safe-cli/core/adapter'
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -49,9 +49,7 @@ export const listen = (server: Server, port: number, host: string): Promise<numb
   new Promise((resolve, reject) => {
     server.once('error', ({ code }: NodeJS.ErrnoException) => {
       const problem = code === 'EADDRINUSE' ? 'is in use' : `cannot be listened on (${code})`
-      reject(
-        new SafeError('network', `Port ${port} on ${host} ${problem}.`, 'Stop what uses it, or give another --port.'),
-      )
+      reject(networkError(`Port ${port} on ${host} ${problem}.`, 'Stop what uses it, or give another --port.'))
     })
     server.listen(port, host, () => resolve((server.address() as AddressInfo).port))
   })

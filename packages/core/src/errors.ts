@@ -36,7 +36,19 @@ export class SafeError extends Error {
   }
 }
 
-export const badInput = (message: string, hint: string): SafeError => new SafeError('bad-input', message, hint)
+const errorOf = (code: ErrorCode) => (message: string, hint: string, details?: readonly string[]) =>
+  new SafeError(code, message, hint, details)
+
+export const badInput = errorOf('bad-input')
+export const networkError = errorOf('network')
+export const configError = errorOf('config')
+export const storageError = errorOf('storage')
+export const walletError = errorOf('wallet')
+export const safeNotFound = errorOf('safe-not-found')
+export const transactionNotFound = errorOf('transaction-not-found')
+export const falseHash = errorOf('false-hash')
+export const tooFewSignatures = errorOf('too-few-signatures')
+export const revertedError = errorOf('reverted')
 
 export const cancelled = (hint = 'Nothing more was done.'): SafeError => new SafeError('cancelled', 'Cancelled.', hint)
 
@@ -63,7 +75,7 @@ export function unlessBadInput<T>(read: () => T): T | undefined {
 export function joinErrors(failures: readonly SafeError[]): SafeError {
   const [{ message, hint }, ...others] = failures as [SafeError, ...SafeError[]]
   const details = others.map((other) => other.message)
-  return new SafeError('network', message, hint, details)
+  return networkError(message, hint, details)
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))

@@ -1,4 +1,4 @@
-import { SafeError } from '@safe-cli/core/adapter'
+import { storageError } from '@safe-cli/core/adapter'
 import { type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb'
 
 const STORES = ['documents', 'files'] as const
@@ -14,21 +14,18 @@ export interface Database {
 function explain(error: unknown): unknown {
   if (!(error instanceof DOMException)) return error
   if (error.name === 'QuotaExceededError') {
-    return new SafeError(
-      'storage',
+    return storageError(
       "The browser's storage for this page is full.",
       'What was stored is unchanged. Delete files with `rm`, or free some disk space.',
     )
   }
   if (error.name === 'VersionError') {
-    return new SafeError(
-      'storage',
+    return storageError(
       "This page's data was written by a newer version of safe.",
       'It was left untouched. Update the page to open it.',
     )
   }
-  return new SafeError(
-    'storage',
+  return storageError(
     `The browser has blocked this page's storage (${error.name}).`,
     'Allow site data for this page, or leave private browsing.',
   )

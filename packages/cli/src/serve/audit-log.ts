@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { SafeError, toJson } from '@safe-cli/core/adapter'
+import { storageError, toJson } from '@safe-cli/core/adapter'
 import { causeOf } from '@safe-cli/platform-adapters/system-error'
 
 export interface AuditEntry {
@@ -24,11 +24,7 @@ export class AuditLog {
       mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 })
       appendFileSync(this.path, `${toJson({ at: new Date().toISOString(), ...entry })}\n`, { mode: 0o600 })
     } catch (error) {
-      throw new SafeError(
-        'storage',
-        `The host's log cannot be written: ${causeOf(error)}.`,
-        'No command runs until it can.',
-      )
+      throw storageError(`The host's log cannot be written: ${causeOf(error)}.`, 'No command runs until it can.')
     }
     if (entry.exitCode === undefined)
       this.announce(`${entry.who} ${entry.event}${entry.command ? `: ${entry.command}` : ''}`)

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { badInput, SafeError } from '../errors.js'
+import { badInput, configError, SafeError, safeNotFound, transactionNotFound, walletError } from '../errors.js'
 import { parseValue } from '../formats/amounts.js'
 import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
 import { candidatesFor } from './candidates.js'
@@ -18,21 +18,12 @@ const CHECKS: Partial<Record<ValueKind, (answer: string, what: string) => unknow
 
 const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
   account: () =>
-    new SafeError(
-      'safe-not-found',
-      'No Safe is saved.',
-      'Name one as eth:0x…, or run `safe account open` or `safe account create`.',
-    ),
+    safeNotFound('No Safe is saved.', 'Name one as eth:0x…, or run `safe account open` or `safe account create`.'),
   transaction: () =>
-    new SafeError(
-      'transaction-not-found',
-      'No transaction is waiting.',
-      'Make one with `safe tx create`, or import one.',
-    ),
-  message: () =>
-    new SafeError('transaction-not-found', 'No message is stored.', 'Make one with `safe message create`.'),
-  wallet: () => new SafeError('wallet', 'There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
-  chain: () => new SafeError('config', 'No chain is configured.', 'Run `safe config chains add`.'),
+    transactionNotFound('No transaction is waiting.', 'Make one with `safe tx create`, or import one.'),
+  message: () => transactionNotFound('No message is stored.', 'Make one with `safe message create`.'),
+  wallet: () => walletError('There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
+  chain: () => configError('No chain is configured.', 'Run `safe config chains add`.'),
 }
 
 /** Asks for one parameter: with a picker if it names something that is stored, and otherwise as checked text. */

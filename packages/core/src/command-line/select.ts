@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { badInput, SafeError } from '../errors.js'
+import { badInput, walletError } from '../errors.js'
 import { type Chain, getChain } from '../store/chains.js'
 import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../store/wallets.js'
 import { assertNotSandbox } from '../workflows/config/chains.js'
@@ -28,18 +28,14 @@ export async function selectWallet(context: Context, { wallet, name, address }: 
 export async function selectStored(context: Context, selectors: Selectors): Promise<StoredWallet> {
   const wallet = await selectWallet(context, selectors)
   if (wallet.type === 'sandbox')
-    throw new SafeError('wallet', `${wallet.name} is built into the sandbox.`, 'Name a wallet of your own.')
+    throw walletError(`${wallet.name} is built into the sandbox.`, 'Name a wallet of your own.')
   return wallet
 }
 
 export async function selectKey(context: Context, selectors: Selectors): Promise<KeyWallet> {
   const wallet = await selectStored(context, selectors)
   if (wallet.type === 'ledger')
-    throw new SafeError(
-      'wallet',
-      `The key of ${wallet.name} never leaves its Ledger.`,
-      'Name a wallet whose key is stored here.',
-    )
+    throw walletError(`The key of ${wallet.name} never leaves its Ledger.`, 'Name a wallet whose key is stored here.')
   return wallet
 }
 

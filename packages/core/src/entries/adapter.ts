@@ -1,5 +1,16 @@
 // `@safe-cli/core/adapter`: what this repository's adapters and servers need beyond the ports' types.
-export { badInput, cancelled, hasCode, messageOf, quote, SafeError } from '../errors.js'
+export {
+  badInput,
+  cancelled,
+  configError,
+  hasCode,
+  messageOf,
+  networkError,
+  quote,
+  SafeError,
+  storageError,
+  walletError,
+} from '../errors.js'
 export { assertKnownKeys } from '../library/known-keys.js'
 export { sendHttp } from '../network/http.js'
 export type { FetchInit, FetchResponse } from '../ports/fetch.js'

@@ -155,7 +155,7 @@ export class FileErrors {
       messages.length === 1
         ? `${this.source}, ${messages[0]?.replace(/^./, (first) => first.toLowerCase())}`
         : `${this.source} has ${plural(messages.length, `bad ${this.noun.toLowerCase()}`)}: ${numbers}${messages.length > 20 ? ', …' : ''}.`
-    throw new SafeError('bad-input', summary, 'Nothing in the file was used.', messages.length === 1 ? [] : messages)
+    throw badInput(summary, 'Nothing in the file was used.', messages.length === 1 ? [] : messages)
   }
 }
 

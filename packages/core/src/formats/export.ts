@@ -1,5 +1,5 @@
 import { zeroAddress } from 'viem'
-import { badInput, SafeError } from '../errors.js'
+import { badInput, falseHash } from '../errors.js'
 import { asObject, isObject } from '../is-object.js'
 import type { CollectedSignature, Proposal, SafeSnapshot } from '../safe/proposal.js'
 import { domainMatching, hashTransaction } from '../safe/transaction.js'
@@ -75,8 +75,7 @@ export function readExport(file: unknown, source: string): Proposal {
   const domain = domainMatching(claimed, chainId, safe, tx)
   if (!domain || (snapshot && signsChainId(snapshot.version) !== domain.signsChainId)) {
     const actual = hashTransaction({ chainId, safe, signsChainId: signsChainId(snapshot?.version ?? '1.3.0') }, tx)
-    throw new SafeError(
-      'false-hash',
+    throw falseHash(
       `${source.replace(/^the /, 'The ')} claims the hash ${claimed}, but its fields hash to ${actual.safeTxHash}.`,
       'It was altered or damaged. Do not sign it; ask the sender for a new export.',
     )

@@ -1,5 +1,5 @@
 import { type Hex, hashMessage } from 'viem'
-import { badInput, SafeError } from '../errors.js'
+import { badInput, falseHash } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { messageRequest } from '../safe/message.js'
 import type { CollectedSignature, SafeSnapshot, SignedPayload } from '../safe/proposal.js'
@@ -76,8 +76,7 @@ export function readMessage(file: unknown, source: string): SafeMessage {
     .map((signsChainId) => ({ chainId, safe, signsChainId }))
     .find((each) => hashesOfMessage(each, content).safeMessageHash === claimed)
   if (!domain)
-    throw new SafeError(
-      'false-hash',
+    throw falseHash(
       `${source} claims the hash ${claimed}, which is not that of its message.`,
       'It was altered or damaged. Do not sign it.',
     )

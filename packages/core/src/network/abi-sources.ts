@@ -1,7 +1,7 @@
 import { type Address, type Hex, keccak256 } from 'viem'
 import type { AbiEntry } from '../abi/entries.js'
 import type { Context } from '../context.js'
-import { hasCode, SafeError } from '../errors.js'
+import { hasCode, networkError, type SafeError } from '../errors.js'
 import { readAbi } from '../formats/abi-file.js'
 import { isObject } from '../is-object.js'
 import { ABIS_FOLDER, cachedAbis } from '../store/abis.js'
@@ -36,7 +36,7 @@ interface AbiSource {
   read(status: number, body: unknown): unknown
 }
 
-const refusal = (name: string, why: string): SafeError => new SafeError('network', `${name} ${why}.`, 'Give --abi.')
+const refusal = (name: string, why: string): SafeError => networkError(`${name} ${why}.`, 'Give --abi.')
 
 async function sourcesFor(context: Context, { chainId }: Chain): Promise<AbiSource[]> {
   const { abiLookup, sourcifyUrl, etherscanUrl, etherscanApiKey } = await readSettings(context)

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { SafeError } from '../errors.js'
+import { configError, networkError } from '../errors.js'
 import type { Chain } from '../store/chains.js'
 import { readCheckpoints } from '../store/checkpoints.js'
 import { isSandbox } from '../store/sandbox.js'
@@ -15,7 +15,7 @@ export const isOffline = async (context: Context): Promise<boolean> =>
 export async function assertOnline(context: Context, needed: string): Promise<void> {
   if (!(await isOffline(context))) return
   const hint = context.options.offline ? 'Leave out --offline.' : 'Run `safe config set offline false`.'
-  throw new SafeError('network', `This needs ${needed}, and safe is in offline mode.`, hint)
+  throw networkError(`This needs ${needed}, and safe is in offline mode.`, hint)
 }
 
 async function transportsFor(context: Context, chain: Chain, peer: string): Promise<RpcTransport[]> {
@@ -27,8 +27,7 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   }
   await assertOnline(context, `the RPC for ${chain.name}`)
   if (chain.rpcUrls.length === 0) {
-    throw new SafeError(
-      'config',
+    throw configError(
       `Chain ${chain.chainId} is not configured.`,
       'Add it with `safe config chains add`, or use --offline.',
     )

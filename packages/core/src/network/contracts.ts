@@ -1,5 +1,5 @@
 import { type Address, keccak256, size } from 'viem'
-import { SafeError } from '../errors.js'
+import { configError } from '../errors.js'
 import { contractAt, type KnownContract, knownContracts, listedVms, officialVm, type Vm } from '../safe/deployments.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { Chain } from '../store/chains.js'
@@ -56,8 +56,7 @@ export async function findContract(
   })
   const candidates = ofAnyVm.filter(fits)
   if (candidates.length === 0 && ofAnyVm.length > 0) {
-    throw new SafeError(
-      'config',
+    throw configError(
       `This Safe runs on the ${vm}, and no ${role} contract of version ${versions.join(' or ')} is built for that on ${chain.name}.`,
       'A delegatecall between EVM and EraVM code reverts. Use a version that has this build, if there is one.',
     )
@@ -65,8 +64,7 @@ export async function findContract(
   const present = await Promise.all(candidates.map((contract) => (rpc ? isDeployed(rpc, contract) : contract.listed)))
   const found = candidates.find((_, index) => present[index])
   if (found) return found
-  throw new SafeError(
-    'config',
+  throw configError(
     `Safe's ${role} contract, version ${versions.join(' or ')}${vm ? ` for the ${vm}` : ''}, is not ${rpc ? 'deployed' : 'known offline to be'} on ${chain.name}.`,
     `Name it with \`safe config chains edit ${chain.shortName || chain.chainId} --contract ${versions[0]}:${role}=<address>\`, or use another version.`,
   )

@@ -1,5 +1,5 @@
 import { numberToHex } from 'viem'
-import { SafeError, unlessNetworkFails } from '../errors.js'
+import { networkError, unlessNetworkFails } from '../errors.js'
 import { EXECUTION_TOPICS } from '../safe/events.js'
 import { type MinedLog, readLogs } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -26,10 +26,7 @@ export async function executionLogs(
     .then((logs) => readLogs(rpc, logs, 'eth_getLogs'), unlessRefused)
   let timer: ReturnType<typeof setTimeout> | undefined
   const tooSlow = new Promise<never>((_, reject) => {
-    timer = setTimeout(
-      () => reject(new SafeError('network', 'The search of logs took too long.', '')),
-      REQUEST_LIMIT_MS,
-    )
+    timer = setTimeout(() => reject(networkError('The search of logs took too long.', '')), REQUEST_LIMIT_MS)
   })
   return Promise.race([reading, tooSlow]).finally(() => clearTimeout(timer))
 }

@@ -1,5 +1,5 @@
 import { type Address, type Hex, numberToHex } from 'viem'
-import { SafeError } from '../errors.js'
+import { type SafeError, walletError } from '../errors.js'
 import type { Block } from '../evm/types.js'
 import { isAtOrPast } from '../store/checkpoints.js'
 import { getBalance, getBlock } from './eth.js'
@@ -75,4 +75,4 @@ export function outbid(
 }
 
 export const cannotPayGas = (message: string): SafeError =>
-  new SafeError('wallet', message, 'Fund that wallet, or send from another with --wallet. Nothing was sent.')
+  walletError(message, 'Fund that wallet, or send from another with --wallet. Nothing was sent.')

@@ -1,5 +1,5 @@
 import type { Address, Hex } from 'viem'
-import { SafeError } from '../errors.js'
+import { revertedError, type SafeError } from '../errors.js'
 import { GAS_CAP } from '../evm/fork.js'
 import { brief } from '../view/harmless.js'
 import { callParameters, revertReasonOf } from './eth.js'
@@ -11,7 +11,7 @@ import { RpcRefusal } from './rpc-errors.js'
 export const SIGNATURE_GAS = 5000n
 
 export const wouldRevert = (reason: string, hint = 'Nothing was sent.'): SafeError =>
-  new SafeError('reverted', `The dry run failed: ${reason}.`, hint)
+  revertedError(`The dry run failed: ${reason}.`, hint)
 
 export const SPLIT_HINT = 'Nothing was sent. Make smaller transactions; `safe tx batch --split` divides a batch.'
 

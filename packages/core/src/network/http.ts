@@ -1,4 +1,4 @@
-import { cancelled, SafeError } from '../errors.js'
+import { cancelled, networkError, SafeError } from '../errors.js'
 import type { Fetch } from '../ports/fetch.js'
 import { throwIfCancelled } from '../waiting.js'
 
@@ -65,7 +65,7 @@ export async function sendHttp(
 ): Promise<HttpReply> {
   throwIfCancelled(signal)
   const fail = (problem: string, hint = request.hint): SafeError =>
-    new SafeError('network', `${request.peer} (${maskUrl(request.url)}) ${problem}.`, hint)
+    networkError(`${request.peer} (${maskUrl(request.url)}) ${problem}.`, hint)
   const controller = new AbortController()
   const abort = (): void => controller.abort()
   const timer = setTimeout(abort, request.timeoutSeconds * 1000)

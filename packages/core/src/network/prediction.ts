@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import { SafeError } from '../errors.js'
+import { configError } from '../errors.js'
 import { proxyCreationCode } from '../generated/proxy-creation-code.js'
 import { factoryAbi } from '../safe/abi.js'
 import { type Creation, predictAddress, predictZkSyncAddress } from '../safe/creation.js'
@@ -44,8 +44,7 @@ export async function addressPredictor(
       ? rpc && (await view(rpc, { to: factory, abi: factoryAbi }, 'proxyCreationCode'))
       : proxyCreationCode[version]
   if (!code)
-    throw new SafeError(
-      'config',
+    throw configError(
       `The factory ${factory} did not give its proxy code.`,
       'Check that it is a Safe proxy factory, and be online.',
     )

@@ -1,4 +1,4 @@
-import { SafeError } from '../errors.js'
+import { networkError, type SafeError } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { brief } from '../view/harmless.js'
 import { sleep } from '../waiting.js'
@@ -79,7 +79,7 @@ export class RpcEndpoint {
   }
 
   private failure(problem: string): SafeError {
-    return new SafeError('network', `${this.transport.peer} ${problem}.`, this.transport.hint)
+    return networkError(`${this.transport.peer} ${problem}.`, this.transport.hint)
   }
 
   private async deliver(requests: readonly RpcRequest[], hasSpare: boolean): Promise<RpcReply[]> {

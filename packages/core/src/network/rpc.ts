@@ -1,5 +1,5 @@
 import type { Address, Hex } from 'viem'
-import { hasCode, SafeError } from '../errors.js'
+import { hasCode, networkError, type SafeError } from '../errors.js'
 import type { Checkpoint } from '../store/checkpoints.js'
 import { sleep } from '../waiting.js'
 import { isOptionalMethod, type RpcReply, type RpcRequest } from './rpc-endpoint.js'
@@ -80,7 +80,7 @@ export class Rpc {
   }
 
   malformed(method: string): SafeError {
-    return new SafeError('network', `${this.endpoints.peer} gave a malformed answer to ${method}.`, 'Use another RPC.')
+    return networkError(`${this.endpoints.peer} gave a malformed answer to ${method}.`, 'Use another RPC.')
   }
 
   private async flush(): Promise<void> {

@@ -1,5 +1,5 @@
 import { type Address, type Hex, numberToHex, zeroAddress } from 'viem'
-import { hasCode, SafeError } from '../errors.js'
+import { hasCode, type SafeError, safeNotFound } from '../errors.js'
 import type { Block } from '../evm/types.js'
 import { SENTINEL, safeAbi } from '../safe/abi.js'
 import type { SafeSnapshot } from '../safe/proposal.js'
@@ -89,11 +89,7 @@ async function readSafeAt(rpc: Rpc, chain: Chain, address: Address, tag: string)
   if (code === '0x') return undefined
 
   const notASafe = (problem: string): SafeError =>
-    new SafeError(
-      'safe-not-found',
-      `The contract at ${address} on ${chain.name} ${problem}.`,
-      'Check the address and the chain.',
-    )
+    safeNotFound(`The contract at ${address} on ${chain.name} ${problem}.`, 'Check the address and the chain.')
   const [singleton, guard, moduleGuard, fallbackHandler] = slots
   const version = releaseOf(reported ?? '')
   if (!version || !owners || !threshold || nonce === undefined || !singleton)
@@ -155,8 +151,7 @@ export function readSafe(rpc: Rpc, chain: Chain, address: Address, block?: Hex):
 export async function requireSafe(rpc: Rpc, chain: Chain, address: Address, block?: Hex): Promise<SafeState> {
   const state = await readSafe(rpc, chain, address, block)
   if (state) return state
-  throw new SafeError(
-    'safe-not-found',
+  throw safeNotFound(
     `No Safe is deployed at ${address} on ${chain.name}.`,
     'Check the address and the chain. A new Safe needs `safe account deploy` first.',
   )

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { SafeError } from '../errors.js'
+import { configError, networkError, SafeError } from '../errors.js'
 import { parseReply } from '../formats/json.js'
 import { isObject } from '../is-object.js'
 import type { Chain } from '../store/chains.js'
@@ -60,8 +60,7 @@ export class ServiceClient {
   static async open(context: Context, chain: Chain): Promise<ServiceClient> {
     await assertOnline(context, 'the Transaction Service')
     if (!chain.serviceUrl) {
-      throw new SafeError(
-        'config',
+      throw configError(
         `No Transaction Service is configured for ${chain.name}.`,
         `Share with \`safe tx share\`, or set one with \`safe config chains edit ${chain.shortName} --service-url <url>\`.`,
       )
@@ -98,7 +97,7 @@ export class ServiceClient {
   }
 
   failure(problem: string, hint = 'Try again, or check its address with `safe doctor`.'): SafeError {
-    return new SafeError('network', `${this.peer} (${maskUrl(this.base)}) ${problem}.`, hint)
+    return networkError(`${this.peer} (${maskUrl(this.base)}) ${problem}.`, hint)
   }
 
   /** The JSON at a path, or `undefined` for a 404. */

@@ -1,6 +1,6 @@
 import { type Hex, keccak256, parseSignature, serializeTransaction } from 'viem'
 import type { Context } from '../context.js'
-import { SafeError } from '../errors.js'
+import { SafeError, walletError } from '../errors.js'
 import { type ContractCall, type GasFields, withGas } from '../network/fees.js'
 import { signerOf } from '../safe/signatures.js'
 import { hashTyped, type TypedRequest } from '../safe/transaction.js'
@@ -13,8 +13,7 @@ import type { Signer } from './signer.js'
 /** `chainId` is the one that will be signed, and `undefined` if none is. */
 export function assertMaySign(wallet: Wallet, chainId: string | undefined): void {
   if (wallet.type === 'sandbox' && !isSandbox({ chainId: chainId ?? '' })) {
-    throw new SafeError(
-      'wallet',
+    throw walletError(
       `${wallet.name} signs only on the sandbox chain, because its key is public.`,
       'Choose a wallet of your own with --wallet.',
     )

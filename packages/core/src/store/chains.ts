@@ -1,4 +1,4 @@
-import { quote, SafeError } from '../errors.js'
+import { configError, quote } from '../errors.js'
 import type { StoragePort } from '../ports/storage.js'
 import { matchChain } from './built-in-chains.js'
 import { chainsIn } from './chain-changes.js'
@@ -17,8 +17,7 @@ export const listOfferedChains = async (storage: StoragePort): Promise<Chain[]> 
 export async function getChain(storage: StoragePort, idOrPrefix: string): Promise<Chain> {
   const chain = matchChain(await listChains(storage), idOrPrefix)
   if (chain) return chain
-  throw new SafeError(
-    'config',
+  throw configError(
     `No chain is configured as ${quote(idOrPrefix)}.`,
     'See `safe config chains list`, or add it with `safe config chains add`.',
   )

@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
 import * as z from 'zod/mini'
-import { SafeError } from '../errors.js'
+import { type SafeError, storageError } from '../errors.js'
 import { newerVersion } from '../formats/json.js'
 import type { JsonObject, StoragePort } from '../ports/storage.js'
 
@@ -14,8 +14,7 @@ export const hexSchema = matching<Hex>(/^0x[0-9a-fA-F]*$/)
 export const decimalSchema = matching<string>(/^\d{1,78}$/)
 
 export const damaged = (storage: StoragePort, key: string, problem: string): SafeError =>
-  new SafeError(
-    'storage',
+  storageError(
     `${storage.locate(key)} is damaged: ${problem}.`,
     'It was left untouched. Move it away; `safe backup import` can then restore it from a backup.',
   )
@@ -35,7 +34,7 @@ export function recordKind<T extends object>(schema: z.ZodMiniType<T>, newerPart
     const newer = newerVersion(document, 'format', FORMAT) ?? newerPart?.(document)
     if (newer) {
       const message = `${storage.locate(key)} was written by a newer version of safe (format ${newer}).`
-      throw new SafeError('storage', message, 'It was left untouched. Update safe to open it.')
+      throw storageError(message, 'It was left untouched. Update safe to open it.')
     }
     if (document.format !== FORMAT) throw damaged(storage, key, 'it has no format version')
     const result = schema.safeParse(document)

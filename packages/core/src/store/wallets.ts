@@ -1,5 +1,5 @@
 import * as z from 'zod/mini'
-import { badInput, quote, SafeError } from '../errors.js'
+import { badInput, quote, walletError } from '../errors.js'
 import { ENVELOPE_VERSION, envelopeSchema } from '../formats/envelope.js'
 import { newerVersion } from '../formats/json.js'
 import { OFFICIAL_KEY } from '../formats/official-key.js'
@@ -45,7 +45,7 @@ export const matchWallet = (wallets: readonly Wallet[], nameOrAddress: string): 
 
 export async function getWallet(storage: StoragePort, nameOrAddress: string): Promise<Wallet> {
   const wallet = matchWallet(await allWallets(storage), nameOrAddress)
-  if (!wallet) throw new SafeError('wallet', `There is no wallet ${quote(nameOrAddress)}.`, 'See `safe wallet list`.')
+  if (!wallet) throw walletError(`There is no wallet ${quote(nameOrAddress)}.`, 'See `safe wallet list`.')
   return wallet
 }
 
@@ -58,8 +58,7 @@ export function assertNameFree(wallets: readonly Wallet[], name: string): void {
 export function assertNewWallet(wallets: readonly Wallet[], { name, address }: Pick<Wallet, 'name' | 'address'>): void {
   const twin = matchWallet([...wallets, ...SANDBOX_WALLETS], address)
   if (twin) {
-    throw new SafeError(
-      'wallet',
+    throw walletError(
       `${address} is already the wallet ${quote(twin.name)}.`,
       'Use that wallet, or rename it with `safe wallet rename`.',
     )

@@ -1,5 +1,5 @@
 import type { Fetch } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { networkError } from '@safe-cli/core/adapter'
 
 const isLoopback = (hostname: string): boolean => /^(localhost|.*\.localhost|127(\.\d+){3}|\[::1\])$/.test(hostname)
 
@@ -7,8 +7,7 @@ const isLoopback = (hostname: string): boolean => /^(localhost|.*\.localhost|127
 export const browserFetch: Fetch = async (url, init) => {
   const { protocol, hostname } = new URL(url)
   if (location.protocol === 'https:' && protocol === 'http:' && !isLoopback(hostname)) {
-    throw new SafeError(
-      'network',
+    throw networkError(
       'a page on https may not call an http address (mixed content)',
       'Use its https address, or the installed program.',
     )
@@ -16,9 +15,8 @@ export const browserFetch: Fetch = async (url, init) => {
   try {
     return await fetch(url, { ...init, credentials: 'omit', referrerPolicy: 'no-referrer', cache: 'no-store' })
   } catch {
-    if (!navigator.onLine) throw new SafeError('network', 'this browser is offline', 'Connect, or use --offline.')
-    throw new SafeError(
-      'network',
+    if (!navigator.onLine) throw networkError('this browser is offline', 'Connect, or use --offline.')
+    throw networkError(
       'it is down, or does not let web pages call it (CORS)',
       'Use an endpoint that allows browsers, or the installed program.',
     )

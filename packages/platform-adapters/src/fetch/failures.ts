@@ -1,4 +1,4 @@
-import { messageOf, SafeError } from '@safe-cli/core/adapter'
+import { messageOf, networkError, type SafeError } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 
 // Node's own messages repeat hosts and addresses, which can hold a key. So only an error's code is ever shown.
@@ -22,7 +22,7 @@ const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)|CERT_U
 const TRUST_HINT = 'If your network has a certificate authority of its own, name its file in NODE_EXTRA_CA_CERTS.'
 
 /** With no hint, core gives the one that suits the request. */
-export const networkFailure = (cause: string, hint = ''): SafeError => new SafeError('network', cause, hint)
+export const networkFailure = (cause: string, hint = ''): SafeError => networkError(cause, hint)
 
 /** The SOCKS client keeps only the message of a system error. */
 const codeIn = (error: unknown): string => codeOf(error) ?? /^\w+ (E[A-Z_]+)\b/.exec(messageOf(error))?.[1] ?? ''

@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net'
 import type { Platform } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { networkError } from '@safe-cli/core/adapter'
 import { hostOf, isLoopback, portOf } from './addresses.js'
 
 export type Environment = Platform['env']
@@ -70,8 +70,7 @@ export function proxyFor(target: URL, env: Environment): ProxySetting | undefine
   if (!setting || isExempt(target, env)) return undefined
   const url = parseProxy(setting.value)
   if (url) return { variable: setting.variable, url }
-  throw new SafeError(
-    'network',
+  throw networkError(
     `${setting.variable} is not the URL of an HTTP or SOCKS proxy`,
     'Write it as http://host:port or socks5://host:port, with any user and password percent-encoded.',
   )

@@ -2,7 +2,7 @@ import { createReadStream, promises, readdirSync, statSync } from 'node:fs'
 
 import { join, resolve } from 'node:path'
 import type { FilesPort } from '@safe-cli/core'
-import { badInput, quote, SafeError } from '@safe-cli/core/adapter'
+import { badInput, quote, SafeError, storageError } from '@safe-cli/core/adapter'
 import { readUpTo } from '../read-up-to.js'
 import { causeOf, codeOf } from '../system-error.js'
 import { alreadyExists, tooLarge } from './refusals.js'
@@ -15,7 +15,7 @@ function refusal(path: string, verb: string, error: unknown): SafeError {
   if (error instanceof SafeError) return error
   const message = `${quote(path)} cannot be ${verb}: ${causeOf(error)}.`
   return ['ENOSPC', 'EDQUOT', 'EFBIG', 'EROFS'].includes(codeOf(error) ?? '')
-    ? new SafeError('storage', message, 'Make room, or write to another disk.')
+    ? storageError(message, 'Make room, or write to another disk.')
     : badInput(message, 'Check the path.')
 }
 

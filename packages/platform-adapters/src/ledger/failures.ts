@@ -1,6 +1,6 @@
-import { SafeError } from '@safe-cli/core/adapter'
+import { type SafeError, walletError } from '@safe-cli/core/adapter'
 
-export const deviceFault = (message: string, hint: string): SafeError => new SafeError('wallet', message, hint)
+export const deviceFault = (message: string, hint: string): SafeError => walletError(message, hint)
 
 export const unplugged = (): SafeError =>
   deviceFault('The Ledger was disconnected.', 'Nothing was signed. Plug it in, open the Ethereum app, and try again.')

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import type { LedgerConnection } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { configError } from '@safe-cli/core/adapter'
 import { deviceFault, unplugged } from './failures.js'
 
 const MAX_REPLY_BYTES = 1024
@@ -10,11 +10,7 @@ const MAX_REPLY_BYTES = 1024
 export async function openSpeculos(address: string): Promise<LedgerConnection> {
   const [, host, port] = /^(localhost|127(?:\.(?:25[0-5]|2[0-4]\d|1?\d?\d)){3}|\[::1\]):(\d{1,5})$/.exec(address) ?? []
   if (!host || Number(port) > 65535) {
-    throw new SafeError(
-      'config',
-      'SAFE_LEDGER_SPECULOS is not a host and port on loopback.',
-      'For example, 127.0.0.1:9999.',
-    )
+    throw configError('SAFE_LEDGER_SPECULOS is not a host and port on loopback.', 'For example, 127.0.0.1:9999.')
   }
   const socket = connect(Number(port), host === 'localhost' ? '127.0.0.1' : host.replace(/[[\]]/g, ''))
   await once(socket, 'connect').catch(() => {

@@ -1,5 +1,5 @@
 import type { JsonObject } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { storageError } from '@safe-cli/core/adapter'
 
 export function assertKey(key: string): void {
   if (!/^[a-z0-9-]+(\/[a-z0-9-]+)?$/.test(key)) throw new Error(`"${key}" is not a storage key`)
@@ -13,8 +13,7 @@ export function parseDocument(text: unknown, location: string): JsonObject | und
   } catch {
     // Reported below. The parser's own message would quote the document.
   }
-  throw new SafeError(
-    'storage',
+  throw storageError(
     `${location} is damaged: it is not a JSON object.`,
     'It was left untouched. Move it away; `safe backup import` can then restore it from a backup.',
   )

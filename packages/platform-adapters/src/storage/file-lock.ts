@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
-import { SafeError } from '@safe-cli/core/adapter'
+import { storageError } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
 
 /** A holder only ever does one short write, so an older ticket has outlived its process and its id was reused. */
@@ -40,5 +40,5 @@ export async function withFileLock(folder: string, work: () => void): Promise<vo
     }
     await new Promise((resolve) => setTimeout(resolve, 5 + Math.random() * 45))
   }
-  throw new SafeError('storage', `Another process keeps ${folder} locked.`, 'Wait for it to finish, and try again.')
+  throw storageError(`Another process keeps ${folder} locked.`, 'Wait for it to finish, and try again.')
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { JsonObject, StoragePort } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { storageError } from '@safe-cli/core/adapter'
 import { causeOf, codeOf } from '../system-error.js'
 import { assertKey, parseDocument } from './document.js'
 
@@ -19,11 +19,7 @@ export function createNodeStorage(directory: string): StoragePort {
       return read()
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined
-      throw new SafeError(
-        'storage',
-        `${path} cannot be read: ${causeOf(error)}.`,
-        'Check its permissions, or set SAFE_CONFIG_DIR.',
-      )
+      throw storageError(`${path} cannot be read: ${causeOf(error)}.`, 'Check its permissions, or set SAFE_CONFIG_DIR.')
     }
   }
 
@@ -61,8 +57,7 @@ export function createNodeStorage(directory: string): StoragePort {
         })
       } catch (error) {
         if (!(error instanceof Error && 'syscall' in error)) throw error
-        throw new SafeError(
-          'storage',
+        throw storageError(
           `${path} cannot be written: ${causeOf(error)}.`,
           'What was stored is unchanged. Mend that, or set SAFE_CONFIG_DIR.',
         )

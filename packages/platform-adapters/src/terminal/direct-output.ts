@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs'
-import { SafeError } from '@safe-cli/core/adapter'
+import { storageError } from '@safe-cli/core/adapter'
 import { causeOf, codeOf } from '../system-error.js'
 
 const STDOUT = 1
@@ -36,11 +36,7 @@ export function directWriter(descriptor: number): DirectWriter {
         broken = true
         // A reader may stop early, as `head` does. But a result that was cut short in a file must not pass for whole.
         if (descriptor !== STDOUT || ['EPIPE', 'EOF', 'ECONNRESET'].includes(codeOf(error) ?? '')) return undefined
-        throw new SafeError(
-          'storage',
-          `The output cannot be written: ${causeOf(error)}.`,
-          'The command itself has run.',
-        )
+        throw storageError(`The output cannot be written: ${causeOf(error)}.`, 'The command itself has run.')
       }
     },
   }

@@ -1,5 +1,5 @@
 import type { Run } from '../../command-line/declare.js'
-import { SafeError } from '../../errors.js'
+import { safeNotFound } from '../../errors.js'
 import { prefixed } from '../../store/chains.js'
 import { removeSafes, sameSafe } from '../../store/safes.js'
 import { accountFields, resolveAccount } from '../../workflows/resolve/accounts.js'
@@ -8,8 +8,7 @@ import type { remove } from './index.js'
 export const run: Run<typeof remove> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
-  if (!saved)
-    throw new SafeError('safe-not-found', `${prefixed(chain, address)} is not saved.`, 'See `safe account list`.')
+  if (!saved) throw safeNotFound(`${prefixed(chain, address)} is not saved.`, 'See `safe account list`.')
   if (saved.creation) {
     const { owners, threshold, version, saltNonce } = saved.creation
     // Funds sent to the address are lost unless it can be created again.

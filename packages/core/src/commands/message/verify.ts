@@ -1,5 +1,5 @@
 import type { Run } from '../../command-line/declare.js'
-import { SafeError } from '../../errors.js'
+import { SafeError, tooFewSignatures } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
 import type { LiveSafe } from '../../network/safe-state.js'
@@ -21,8 +21,7 @@ export const run: Run<typeof verify> = async (context, input) => {
   const signed = safe.domain.signsChainId ? { hash: raw } : { data: raw }
   if (!(await contractAccepts(rpc, { to: message.safe }, signed, signature))) {
     if (input.signature === undefined && !status.signature) {
-      throw new SafeError(
-        'too-few-signatures',
+      throw tooFewSignatures(
         `This message has ${status.signatureCount.counted.length} of the ${safe.threshold} signatures that it needs.`,
         'Have more owners run `safe message sign`.',
       )

@@ -1,6 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { transactionNotFound } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { signTyped } from '../../signers/sign.js'
 import { getChain } from '../../store/chains.js'
@@ -17,11 +17,7 @@ async function removeFromService(context: Context, reference: string): Promise<T
   const { chainId, safe, safeTxHash } = transaction
   const service = await ServiceClient.open(context, await getChain(context.storage, chainId))
   if (!(await fetchTransaction(service, chainId, safe, safeTxHash))) {
-    throw new SafeError(
-      'transaction-not-found',
-      `The service has no transaction ${safeTxHash}.`,
-      'Leave out --remote to forget it here.',
-    )
+    throw transactionNotFound(`The service has no transaction ${safeTxHash}.`, 'Leave out --remote to forget it here.')
   }
   const wallet = await chooseWallet(context, transaction)
   const question = `Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`

@@ -1,7 +1,7 @@
 import type { Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
-import { badInput, SafeError } from '../../errors.js'
+import { badInput, tooFewSignatures } from '../../errors.js'
 import { toFrames } from '../../formats/qr-frames.js'
 import { writeLink, writeSignatureLink } from '../../formats/share-link.js'
 import { readSettings } from '../../store/settings.js'
@@ -26,11 +26,7 @@ async function replyLink(
   { safeTxHash, signatures }: StoredTransaction,
 ): Promise<string> {
   if (signatures.length === 0)
-    throw new SafeError(
-      'too-few-signatures',
-      'This transaction has no signature to share.',
-      'Run `safe tx sign` first.',
-    )
+    throw tooFewSignatures('This transaction has no signature to share.', 'Run `safe tx sign` first.')
   const { wallets } = await walletsRecord.read(storage)
   const own = signatures.filter(({ signer }) => wallets.some(({ address }) => address === signer))
   return writeSignatureLink(page, safeTxHash, own.length > 0 ? own : signatures)

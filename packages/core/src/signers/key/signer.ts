@@ -1,7 +1,7 @@
 import { type Address, bytesToHex, type Hex, hexToBytes, keccak256, serializeTransaction, stringToHex } from 'viem'
 import { privateKeyToAddress, sign } from 'viem/accounts'
 import type { Context } from '../../context.js'
-import { badInput, SafeError } from '../../errors.js'
+import { badInput, walletError } from '../../errors.js'
 import { type Envelope, openEnvelope, sealEnvelope } from '../../formats/envelope.js'
 import { openOfficialKey } from '../../formats/official-key.js'
 import { withGas } from '../../network/fees.js'
@@ -53,8 +53,7 @@ async function adoptOfficialKey(
   if (text === undefined) return undefined
   const { key, address } = parsePrivateKey(text)
   if (address !== wallet.address) {
-    throw new SafeError(
-      'wallet',
+    throw walletError(
       `The key stored for ${wallet.name} is that of ${address}, not ${wallet.address}.`,
       'Remove the wallet, and import its key again.',
     )

@@ -1,6 +1,6 @@
 import { type Address, getAddress } from 'viem'
 import type { Context } from '../../context.js'
-import { cancelled, SafeError } from '../../errors.js'
+import { cancelled, walletError } from '../../errors.js'
 import type { LedgerConnection } from '../../ports/ledger.js'
 import { brief } from '../../view/harmless.js'
 import { throwIfCancelled, untilCancelled } from '../../waiting.js'
@@ -71,8 +71,7 @@ function keyPress({ terminal, ui, signal }: Context): Promise<void> {
 /** Holds the device only for as long as `work` runs. */
 export async function withLedger<T>(context: Context, work: (app: EthereumApp) => Promise<T>): Promise<T> {
   const { ledger, signal } = context
-  if (!ledger)
-    throw new SafeError('wallet', 'A Ledger cannot be used here.', 'Use the installed program, or the page in Chrome.')
+  if (!ledger) throw walletError('A Ledger cannot be used here.', 'Use the installed program, or the page in Chrome.')
   const opening = ledger.open(() => keyPress(context))
   const connection = await untilCancelled(opening, signal).catch((error: unknown) => {
     // A chooser that is answered after Ctrl-C must not leave the device held.

@@ -1,6 +1,6 @@
 import { bytesToHex, concatHex, type Hex, keccak256, serializeTransaction } from 'viem'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { walletError } from '../../errors.js'
 import { withGas } from '../../network/fees.js'
 import { signerOf } from '../../safe/signatures.js'
 import { hashTyped } from '../../safe/transaction.js'
@@ -27,8 +27,7 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
     withLedger(context, async (app) => {
       const address = await app.address(wallet.path)
       if (address !== wallet.address) {
-        throw new SafeError(
-          'wallet',
+        throw walletError(
           `This Ledger has ${address} at ${wallet.path}, but ${wallet.name} is ${wallet.address}.`,
           'Connect the right device, or unlock it with the right passphrase.',
         )
@@ -50,11 +49,7 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
       const hashes = hashTyped(request)
       const isFull = options.ledgerMode === 'full'
       if (isFull && !fitsFullMode(request))
-        throw new SafeError(
-          'wallet',
-          'This has too much data for a Ledger to take in full.',
-          'Leave out --ledger-mode full.',
-        )
+        throw walletError('This has too much data for a Ledger to take in full.', 'Leave out --ledger-mode full.')
       return sign({
         apdus: isFull ? fullApdus(wallet.path, request) : [hashedApdu(wallet.path, hashes)],
         digest: hashes.digest,

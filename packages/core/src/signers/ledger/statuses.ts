@@ -1,23 +1,24 @@
-import { SafeError } from '../../errors.js'
+import { SafeError, walletError } from '../../errors.js'
 
 export const STATUS = { ok: 0x9000, retry: 0x6a00, badData: 0x6a80 } as const
 
-const fault = (message: string, hint: string): SafeError => new SafeError('wallet', message, hint)
-
 export const wrongApp = (running?: string): SafeError =>
-  fault(
+  walletError(
     `The Ethereum app is not open on the Ledger${running ? `; ${running} is` : ''}.`,
     'Open the Ethereum app on the device, and try again.',
   )
 
 export const blindSigningOff = (): SafeError =>
-  fault(
+  walletError(
     'Blind signing is off on the Ledger, and a Safe needs it.',
     "In the Ethereum app's settings on the device, turn on Blind signing.",
   )
 
 export const garbled = (): SafeError =>
-  fault('The Ledger gave an answer that makes no sense.', 'Unplug it, plug it in again, and reopen the Ethereum app.')
+  walletError(
+    'The Ledger gave an answer that makes no sense.',
+    'Unplug it, plug it in again, and reopen the Ethereum app.',
+  )
 
 /** `appIsOpen` tells an app that is too old for a command from the wrong app, which answer alike. */
 export function explainStatus(status: number, appIsOpen: boolean): SafeError {
@@ -28,7 +29,7 @@ export function explainStatus(status: number, appIsOpen: boolean): SafeError {
       return new SafeError('cancelled', 'It was rejected on the Ledger.', 'Nothing was signed.')
     case 0x5515:
     case 0x6982:
-      return fault('The Ledger is locked.', 'Enter its PIN, open the Ethereum app, and try again.')
+      return walletError('The Ledger is locked.', 'Enter its PIN, open the Ethereum app, and try again.')
     case 0x6e00:
     case 0x6e01:
     case 0x6d00:
@@ -36,20 +37,20 @@ export function explainStatus(status: number, appIsOpen: boolean): SafeError {
     case 0x6511:
     case 0x6501:
       return appIsOpen
-        ? fault(
+        ? walletError(
             "The Ledger's Ethereum app cannot do this.",
             'Update the app. On a Nano S, leave out --ledger-mode full.',
           )
         : wrongApp()
     case 0x6a15:
-      return fault('The Ethereum app does not allow that derivation path.', "Use one that starts with m/44'/60'.")
+      return walletError('The Ethereum app does not allow that derivation path.', "Use one that starts with m/44'/60'.")
     case 0x6a84:
-      return fault('The Ledger ran out of memory.', 'Leave out --ledger-mode full.')
+      return walletError('The Ledger ran out of memory.', 'Leave out --ledger-mode full.')
     case 0x6d07:
     case 0x6611:
-      return fault('The Ledger has not been set up.', 'Set it up, and install the Ethereum app.')
+      return walletError('The Ledger has not been set up.', 'Set it up, and install the Ethereum app.')
     default:
-      return fault(
+      return walletError(
         `The Ledger refused the request (status ${code}).`,
         'Close and reopen the Ethereum app, and try again.',
       )

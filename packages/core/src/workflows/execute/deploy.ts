@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { safeNotFound } from '../../errors.js'
 import { connect } from '../../network/connect.js'
 import { call, getCode, newestBlockFrom } from '../../network/eth.js'
 import type { ContractCall } from '../../network/fees.js'
@@ -27,7 +27,7 @@ interface Deployment {
 function creationOf({ chain, address, saved }: Account): Creation {
   if (saved?.creation) return { ...saved.creation, saltNonce: BigInt(saved.creation.saltNonce) }
   const message = `No Safe is waiting to be deployed at ${prefixed(chain, address)}.`
-  throw new SafeError('safe-not-found', message, 'Make one with `safe account create`.')
+  throw safeNotFound(message, 'Make one with `safe account create`.')
 }
 
 async function dryRun(rpc: Rpc, request: ContractCall & { from: Address }, address: Address): Promise<bigint> {

@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { hasCode, SafeError } from '../../errors.js'
+import { hasCode, networkError, SafeError, tooFewSignatures } from '../../errors.js'
 import { dryRunExecution } from '../../network/dry-run.js'
 import { newestBlockFrom } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'
@@ -45,7 +45,7 @@ async function outOfTurn(context: Context, { chain, live }: Required<SafeOnChain
   const stored = await readTransactions(storage, await listQueue(storage, chain.chainId, domain.safe, current, current))
   if ((await withOutcomes(context, chain, live, stored)).some(({ outcome }) => outcome)) {
     const message = `The RPC for ${chain.name} is behind: it has not seen that nonce ${current} is used.`
-    return new SafeError('network', message, 'Try again in a while, or use another RPC.')
+    return networkError(message, 'Try again in a while, or use another RPC.')
   }
   const message = `This transaction has nonce ${nonce}, and the Safe is at ${current}.`
   return new SafeError('failure', message, `Execute or reject nonce ${current} first.`)
@@ -92,8 +92,7 @@ async function sendExecution(
   const from = wallet.address
   const chosen = chooseSignatures(counted, safe.threshold, safe.owners.includes(from) ? from : undefined)
   if (chosen.length < safe.threshold) {
-    throw new SafeError(
-      'too-few-signatures',
+    throw tooFewSignatures(
       `This transaction has ${plural(chosen.length, 'signature')}${missing.includes(from) ? ', counting the sender' : ''}, and needs ${safe.threshold}.`,
       `Still able to sign: ${missing.filter((owner) => owner !== from).join(', ')}.`,
       leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { networkError, revertedError } from '../../errors.js'
 import { newestBlockFrom, type Receipt } from '../../network/eth.js'
 import { outcomeIn } from '../../network/outcomes.js'
 import type { Rpc } from '../../network/rpc.js'
@@ -45,36 +45,32 @@ export async function concludeExecution(
   if (traced?.outcome) return { outcome: traced.outcome, receipt, otherHash }
   const other = otherHash ? ` What was sent executed another Safe transaction, ${otherHash}.` : ''
   const message = `The Safe has used nonce ${transaction.tx.nonce}, perhaps for this transaction, and the RPC will not say.${other}`
-  throw new SafeError('network', message, 'Use another RPC.')
+  throw networkError(message, 'Use another RPC.')
 }
 
 /** Returns the outcome if the transaction was executed, and otherwise throws what happened. */
 export function assertExecuted({ outcome, receipt, otherHash }: ExecutionResult): ChainOutcome {
   if (otherHash) {
     const also = outcome?.state === 'executed' ? ` This one was executed as well, in ${outcome.txHash}.` : ''
-    throw new SafeError(
-      'reverted',
+    throw revertedError(
       `${receipt?.txHash} executed another Safe transaction with the same calls, ${otherHash}.${also}`,
       'Those calls may have been made twice. Check `safe account history` before doing anything else.',
     )
   }
   if (outcome?.state === 'executed') return outcome
   if (outcome?.state === 'failed') {
-    throw new SafeError(
-      'reverted',
+    throw revertedError(
       `${outcome.txHash} was mined, but the call that the Safe made failed.`,
       'The nonce is used. Make a new transaction.',
     )
   }
   if (outcome) {
-    throw new SafeError(
-      'reverted',
+    throw revertedError(
       `Another transaction used the nonce first, in ${outcome.txHash}, so this one was not executed.`,
       'Make a new one if it is still wanted.',
     )
   }
-  throw new SafeError(
-    'reverted',
+  throw revertedError(
     `${receipt?.txHash} was mined, but the Safe did not report executing this transaction.`,
     'Check `safe tx status` and `safe account info`.',
   )

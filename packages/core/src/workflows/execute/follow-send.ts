@@ -1,6 +1,6 @@
 import { type Address, type Hex, keccak256 } from 'viem'
 import type { Context } from '../../context.js'
-import { cancelled, hasCode, SafeError } from '../../errors.js'
+import { cancelled, hasCode, networkError } from '../../errors.js'
 import type { Rpc } from '../../network/rpc.js'
 import { findEnding, isKnownToNode, lastAttempt, type SendEnding } from '../../network/send-ending.js'
 import type { Chain } from '../../store/chains.js'
@@ -44,7 +44,7 @@ export async function withTxHashHint<T>(pending: PendingSend, work: () => Promis
   } catch (error) {
     const hint = `The transaction is ${keccak256(lastAttempt(pending))}. It may be mined already, or later. Run the same command again to find out: it will not be sent twice.`
     if (hasCode(error, 'cancelled')) throw cancelled(hint)
-    if (hasCode(error, 'network')) throw new SafeError('network', error.message, hint, error.details)
+    if (hasCode(error, 'network')) throw networkError(error.message, hint, error.details)
     throw error
   }
 }
@@ -70,13 +70,11 @@ async function conclude<Result>(
 /** The same bytes again have the same hash: they help a node that has lost them, and cannot be mined twice. */
 async function remindNode(rpc: Rpc, pending: PendingSend, signed: Hex | undefined): Promise<void> {
   if (await isKnownToNode(rpc, pending)) return
-  if (!signed)
-    throw new SafeError('network', 'The RPC does not have the earlier attempt. Replace it with --speed-up.', '')
+  if (!signed) throw networkError('The RPC does not have the earlier attempt. Replace it with --speed-up.', '')
   const broadcast = await rpc.broadcast(signed)
   if (broadcast.status === 'accepted') return
   const { message, details } = broadcast.error
-  throw new SafeError(
-    'network',
+  throw networkError(
     `${message} An RPC may have sent it all the same. If it is stuck, add --speed-up or another --wallet.`,
     '',
     details,
@@ -119,5 +117,5 @@ export async function follow<Result>(
     }
     await sleep(pause, context.signal)
   }
-  throw new SafeError('network', `It was not mined within ${WAIT_MINUTES} minutes. --speed-up raises its fee.`, '')
+  throw networkError(`It was not mined within ${WAIT_MINUTES} minutes. --speed-up raises its fee.`, '')
 }

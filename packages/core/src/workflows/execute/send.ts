@@ -1,6 +1,6 @@
 import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
 import type { Context } from '../../context.js'
-import { hasCode, SafeError } from '../../errors.js'
+import { hasCode, revertedError, SafeError } from '../../errors.js'
 import { type ContractCall, cannotPayGas, type GasFields, outbid, priceCap, readSender } from '../../network/fees.js'
 import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
 import { readL1Fee } from '../../network/l1-fee.js'
@@ -59,8 +59,7 @@ const keepingKeysUnlocked = (context: Context): Context => ({
 function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: PendingSend): Result {
   if (result !== undefined) return result
   if (ending.receipt) {
-    throw new SafeError(
-      'reverted',
+    throw revertedError(
       `The Ethereum transaction ${ending.receipt.txHash} reverted.`,
       'It cost gas and changed nothing else. Run the command again to see why.',
     )

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput, quote, SafeError } from '../../errors.js'
+import { badInput, falseHash, quote, transactionNotFound } from '../../errors.js'
 import { hashesOfMessage, readMessage, type SafeMessage, signedOfMessage } from '../../formats/message.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
@@ -67,8 +67,7 @@ export async function resolveMessage(context: Context, given: string, input?: Co
   }
   const [message, another] = await listMessages(context.storage, { hashPrefix: reference.toLowerCase() })
   if (!message)
-    throw new SafeError(
-      'transaction-not-found',
+    throw transactionNotFound(
       `No stored message matches ${quote(reference)}.`,
       'See `safe message list`, or run `safe message pull`.',
     )
@@ -83,8 +82,7 @@ export async function readMessageStatus(
 ): Promise<MessageStatus> {
   const { chain, live } = known ?? (await openSafe(context, message))
   if (message.signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(message) || message.signsChainId))) {
-    throw new SafeError(
-      'false-hash',
+    throw falseHash(
       "This message's hash is not the one that the Safe computes for it.",
       'It was made for another version of the Safe. Make it again.',
     )

@@ -3,7 +3,7 @@ import { type AbiParameter, type Address, zeroAddress } from 'viem'
 import { type AbiValue, encodeCall } from '../../abi/decode.js'
 import { type AbiEntry, parseSignature, typeName } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
-import { badInput, quote, SafeError } from '../../errors.js'
+import { badInput, networkError, quote, SafeError } from '../../errors.js'
 import { parseArgument } from '../../formats/arguments.js'
 import { createAbiFetcher } from '../../network/abi-sources.js'
 import { plural } from '../../view/layout.js'
@@ -33,8 +33,7 @@ async function functionsOf(
         const fetchAbis = await createAbiFetcher(context, chain, live?.rpc, !input.noAbiLookup)
         return fetchAbis(to)
       })
-  if (failure && abis.length === 0)
-    throw new SafeError('network', failure, 'Give --abi, or the whole signature to --function.')
+  if (failure && abis.length === 0) throw networkError(failure, 'Give --abi, or the whole signature to --function.')
   const functions = abis.flatMap(({ entries }) => entries).filter(({ kind }) => kind === 'function')
   return [...new Map(functions.map((entry) => [entry.signature, entry])).values()]
 }

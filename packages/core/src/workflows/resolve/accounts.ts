@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput, quote, SafeError } from '../../errors.js'
+import { badInput, quote, SafeError, safeNotFound } from '../../errors.js'
 import { parseAddress, sameName } from '../../formats/values.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { type Chain, chainOrStandIn, getChain, listChains, prefixed } from '../../store/chains.js'
@@ -37,11 +37,7 @@ export async function resolveAccount(context: Context, text: string): Promise<Ac
   const { prefix, rest } = splitPrefix(readWalletLink(text)?.account ?? text)
   const named = prefix ? undefined : safes.find(({ name }) => sameName(name, rest))
   if (!named && !/^0x/i.test(rest)) {
-    throw new SafeError(
-      'safe-not-found',
-      `No Safe is saved as ${quote(text)}.`,
-      'See `safe account list`, or name it as eth:0x….',
-    )
+    throw safeNotFound(`No Safe is saved as ${quote(text)}.`, 'See `safe account list`, or name it as eth:0x….')
   }
   const address = named?.address ?? parseAddress(rest, 'The Safe')
   if (prefix) {

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { badInput, SafeError } from '../../errors.js'
+import { badInput, transactionNotFound } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
@@ -71,8 +71,7 @@ async function fromLink(
   const [stored] = await findTransactions(storage, { hashPrefix: safeTxHash })
   const transaction = stored ?? others.find((other) => other.transaction.safeTxHash === safeTxHash)?.transaction
   if (!transaction)
-    throw new SafeError(
-      'transaction-not-found',
+    throw transactionNotFound(
       `${label} holds only a signature, for ${safeTxHash}, which is not stored here.`,
       'Import the whole transaction first.',
     )

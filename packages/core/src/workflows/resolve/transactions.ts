@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { badInput, quote, SafeError } from '../../errors.js'
+import { badInput, quote, type SafeError, transactionNotFound } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { getChain } from '../../store/chains.js'
@@ -17,8 +17,7 @@ import type { ImportedTransaction } from './imports.js'
 const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
 
 const notFound = (reference: string): SafeError =>
-  new SafeError(
-    'transaction-not-found',
+  transactionNotFound(
     `No stored transaction matches ${quote(reference)}.`,
     'See `safe tx list`, or bring it here with `safe tx import`.',
   )

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { walletError } from '../../errors.js'
 import { assertMaySign } from '../../signers/sign.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { getWallet, matchWallet, type Wallet, walletsRecord } from '../../store/wallets.js'
@@ -25,7 +25,7 @@ export async function chooseWallet(
       wallets.length > 0
         ? 'Give --wallet, or run `safe wallet use`.'
         : 'Run `safe wallet create` or `safe wallet import`.'
-    throw new SafeError('wallet', 'No wallet is chosen.', hint)
+    throw walletError('No wallet is chosen.', hint)
   }
   assertMaySign(wallet, chain.chainId)
   return wallet
@@ -34,8 +34,7 @@ export async function chooseWallet(
 export async function assertOwner(context: Context, wallet: Wallet, owners: readonly Address[]): Promise<void> {
   if (owners.includes(wallet.address)) return
   const owner = (await walletsRecord.read(context.storage)).wallets.find(({ address }) => owners.includes(address))
-  throw new SafeError(
-    'wallet',
+  throw walletError(
     `${wallet.name} (${wallet.address}) is not an owner of this Safe.`,
     owner ? `Use --wallet ${shellWord(owner.name)}.` : 'Choose an owner with --wallet; `safe account info` lists them.',
   )

@@ -1,6 +1,6 @@
 import { encodeFunctionData } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput, SafeError } from '../../errors.js'
+import { badInput, walletError } from '../../errors.js'
 import { safeAbi } from '../../safe/abi.js'
 import type { CollectedSignature } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
@@ -32,11 +32,7 @@ async function innerApproval(
       'Make the approval online, and sign its export here.',
     )
   if (!live.safe.owners.includes(address))
-    throw new SafeError(
-      'wallet',
-      `${address} is not an owner of this Safe.`,
-      '--as takes a Safe that is one of the owners.',
-    )
+    throw walletError(`${address} is not an owner of this Safe.`, '--as takes a Safe that is one of the owners.')
   const target = await openAccount(context, await resolveAccount(context, prefixed(chain, address)))
   const call: Call = {
     to: outer.safe,

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { falseHash, SafeError } from '../../errors.js'
 import { connectUnlessOffline } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
 import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
@@ -119,8 +119,7 @@ export function saveChecked(
 
 export function assertNotVoid({ state }: TransactionStatus): void {
   if (state !== 'void') return
-  throw new SafeError(
-    'false-hash',
+  throw falseHash(
     "This transaction's hash is not the one that the Safe computes for its fields.",
     'It was made for another version of the Safe. Make it again.',
   )

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { SafeError } from '../../errors.js'
+import { type SafeError, tooFewSignatures } from '../../errors.js'
 import { isUntrusted, type SkippedItem } from '../../formats/service.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import type { ServiceClient } from '../../network/service-client.js'
@@ -110,8 +110,7 @@ export const unknownTo = (
 ): OwnerSignature[] => signatures.filter(({ signer }) => !remote?.signatures.some((held) => held.signer === signer))
 
 export const nothingToPush = (noun: string): SafeError =>
-  new SafeError(
-    'too-few-signatures',
+  tooFewSignatures(
     `The service takes a ${noun} only with a signature, and this has none.`,
     `Run \`safe ${noun === 'message' ? noun : 'tx'} sign\` first.`,
   )

@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput, hasCode, SafeError } from '../../errors.js'
+import { badInput, falseHash, hasCode, safeNotFound, transactionNotFound } from '../../errors.js'
 import {
   isUntrusted,
   readIndexedNonce,
@@ -39,8 +39,7 @@ export async function servedAccounts(context: Context, named: string | undefined
     .map((saved) => ({ saved, address: saved.address, chain: chainOrStandIn(chains, saved.chainId) }))
   const served = accounts.filter(({ chain }) => chain.serviceUrl)
   if (served.length === 0)
-    throw new SafeError(
-      'safe-not-found',
+    throw safeNotFound(
       'No saved Safe is on a chain with a Transaction Service.',
       'Name one, or run `safe account open`.',
     )
@@ -122,8 +121,7 @@ export async function fetchTransaction(
   const item = await service.get(`/v2/multisig-transactions/${hash}/`)
   const proposal = item === undefined ? undefined : readServiceTransaction(item, chainId, safe)
   if (proposal && proposal.safeTxHash !== hash) {
-    throw new SafeError(
-      'false-hash',
+    throw falseHash(
       `Asked for ${hash}, the service gave another transaction, ${proposal.safeTxHash}.`,
       'Do not sign it. Get the transaction from its proposer directly.',
     )
@@ -177,11 +175,7 @@ export async function transactionFromWalletLink(
     [await fetchTransaction(service, chain.chainId, address, hash as Hex)].filter((each) => each !== undefined),
   )
   if (!found)
-    throw new SafeError(
-      'transaction-not-found',
-      `The service has no transaction ${hash}.`,
-      'It may have been deleted. Ask its proposer.',
-    )
+    throw transactionNotFound(`The service has no transaction ${hash}.`, 'It may have been deleted. Ask its proposer.')
   return found
 }
 
@@ -200,15 +194,13 @@ export async function transactionAtNonce(context: Context, named: string, nonce:
     : stored
   const [first, another] = all
   if (!first)
-    throw new SafeError(
-      'transaction-not-found',
+    throw transactionNotFound(
       `No transaction with nonce ${nonce} is ${canFetch ? 'stored, or waiting at the service' : 'stored'}.`,
       'See `safe tx list`.',
     )
   if (!another) return first
   if (!ui.canAsk)
-    throw new SafeError(
-      'bad-input',
+    throw badInput(
       `${all.length} transactions compete for nonce ${nonce}.`,
       'Run `safe tx pull`, and name one by its hash.',
       all.map(({ safeTxHash }) => safeTxHash),

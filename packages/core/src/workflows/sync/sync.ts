@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js'
-import { hasCode, joinErrors, SafeError } from '../../errors.js'
+import { hasCode, joinErrors, networkError, type SafeError } from '../../errors.js'
 import { QuotaUsedUp, ServiceClient, ServiceRefusal } from '../../network/service-client.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { prefixed } from '../../store/chains.js'
@@ -51,7 +51,7 @@ async function pushQueue(
       if ((await pushSignatures(context, service, status, remote)) > 0) pushed.push(hash)
     } catch (error) {
       if (!(error instanceof ServiceRefusal)) throw error
-      failures.push(new SafeError('network', `${hash}: ${error.message}`, error.hint))
+      failures.push(networkError(`${hash}: ${error.message}`, error.hint))
     }
   }
   return { pushed, notProposed }
