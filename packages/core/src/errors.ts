@@ -55,10 +55,22 @@ export const cancelled = (hint = 'Nothing more was done.'): SafeError => new Saf
 export const hasCode = (error: unknown, code: ErrorCode): error is SafeError =>
   error instanceof SafeError && error.code === code
 
+/** For `catch`: one kind of failure gives `undefined`, and any other is thrown on. */
+export const unlessCode = (code: ErrorCode) => (error: unknown) => {
+  if (!hasCode(error, code)) throw error
+  return undefined
+}
+
 /** For reads that a command can do without. */
-export function unlessNetworkFails(error: unknown): undefined {
-  if (hasCode(error, 'network')) return undefined
-  throw error
+export const unlessNetworkFails = unlessCode('network')
+
+/** For a parser that says no by throwing. */
+export function unlessThrows<T>(parse: () => T): T | undefined {
+  try {
+    return parse()
+  } catch {
+    return undefined
+  }
 }
 
 /** For a value that is passed over if it is malformed. */

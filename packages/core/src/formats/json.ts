@@ -1,4 +1,4 @@
-import { badInput, messageOf, quote } from '../errors.js'
+import { badInput, messageOf, quote, unlessThrows } from '../errors.js'
 import { isObject } from '../is-object.js'
 
 const MAX_DEPTH = 64
@@ -100,10 +100,5 @@ export function parseJson(text: string, source: string): unknown {
  * A server's reply, parsed as exactly, or `undefined` if it is not JSON. Its depth is not limited, since one deep entry
  * must not hide the rest of a list.
  */
-export function parseReply(text: string): unknown {
-  try {
-    return JSON.parse(protectNumbers(text, 'The reply', Number.POSITIVE_INFINITY))
-  } catch {
-    return undefined
-  }
-}
+export const parseReply = (text: string): unknown =>
+  unlessThrows(() => JSON.parse(protectNumbers(text, 'The reply', Number.POSITIVE_INFINITY)))

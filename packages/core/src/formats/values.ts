@@ -1,6 +1,6 @@
 import type { Address, Hex } from 'viem'
 import { withChecksum } from '../abi/checksum.js'
-import { badInput, quote } from '../errors.js'
+import { badInput, quote, unlessThrows } from '../errors.js'
 import type { Operation } from '../safe/transaction.js'
 import { releaseOf } from '../safe/versions.js'
 
@@ -84,11 +84,8 @@ export function parseSafeVersion(value: unknown, what: string): string {
 
 export function parseUrl(text: string, what: string): string {
   const trimmed = text.trim()
-  try {
-    if (/^https?:\/\/\S+$/i.test(trimmed) && new URL(trimmed).hostname !== '') return trimmed
-  } catch {
-    // Refused below, without quoting it: a URL may hold an API key.
-  }
+  if (/^https?:\/\/\S+$/i.test(trimmed) && unlessThrows(() => new URL(trimmed).hostname)) return trimmed
+  // Not quoted: a URL may hold an API key.
   throw badInput(`${what} is not an http or https URL.`, 'Start it with https://.')
 }
 

@@ -1,3 +1,5 @@
+import { unlessThrows } from '../errors.js'
+
 export interface WalletLink {
   /** `prefix:address`, not yet checked. */
   account: string
@@ -8,12 +10,8 @@ export interface WalletLink {
 /** Reads a Safe{Wallet} link. Its host is never contacted, so a self-hosted one is as good. */
 export function readWalletLink(text: string): WalletLink | undefined {
   if (!/^https?:\/\//i.test(text)) return undefined
-  let parameters: URL['searchParams']
-  try {
-    parameters = new URL(text).searchParams
-  } catch {
-    return undefined
-  }
+  const parameters = unlessThrows(() => new URL(text).searchParams)
+  if (!parameters) return undefined
   const [safe, chain] = [parameters.get('safe'), parameters.get('chain')]
   if (!safe) return undefined
   const id = parameters.get('id') ?? parameters.get('messageHash') ?? ''

@@ -12,6 +12,7 @@ import {
 } from 'viem'
 import { decodeCall } from '../abi/decode.js'
 import { parseSignature } from '../abi/entries.js'
+import { unlessThrows } from '../errors.js'
 import { utf8 } from '../formats/text.js'
 import { callParameters, getCode, view } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -48,11 +49,7 @@ async function ask(rpc: Rpc, to: Address, data: Hex): Promise<ResolverAnswer> {
 /** The resolver's own answer, from inside the universal resolver's. */
 function unwrap(answer: ResolverAnswer): ResolverAnswer {
   if (answer === undefined || answer === 'off-chain') return answer
-  try {
-    return decodeFunctionResult({ abi, functionName: 'resolve', data: answer })[0]
-  } catch {
-    return undefined
-  }
+  return unlessThrows(() => decodeFunctionResult({ abi, functionName: 'resolve', data: answer })[0])
 }
 
 async function askResolver(rpc: Rpc, name: string, data: Hex): Promise<ResolverAnswer> {

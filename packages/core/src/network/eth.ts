@@ -11,6 +11,7 @@ import {
   type Hex,
   numberToHex,
 } from 'viem'
+import { unlessThrows } from '../errors.js'
 import type { Block, CallRequest } from '../evm/types.js'
 import { isObject } from '../is-object.js'
 import type { Log } from '../safe/events.js'
@@ -53,12 +54,8 @@ export async function view<const A extends Abi, const Name extends ContractFunct
   const data = encodeFunctionData({ abi, functionName, args } as EncodeFunctionDataParameters)
   const result = await call(rpc, { from, to, data }, block)
   if (!result.ok) return undefined
-  try {
-    const parameters = { abi, functionName, args, data: result.data } as DecodeFunctionResultParameters
-    return decodeFunctionResult(parameters) as DecodeFunctionResultReturnType<A, Name>
-  } catch {
-    return undefined
-  }
+  const parameters = { abi, functionName, args, data: result.data } as DecodeFunctionResultParameters
+  return unlessThrows(() => decodeFunctionResult(parameters) as DecodeFunctionResultReturnType<A, Name>)
 }
 
 export const getCode = (rpc: Rpc, address: string, block = 'latest'): Promise<Hex> =>

@@ -1,4 +1,4 @@
-import { cancelled, networkError, SafeError } from '../errors.js'
+import { cancelled, networkError, SafeError, unlessThrows } from '../errors.js'
 import type { Fetch } from '../ports/fetch.js'
 import { throwIfCancelled } from '../waiting.js'
 
@@ -38,13 +38,7 @@ export function withoutUrlSecrets(text: string, url: string): string {
   return parts.filter(Boolean).reduce((scrubbed, part) => scrubbed.replaceAll(part, '…'), text)
 }
 
-export function jsonOf({ text }: HttpReply): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
+export const jsonOf = ({ text }: HttpReply): unknown => unlessThrows(() => JSON.parse(text))
 
 /** `fetch` refuses a URL with a user and a password in it. */
 function splitCredentials(address: string): { url: string; headers: Record<string, string> } {

@@ -1,5 +1,5 @@
 import { type Address, type Hex, numberToHex, zeroAddress } from 'viem'
-import { hasCode, type SafeError, safeNotFound } from '../errors.js'
+import { type SafeError, safeNotFound, unlessCode } from '../errors.js'
 import type { Block } from '../evm/types.js'
 import { SENTINEL, safeAbi } from '../safe/abi.js'
 import type { SafeSnapshot } from '../safe/proposal.js'
@@ -123,9 +123,7 @@ async function readSafePast(
   const [head, newest] = await Promise.all([
     getBlock(rpc),
     // A gateway may spread the reads over nodes that do and do not have a new Safe.
-    readSafeAt(rpc, chain, address, 'latest').catch((error: unknown) => {
-      if (!hasCode(error, 'safe-not-found')) throw error
-    }),
+    readSafeAt(rpc, chain, address, 'latest').catch(unlessCode('safe-not-found')),
   ])
   const isBehind = !isAtOrPast(head, checkpoint)
   const isCurrent = !isBehind && newest && newest.nonce >= checkpoint.nonce

@@ -130,6 +130,10 @@ export class ServiceClient {
     return items
   }
 
+  listWithProgress(path: string, limit?: number): Promise<unknown[]> {
+    return this.context.ui.progress('Asking the service', () => this.list(path, limit))
+  }
+
   /** Only the link's query is used. Behind a proxy, its scheme, host, port and path are often wrong. */
   private nextPage(path: string, link: unknown): string {
     const query = typeof link === 'string' ? /\?[^#]+/.exec(link)?.[0] : undefined

@@ -1,4 +1,5 @@
 import { type Address, decodeAbiParameters, type Hex, hexToString, parseAbi } from 'viem'
+import { unlessThrows } from '../errors.js'
 import type { Asset } from '../safe/transfers.js'
 import { call, getCoinBalance, view } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -22,14 +23,9 @@ export interface TokenClaims {
 }
 
 function symbolIn(data: Hex): string | undefined {
-  try {
-    // Some early tokens return bytes32.
-    return data.length === 66
-      ? hexToString(data).replaceAll('\0', '')
-      : decodeAbiParameters([{ type: 'string' }], data)[0]
-  } catch {
-    return undefined
-  }
+  // Some early tokens return bytes32.
+  if (data.length === 66) return hexToString(data).replaceAll('\0', '')
+  return unlessThrows(() => decodeAbiParameters([{ type: 'string' }], data)[0])
 }
 
 export async function readToken(rpc: Rpc, token: Address): Promise<TokenClaims> {

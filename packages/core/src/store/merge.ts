@@ -34,13 +34,14 @@ function mergeList<T extends { name: string; address: string }>(
   report: MergeReport,
 ): T[] {
   const { noun, isSame, clashes = () => true, reserved = [] } = rules
-  const merged = [...held]
-  const index = (pick: (entry: T) => string): Map<string, T[]> => {
-    const map = new Map<string, T[]>()
-    for (const entry of held) map.set(pick(entry), [...(map.get(pick(entry)) ?? []), entry])
-    return map
+  const merged: T[] = []
+  const [byAddress, byName] = [new Map<string, T[]>(), new Map<string, T[]>()]
+  function keep(entry: T): void {
+    merged.push(entry)
+    byAddress.set(entry.address, [...(byAddress.get(entry.address) ?? []), entry])
+    byName.set(entry.name.toLowerCase(), [...(byName.get(entry.name.toLowerCase()) ?? []), entry])
   }
-  const [byAddress, byName] = [index(({ address }) => address), index(({ name }) => name.toLowerCase())]
+  held.forEach(keep)
   for (const entry of incoming) {
     const twin = byAddress.get(entry.address)?.find((other) => isSame(other, entry))
     if (twin) {
@@ -55,10 +56,7 @@ function mergeList<T extends { name: string; address: string }>(
     for (let number = 2; isTaken(name); number++) name = `${entry.name}-${number}`
     if (name !== entry.name)
       report.conflicts.push(`The ${noun} ${entry.address} is named "${name}", because "${entry.name}" is taken.`)
-    const added = { ...entry, name }
-    merged.push(added)
-    byAddress.set(entry.address, [...(byAddress.get(entry.address) ?? []), added])
-    byName.set(name.toLowerCase(), [...(byName.get(name.toLowerCase()) ?? []), added])
+    keep({ ...entry, name })
     report.added++
   }
   return merged

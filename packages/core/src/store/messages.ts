@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { unlessThrows } from '../errors.js'
 import { newerVersion } from '../formats/json.js'
 import { MESSAGE_FORMAT, readMessage, type SafeMessage, writeMessage } from '../formats/message.js'
 import type { StoragePort } from '../ports/storage.js'
@@ -16,12 +17,8 @@ const keyOf = ({ chainId, safe, safeMessageHash }: SafeMessage): string =>
   `${FOLDER}/${chainId}-${safe.toLowerCase()}-${safeMessageHash}`
 
 function fromDocument(storage: StoragePort, key: string, { exported }: { exported: unknown }): SafeMessage {
-  try {
-    const message = readMessage(exported, key)
-    if (keyOf(message) === key) return message
-  } catch {
-    // Reported below.
-  }
+  const message = unlessThrows(() => readMessage(exported, key))
+  if (message && keyOf(message) === key) return message
   throw damaged(storage, key, 'its message does not give its hash')
 }
 

@@ -1,9 +1,10 @@
 import type { Hex } from 'viem'
 import * as z from 'zod/mini'
+import { unlessThrows } from '../errors.js'
 import { readFields, writeFields } from '../formats/transaction-fields.js'
 import type { StoragePort } from '../ports/storage.js'
 import { mergeSignatures, type Proposal } from '../safe/proposal.js'
-import { hashTransaction, type SafeTransaction } from '../safe/transaction.js'
+import { hashTransaction } from '../safe/transaction.js'
 import { addressSchema, damaged, decimalSchema, hexSchema, recordKind } from './records.js'
 
 const FOLDER = 'transactions'
@@ -112,12 +113,8 @@ export async function listQueue(
 }
 
 function fromDocument(storage: StoragePort, key: string, document: Document): StoredTransaction {
-  let tx: SafeTransaction
-  try {
-    tx = readFields(document.tx, key)
-  } catch {
-    throw damaged(storage, key, 'its fields are malformed')
-  }
+  const tx = unlessThrows(() => readFields(document.tx, key))
+  if (!tx) throw damaged(storage, key, 'its fields are malformed')
   const transaction = { ...document, tx }
   if (hashTransaction(document, tx).safeTxHash !== document.safeTxHash || keyOf(entryOf(transaction)) !== key) {
     throw damaged(storage, key, 'its fields do not give its hash')

@@ -23,9 +23,7 @@ async function discover(context: Context, { chain, address }: Account): Promise<
   if (!chain.serviceUrl) return []
   try {
     const service = await ServiceClient.open(context, chain)
-    const items = await context.ui.progress('Asking the service', () =>
-      service.list(`/v2/safes/${address}/balances/?exclude_spam=true&limit=200`),
-    )
+    const items = await service.listWithProgress(`/v2/safes/${address}/balances/?exclude_spam=true&limit=200`)
     if (items.length > MOST_DISCOVERED + 1)
       context.ui.warn(`Only the first ${MOST_DISCOVERED} tokens that the service lists are shown.`)
     return addressesIn(items, 'tokenAddress').slice(0, MOST_DISCOVERED)

@@ -1,7 +1,8 @@
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { explorerLink, prefixed } from '../../store/chains.js'
-import { done, fields, nextStep } from '../../view/layout.js'
+import { type Field, nextStep } from '../../view/layout.js'
 import { deploySafe } from '../../workflows/execute/deploy.js'
 import { type Account, accountFields, accountWord, resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { deploy } from './index.js'
@@ -15,18 +16,12 @@ export async function deployAccount(
   const deployment = await deploySafe(context, account, input)
   const message = deployment?.isOurs ? 'Safe deployed successfully' : 'Safe is already deployed'
   const explorerUrl = explorerLink(chain, 'address', address)
-  return {
-    message,
-    data: { ...accountFields(account), deployed: true, txHash: deployment?.txHash, explorerUrl },
-    view: [
-      done(message),
-      ...fields([
-        ['Address', prefixed(chain, address)],
-        ['Explorer', explorerUrl],
-      ]),
-      nextStep(`account info ${accountWord(account)}`),
-    ],
-  }
+  const data = { ...accountFields(account), deployed: true, txHash: deployment?.txHash, explorerUrl }
+  const rows: Field[] = [
+    ['Address', prefixed(chain, address)],
+    ['Explorer', explorerUrl],
+  ]
+  return succeeded(message, data, rows, nextStep(`account info ${accountWord(account)}`))
 }
 
 export const run = async (context: Context, input: Input<typeof deploy>): Promise<CommandResult> =>

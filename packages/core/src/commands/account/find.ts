@@ -17,10 +17,7 @@ export const run: Run<typeof find> = async (context, input) => {
       ? (await chooseWallet(context, chain)).address
       : await resolveAddress(context, chain, input.owner, 'The owner')
   const [service, rpc] = [await ServiceClient.open(context, chain), await connect(context, chain)]
-  const claimed = addressesIn(
-    await context.ui.progress('Asking the service', () => service.list(`/v2/owners/${owner}/safes/?limit=200`)),
-    'address',
-  )
+  const claimed = addressesIn(await service.listWithProgress(`/v2/owners/${owner}/safes/?limit=200`), 'address')
   const read = await Promise.all(
     [...new Set(claimed)].map(async (address) => {
       const [owners, threshold] = await Promise.all([

@@ -98,9 +98,7 @@ export const run: Run<typeof history> = async (context, input) => {
   const { chain, address } = account
   const limit = input.limit === undefined ? undefined : Number(parseUint(input.limit, '--limit'))
   const service = await ServiceClient.open(context, chain)
-  const items = await context.ui.progress('Asking the service', () =>
-    service.list(`/v2/safes/${address}/all-transactions/?limit=100`, limit),
-  )
+  const items = await service.listWithProgress(`/v2/safes/${address}/all-transactions/?limit=100`, limit)
   const { found, leftOut } = readItems(items.slice(0, limit), (item) => readHistoryEntry(item, chain.chainId, address))
   warnOfSkipped(context, leftOut)
   const mentioned = [...new Set(found.flatMap(({ transfers }) => transfers.flatMap(({ token }) => token ?? [])))]

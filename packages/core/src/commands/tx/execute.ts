@@ -1,6 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import { explorerLink } from '../../store/chains.js'
-import { done, fields } from '../../view/layout.js'
 import { executeTransaction } from '../../workflows/execute/execute.js'
 import { assertExecuted } from '../../workflows/execute/execution-result.js'
 import { connectTo } from '../../workflows/resolve/chains.js'
@@ -19,16 +19,9 @@ export const run: Run<typeof execute> = async (context, input) => {
 
   const explorerUrl = explorerLink(chain, 'tx', txHash)
   const gasUsed = receipt?.ok ? receipt.gasUsed : undefined
-  const message = 'Transaction executed successfully'
-  return {
-    message,
-    data: { safeTxHash, txHash, explorerUrl, chainId, chainName: chain.name, gasUsed },
-    view: [
-      done(message),
-      ...fields([
-        ['Tx hash', txHash],
-        ['Explorer', explorerUrl],
-      ]),
-    ],
-  }
+  const data = { safeTxHash, txHash, explorerUrl, chainId, chainName: chain.name, gasUsed }
+  return succeeded('Transaction executed successfully', data, [
+    ['Tx hash', txHash],
+    ['Explorer', explorerUrl],
+  ])
 }

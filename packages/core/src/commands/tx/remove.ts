@@ -1,11 +1,11 @@
 import type { Run } from '../../command-line/declare.js'
+import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { transactionNotFound } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { signTyped } from '../../signers/sign.js'
 import { getChain } from '../../store/chains.js'
 import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
-import { done } from '../../view/layout.js'
 import { findEntry, resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { confirmServiceRequest } from '../../workflows/sign/gate.js'
@@ -32,13 +32,11 @@ export const run: Run<typeof remove> = async (context, input) => {
   const entry = await (input.remote ? removeFromService : findEntry)(context, input.tx)
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)
-  const message = 'Transaction removed successfully'
-  return {
-    message,
-    data: { safeTxHash: entry.safeTxHash, remote: input.remote },
-    view: [
-      done(message),
-      `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`,
-    ],
-  }
+  const caution = `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`
+  return succeeded(
+    'Transaction removed successfully',
+    { safeTxHash: entry.safeTxHash, remote: input.remote },
+    [],
+    caution,
+  )
 }

@@ -18,9 +18,7 @@ export async function pullMessages(
   for (const { chain, address } of await servedAccounts(context, named)) {
     const service = await ServiceClient.open(context, chain)
     const account = await openLiveAccount(context, prefixed(chain, address))
-    const items = await context.ui.progress('Asking the service', () =>
-      service.list(`/v1/safes/${address}/messages/?limit=200`),
-    )
+    const items = await service.listWithProgress(`/v1/safes/${address}/messages/?limit=200`)
     const read = readItems(items, (item) => readServiceMessage(item, chain.chainId, address))
     leftOut.push(...read.leftOut)
     for (const message of read.found) {

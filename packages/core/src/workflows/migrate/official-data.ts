@@ -1,4 +1,4 @@
-import { badInput, hasCode, SafeError } from '../../errors.js'
+import { badInput, SafeError, unlessCode } from '../../errors.js'
 import { normalisePath } from '../../formats/derivation-path.js'
 import { readDate, readExport } from '../../formats/export.js'
 import { OFFICIAL_KEY } from '../../formats/official-key.js'
@@ -68,9 +68,7 @@ export async function readSafe(entry: Entry): Promise<SavedSafe> {
   // The official CLI makes only 1.4.1. A chain that has no list of its own has the same addresses as Sepolia.
   for (const chainId of setup.threshold > owners.length ? [] : [safe.chainId, SEPOLIA]) {
     const chain = chainOrStandIn([], chainId)
-    const contracts = await creationContracts(undefined, chain, '1.4.1').catch((error: unknown) => {
-      if (!hasCode(error, 'config')) throw error
-    })
+    const contracts = await creationContracts(undefined, chain, '1.4.1').catch(unlessCode('config'))
     if (!contracts) continue
     const predict = await addressPredictor(undefined, chain, contracts)
     if (predict({ ...setup, ...contracts, saltNonce: salt }) === safe.address)

@@ -39,13 +39,8 @@ export async function openSafe(
   const chain = chainOrStandIn(await listChains(context.storage), chainId)
   const rpc = await connectUnlessOffline(context, chain)
   if (!rpc) return { chain }
-  return {
-    chain,
-    live: {
-      rpc,
-      safe: await context.ui.progress(`Reading the Safe on ${chain.name}`, () => requireSafe(rpc, chain, safe)),
-    },
-  }
+  const state = await context.ui.progress(`Reading the Safe on ${chain.name}`, () => requireSafe(rpc, chain, safe))
+  return { chain, live: { rpc, safe: state } }
 }
 
 async function stateOf(
