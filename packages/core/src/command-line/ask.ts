@@ -2,7 +2,12 @@ import type { Context } from '../context.js'
 import { badInput, configError, SafeError, safeNotFound, transactionNotFound, walletError } from '../errors.js'
 import { parseValue } from '../formats/amounts.js'
 import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
-import { candidatesFor } from './candidates.js'
+import type { Platform } from '../ports/platform.js'
+import type { Choice } from '../ports/prompts.js'
+import { chainOrStandIn, listChains, listOfferedChains, prefixed } from '../store/chains.js'
+import { listSafes } from '../store/safes.js'
+import { listEntries, readTransactions } from '../store/transactions.js'
+import { walletsRecord } from '../store/wallets.js'
 import type { Parameter, ValueKind } from './declare.js'
 
 const SEARCH_FROM = 9
@@ -24,6 +29,57 @@ const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
   message: () => transactionNotFound('No message is stored.', 'Make one with `safe message create`.'),
   wallet: () => walletError('There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
   chain: () => configError('No chain is configured.', 'Run `safe config chains add`.'),
+}
+
+const MOST_TRANSACTIONS = 200
+
+async function openTransactions({ storage }: Pick<Platform, 'storage'>): Promise<Choice[]> {
+  const [entries, safes] = await Promise.all([listEntries(storage), listSafes(storage)])
+  const newest = entries.toSorted((a, b) => Number(b.nonce - a.nonce)).slice(0, MOST_TRANSACTIONS)
+  const open = (await readTransactions(storage, newest)).filter(({ outcome }) => !outcome).reverse()
+  return open.map(({ safeTxHash, chainId, safe, tx }) => ({
+    value: safeTxHash,
+    label: `${safeTxHash.slice(0, 10)}  ${safes.find((saved) => saved.chainId === chainId && saved.address === safe)?.name ?? safe}, nonce ${tx.nonce}`,
+    hint: `to ${tx.to}`,
+  }))
+}
+
+/** The stored things that a value of this kind can name, for pickers. */
+async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: ValueKind): Promise<Choice[]> {
+  const { storage } = platform
+  switch (kind) {
+    case 'account': {
+      const [safes, chains] = await Promise.all([listSafes(storage), listChains(storage)])
+      return safes.map(({ name, chainId, address }) => ({
+        value: name,
+        label: name,
+        hint: prefixed(chainOrStandIn(chains, chainId), address),
+      }))
+    }
+    case 'wallet':
+      return (await walletsRecord.read(storage)).wallets.map(({ name, address }) => ({
+        value: name,
+        label: name,
+        hint: address,
+      }))
+    case 'chain':
+      return (await listOfferedChains(storage)).map(({ shortName, name, chainId }) => ({
+        value: shortName,
+        label: name,
+        hint: `${shortName}, ${chainId}`,
+      }))
+    case 'transaction':
+      return openTransactions(platform)
+    case 'message':
+      return (await (await import('../store/messages.js')).listMessages(storage)).map(
+        ({ safeMessageHash, content }) => ({
+          value: safeMessageHash,
+          label: `${safeMessageHash.slice(0, 10)}  ${(typeof content === 'string' ? content : content.primaryType).slice(0, 50)}`,
+        }),
+      )
+    default:
+      return []
+  }
 }
 
 /** Asks for one parameter: with a picker if it names something that is stored, and otherwise as checked text. */

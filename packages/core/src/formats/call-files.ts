@@ -6,8 +6,7 @@ import { asObject, isObject } from '../is-object.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
 import { plural } from '../view/layout.js'
-import { parseScalar } from './abi-values.js'
-import { parseArgument } from './arguments.js'
+import { parseArgument, parseScalar } from './abi-values.js'
 import {
   assertAssetFits,
   assertFileKeysAgree,

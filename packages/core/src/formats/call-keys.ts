@@ -4,8 +4,8 @@ import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { badInput, quote, type SafeError, unlessBadInput } from '../errors.js'
 import { isObject } from '../is-object.js'
 import type { Call } from '../safe/transaction.js'
+import { parseArgument } from './abi-values.js'
 import { parseValue } from './amounts.js'
-import { parseArgument } from './arguments.js'
 import {
   ASSET_FIELD,
   CHAIN_FIELD,

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js'
 import { configError, networkError } from '../errors.js'
-import type { Chain } from '../store/chains.js'
+import { type Chain, chainOrStandIn, listChains } from '../store/chains.js'
 import { readCheckpoints } from '../store/checkpoints.js'
 import { isSandbox } from '../store/sandbox.js'
 import { readSettings } from '../store/settings.js'
@@ -83,3 +83,12 @@ export async function connect(context: Context, chain: Chain): Promise<Rpc> {
 /** The client for a command that can also work offline, with less checked, unless it has connected already. */
 export const connectUnlessOffline = async (context: Context, chain: Chain): Promise<Rpc | undefined> =>
   clientIn(context, chain) ?? ((await isOffline(context)) ? undefined : connect(context, chain))
+
+/** For commands that send: fails at once where there is no chain to send to. */
+export async function connectTo(
+  context: Context,
+  { chainId }: { chainId: string },
+): Promise<{ chain: Chain; rpc: Rpc }> {
+  const chain = chainOrStandIn(await listChains(context.storage), chainId)
+  return { chain, rpc: await connect(context, chain) }
+}

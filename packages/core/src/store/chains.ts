@@ -1,9 +1,8 @@
 import { configError, quote } from '../errors.js'
 import type { StoragePort } from '../ports/storage.js'
 import { matchChain } from './built-in-chains.js'
-import { chainsIn } from './chain-changes.js'
+import { chainsIn, offeredChains } from './chain-changes.js'
 import { type Chain, configRecord } from './config.js'
-import { offeredChains } from './offered-chains.js'
 
 export { BUILT_IN_CHAINS } from './built-in-chains.js'
 export { type Chain, chainsIn, matchChain }

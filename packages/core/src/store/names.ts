@@ -20,7 +20,7 @@ export async function chainNames(storage: StoragePort): Promise<string[]> {
   const stored = Object.entries((await storage.get('config'))?.chains ?? {})
   const usable = stored.filter(([, chain]) => chain === null || textsAt('shortName', [chain]).length > 0)
   const chains = Object.fromEntries(usable) as Config['chains']
-  const { offeredChains } = await import('./offered-chains.js')
+  const { offeredChains } = await import('./chain-changes.js')
   return (await offeredChains(storage, { chains })).map(({ shortName }) => shortName)
 }
 

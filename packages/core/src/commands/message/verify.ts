@@ -2,11 +2,11 @@ import type { Run } from '../../command-line/declare.js'
 import { SafeError, tooFewSignatures } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
+import { connectTo } from '../../network/connect.js'
 import type { LiveSafe } from '../../network/safe-state.js'
 import { contractAccepts } from '../../network/signature-count.js'
 import { done, unbroken } from '../../view/layout.js'
 import { messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
-import { connectTo } from '../../workflows/resolve/chains.js'
 import type { verify } from './index.js'
 
 export const run: Run<typeof verify> = async (context, input) => {

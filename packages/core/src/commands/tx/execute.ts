@@ -1,9 +1,9 @@
 import type { Run } from '../../command-line/declare.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
+import { connectTo } from '../../network/connect.js'
 import { explorerLink } from '../../store/chains.js'
 import { executeTransaction } from '../../workflows/execute/execute.js'
 import { assertExecuted } from '../../workflows/execute/execution-result.js'
-import { connectTo } from '../../workflows/resolve/chains.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { execute } from './index.js'
 
