@@ -35,12 +35,9 @@ export const createNodeHost = (createPlatform: () => Platform): HostPort => ({
     const [program = '', ...args] = OPENERS[process.platform] ?? ['xdg-open']
     // The browser outlives this process, and must not inherit its secrets.
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SAFE|ETHERSCAN)_/.test(name)))
+    const target = url.includes('#') ? privateRedirectTo(url) : url
     // With no desktop this fails, and the address is printed anyway.
-    spawn(program, [...args, url.includes('#') ? privateRedirectTo(url) : url], {
-      stdio: 'ignore',
-      detached: true,
-      env,
-    })
+    spawn(program, [...args, target], { stdio: 'ignore', detached: true, env })
       .on('error', () => {})
       .unref()
   },

@@ -28,11 +28,8 @@ export function main(): void {
   const argv = process.argv.slice(2)
   // The lock folder appears with the first write.
   const isFirstRun = (): boolean => !existsSync(`${dataDirectory()}/.lock`)
-  if (
-    !argv.some((word) => ['migrate', 'completion', '--quiet'].includes(word)) &&
-    existsSync(officialDirectory()) &&
-    isFirstRun()
-  ) {
+  const wantsSilence = argv.some((word) => ['migrate', 'completion', '--quiet'].includes(word))
+  if (!wantsSilence && existsSync(officialDirectory()) && isFirstRun()) {
     process.stderr.write(
       'The official Safe CLI has data on this machine. `safe migrate` brings it over, and leaves it as it is.\n',
     )

@@ -30,11 +30,9 @@ export class Client {
       this.watching.delete(id)
     }
     for (const [shell, { terminal }] of this.stalledSince === undefined ? shells : []) {
-      if (!this.watching.has(shell))
-        this.watching.set(
-          shell,
-          terminal.watch((event) => this.send({ ...event, shell })),
-        )
+      if (this.watching.has(shell)) continue
+      const stop = terminal.watch((event) => this.send({ ...event, shell }))
+      this.watching.set(shell, stop)
     }
   }
 

@@ -34,12 +34,10 @@ function remotePlatform(local: Platform, workspace: string): Omit<Platform, 'ter
 
 export async function serveShells(local: Platform, options: ShellServerOptions): Promise<ShellServer> {
   const { server, scheme, name, allowsHost } = createListener(options)
-  const workspace = prepareWorkspace(
-    options.workspace ?? join(dataDirectory(), 'workspace'),
-    dataDirectory(),
-    options.tls ? [options.tls.key] : [],
-  )
-  const log = new AuditLog(join(dataDirectory(), 'serve.log'), options.onEvent)
+  const data = dataDirectory()
+  const secrets = options.tls ? [options.tls.key] : []
+  const workspace = prepareWorkspace(options.workspace ?? join(data, 'workspace'), data, secrets)
+  const log = new AuditLog(join(data, 'serve.log'), options.onEvent)
   const access = new Access()
   const shells = new SharedShells(remotePlatform(local, workspace), options.flags, access, log)
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })

@@ -67,16 +67,10 @@ export function asSafeError(error: unknown, signal: AbortSignal): SafeError {
 function report({ options, terminal, ui }: Context, { message, data, view, raw, failure }: CommandResult): number {
   if (raw !== undefined) terminal.stdout.write(raw)
   else if (options.json) {
-    const { exitCode, code, hint, details = [] } = failure ?? {}
+    const { exitCode, code, hint } = failure ?? {}
+    const details = failure?.details.length ? failure.details : undefined
     const head = failure
-      ? {
-          success: false,
-          error: failure.message,
-          exitCode,
-          code,
-          hint,
-          details: details.length > 0 ? details : undefined,
-        }
+      ? { success: false, error: failure.message, exitCode, code, hint, details }
       : { success: true, message }
     terminal.stdout.write(`${toJson({ ...head, ...data }, 2)}\n`)
   } else if (!options.quiet && (view || !failure)) ui.print(view ?? [done(message)])
@@ -116,19 +110,12 @@ export async function runCommandLine(
   runShell: Context['runShell'],
 ): Promise<number> {
   // Until the line is parsed, this is all that is known of how to report an error.
-  let context = createContext(
-    platform,
-    { json: argv.includes('--json'), noColor: argv.includes('--no-color') },
-    options,
-  )
+  const early = { json: argv.includes('--json'), noColor: argv.includes('--no-color') }
+  let context = createContext(platform, early, options)
   try {
     const { stdout } = platform.terminal
-    const parsed = parseArguments(
-      catalog.commandsFor(context.session),
-      catalog.groups,
-      argv,
-      stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80,
-    )
+    const columns = stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80
+    const parsed = parseArguments(catalog.commandsFor(context.session), catalog.groups, argv, columns)
     if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
     const { command, input, globals } = parsed
     context = { ...createContext(platform, globals, options), runShell }

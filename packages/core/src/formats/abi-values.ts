@@ -119,11 +119,7 @@ export function parseArgument(
   }
   return items.map((item: unknown, index) => {
     const member = array?.element ?? (members[index] as AbiParameter)
-    return parseArgument(
-      member,
-      item,
-      !array && member.name ? `${what}.${member.name}` : `${what}[${index}]`,
-      readAddress,
-    )
+    const path = !array && member.name ? `${what}.${member.name}` : `${what}[${index}]`
+    return parseArgument(member, item, path, readAddress)
   })
 }

@@ -79,12 +79,8 @@ const isInData = ({ data }: Call, word: Hex): boolean => data.includes(word.slic
 function encodes(entry: AbiEntry, given: unknown, data: Hex): boolean {
   const values = isObject(given) ? entry.inputs.map(({ name }) => given[name ?? '']) : given
   if (!Array.isArray(values) || values.length !== entry.inputs.length) return false
-  const encode = (): Hex =>
-    encodeCall(
-      entry,
-      entry.inputs.map((input, index) => parseArgument(input, values[index], 'An argument')),
-    )
-  return unlessBadInput(encode) === data
+  const args = () => entry.inputs.map((input, index) => parseArgument(input, values[index], 'An argument'))
+  return unlessBadInput(() => encodeCall(entry, args())) === data
 }
 
 /** A function and its arguments pass only where they are shown to be what the calldata holds. */

@@ -104,19 +104,17 @@ export function readTable<Column extends string>(
   if (rows.length > MAX_CALLS || data.length > MOST_ROWS)
     throw badInput(`${source} has more than ${plural(MAX_CALLS, 'row')}.`, 'Split it into several files.')
   if (rows.length === 0) throw badInput(`${source} has a header and no rows.`, 'Check that it was saved whole.')
-  const stray = data
-    .slice(0, best.index)
-    .findIndex(
-      (cells) =>
-        cells.filter((cell) => /0x[0-9a-f]{40}/i.test(cell)).length > 0 &&
-        cells.filter((cell) => clean(cell) !== '').length > 2,
-    )
+  const above = data.slice(0, best.index)
+  const stray = above.findIndex(
+    (cells) =>
+      cells.some((cell) => /0x[0-9a-f]{40}/i.test(cell)) && cells.filter((cell) => clean(cell) !== '').length > 2,
+  )
   if (stray >= 0)
     throw badInput(
       `Row ${stray + 1} of ${source} looks like data, but is above the header.`,
       'Move the header to the top.',
     )
-  const preamble = data.slice(0, best.index).map((cells) => cells.map(clean))
+  const preamble = above.map((cells) => cells.map(clean))
   return { delimiter, header, titles: (data[best.index] ?? []).map(clean), preamble, positions, rows }
 }
 
@@ -147,14 +145,11 @@ export class FileErrors {
   assertNone(): void {
     const messages = this.found.sort((a, b) => a.order - b.order).map(({ message }) => message)
     if (messages.length === 0) return
-    const numbers = this.found
-      .slice(0, 20)
-      .map(({ order }) => order)
-      .join(', ')
+    const numbers = this.found.slice(0, 20).map(({ order }) => order)
     const summary =
       messages.length === 1
         ? `${this.source}, ${messages[0]?.replace(/^./, (first) => first.toLowerCase())}`
-        : `${this.source} has ${plural(messages.length, `bad ${this.noun.toLowerCase()}`)}: ${numbers}${messages.length > 20 ? ', …' : ''}.`
+        : `${this.source} has ${plural(messages.length, `bad ${this.noun.toLowerCase()}`)}: ${numbers.join(', ')}${messages.length > 20 ? ', …' : ''}.`
     throw badInput(summary, 'Nothing in the file was used.', messages.length === 1 ? [] : messages)
   }
 }

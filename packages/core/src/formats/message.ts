@@ -67,10 +67,8 @@ export function readMessage(file: unknown, source: string): SafeMessage {
     throw badInput(`${source} is not a message export.`, 'Make one with `safe message export`.')
   checkFormat(file.formatVersion, MESSAGE_FORMAT, source)
   const claimed = parseHash(file.safeMessageHash, `"safeMessageHash" in ${source}`)
-  const [chainId, safe] = [
-    parseChainId(file.chainId, `"chainId" in ${source}`),
-    parseAddress(file.safeAddress, `"safeAddress" in ${source}`),
-  ]
+  const chainId = parseChainId(file.chainId, `"chainId" in ${source}`)
+  const safe = parseAddress(file.safeAddress, `"safeAddress" in ${source}`)
   const content = typeof file.message === 'string' ? file.message : readTypedData(file.message, source)
   const domain = [true, false]
     .map((signsChainId) => ({ chainId, safe, signsChainId }))

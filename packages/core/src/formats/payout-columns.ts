@@ -133,12 +133,8 @@ export function extraColumns({ titles, header, positions, rows }: Table<string>)
     const field = title || `column ${position + 1}`
     const named = columnNamed(field, position)
     if (MAY_NAME_ASSET.test(name)) {
-      const tickers: ExtraColumn = {
-        position,
-        field,
-        about: 'asset',
-        speaks: (text) => isTicker(text) || namesMoney(text),
-      }
+      const speaks = (text: string): boolean => isTicker(text) || namesMoney(text)
+      const tickers: ExtraColumn = { position, field, about: 'asset', speaks }
       return named ? [named, tickers] : [tickers]
     }
     if (ofSymbols.has(position) && named?.about !== 'chain') {

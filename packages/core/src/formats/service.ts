@@ -30,16 +30,8 @@ function assertOfSafe(found: { safe: Address }, safe: Address): void {
 
 export function readServiceTransaction(item: unknown, chainId: string, safe: Address): Proposal {
   const entry = asObject(item)
-  const proposal = readExport(
-    {
-      safeTxHash: entry.safeTxHash,
-      chainId,
-      safeAddress: entry.safe,
-      metadata: entry,
-      createdAt: entry.submissionDate,
-    },
-    SOURCE,
-  )
+  const { safeTxHash, safe: safeAddress, submissionDate: createdAt } = entry
+  const proposal = readExport({ safeTxHash, chainId, safeAddress, metadata: entry, createdAt }, SOURCE)
   assertOfSafe(proposal, safe)
   return { ...proposal, signatures: confirmationsIn(entry.confirmations) }
 }
@@ -59,16 +51,9 @@ export function readExecutedTransaction(
 
 export function readServiceMessage(item: unknown, chainId: string, safe: Address): SafeMessage {
   const entry = asObject(item)
-  const message = readMessage(
-    {
-      safeMessageHash: entry.messageHash ?? '',
-      chainId,
-      safeAddress: entry.safe,
-      message: entry.message,
-      createdAt: entry.created,
-    },
-    SOURCE,
-  )
+  const { messageHash, safe: safeAddress, created: createdAt } = entry
+  const file = { safeMessageHash: messageHash ?? '', chainId, safeAddress, message: entry.message, createdAt }
+  const message = readMessage(file, SOURCE)
   assertOfSafe(message, safe)
   return { ...message, signatures: confirmationsIn(entry.confirmations) }
 }

@@ -112,9 +112,7 @@ export async function readLink(text: string, source: string): Promise<LinkConten
     : []
   if (!Array.isArray(fields) || !Array.isArray(signatures) || !Array.isArray(info)) throw broken(source)
   const metadata = Object.fromEntries(FIELD_ORDER.map((name, index) => [name, fields[index]]))
-  const proposal = readExport(
-    { chainId, safeAddress, safeTxHash, metadata, safeInfo: { version: info[0], threshold: info[1], owners: info[2] } },
-    source,
-  )
+  const safeInfo = { version: info[0], threshold: info[1], owners: info[2] }
+  const proposal = readExport({ chainId, safeAddress, safeTxHash, metadata, safeInfo }, source)
   return { proposal: { ...proposal, signatures: await withSigners(proposal.safeTxHash, signatures, source) } }
 }

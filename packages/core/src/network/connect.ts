@@ -34,22 +34,13 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   }
   const timeoutSeconds = Number((await readSettings(context)).timeout)
   const hint = `Try again, set another with \`safe config chains edit ${chain.shortName} --rpc-url <url>\`, or use --offline.`
-  const headers = { 'content-type': 'application/json' }
+  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, peer, hint, timeoutSeconds }
   return chain.rpcUrls.map((url) => ({
     peer: `${peer} (${maskUrl(url)})`,
     hint,
     async post(body) {
       const repeatable = !body.includes('"eth_send')
-      const reply = await sendHttp(context, {
-        url,
-        method: 'POST',
-        headers,
-        body,
-        repeatable,
-        peer,
-        hint,
-        timeoutSeconds,
-      })
+      const reply = await sendHttp(context, { ...request, url, body, repeatable })
       // Only messages are scrubbed: a key made of hex digits could also occur in a result.
       const scrub = (field: string): string =>
         `"message":${withoutUrlSecrets(field.slice(field.indexOf(':') + 1), url)}`

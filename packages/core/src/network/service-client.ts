@@ -66,13 +66,8 @@ export class ServiceClient {
       )
     }
     const { safeApiKey, timeout } = await readSettings(context)
-    return new ServiceClient(
-      context,
-      chain,
-      `${chain.serviceUrl.replace(/(\/api)?\/*$/, '')}/api`,
-      safeApiKey,
-      Number(timeout),
-    )
+    const base = `${chain.serviceUrl.replace(/(\/api)?\/*$/, '')}/api`
+    return new ServiceClient(context, chain, base, safeApiKey, Number(timeout))
   }
 
   /** Runs `read` with a client that has `seconds` for everything: every request, page and back-off. */
@@ -159,11 +154,8 @@ export class ServiceClient {
       )
     if (reply.status < 300) return body
     const reason = withoutUrlSecrets(reasonIn(body), this.base)
-    throw new ServiceRefusal(
-      this.peer,
-      reply.status,
-      brief(this.apiKey ? reason.replaceAll(this.apiKey, '…') : reason, 600),
-    )
+    const withoutKey = this.apiKey ? reason.replaceAll(this.apiKey, '…') : reason
+    throw new ServiceRefusal(this.peer, reply.status, brief(withoutKey, 600))
   }
 
   private async exchange(method: string, url: string, body?: string): Promise<HttpReply> {

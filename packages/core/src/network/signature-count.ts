@@ -74,20 +74,16 @@ export async function countSignatures(
     knownApprovers ?? Promise.all(owners.map(hasApproved)).then((flags) => owners.filter((_, index) => flags[index]))
 
   async function faultOf(entry: OwnerSignature, index: number): Promise<LeftOutSignature | undefined> {
-    const fault = (reason: string, isFalse = false): LeftOutSignature => ({
-      signer: entry.signer,
-      signature: entry.signature,
-      reason,
-      isFalse,
-    })
-    const kind = kindOf(entry.signature)
+    const { signer, signature } = entry
+    const fault = (reason: string, isFalse = false): LeftOutSignature => ({ signer, signature, reason, isFalse })
+    const kind = kindOf(signature)
     if (kind === undefined) return fault('it is not a signature that a Safe reads', true)
-    if (recovered[index] !== entry.signer) return fault('it was not made by that signer for this hash', true)
+    if (recovered[index] !== signer) return fault('it was not made by that signer for this hash', true)
     if (!live) return undefined
-    if (!owners.includes(entry.signer)) return fault('the signer is not a current owner')
+    if (!owners.includes(signer)) return fault('the signer is not a current owner')
     if (kind === 'eth_sign' && !isAtLeast(live.safe.version, '1.1.0'))
       return fault('Safe 1.0.0 does not read eth_sign signatures')
-    if (kind === 'approval' && !(await approvals).includes(entry.signer))
+    if (kind === 'approval' && !(await approvals).includes(signer))
       return fault('the owner has not approved the hash on chain')
     if (kind === 'contract' && !(await ownerAccepts(live.rpc, live.safe, signed, entry)))
       return fault('the owner contract does not accept it', true)

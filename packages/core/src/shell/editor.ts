@@ -27,15 +27,8 @@ export interface EditorSetup {
 }
 
 /** Reads one line. `undefined` means that input has ended. */
-export function readLine({
-  terminal,
-  keyboard,
-  signal,
-  color,
-  prompt,
-  history,
-  complete,
-}: EditorSetup): Promise<string | undefined> {
+export function readLine(setup: EditorSetup): Promise<string | undefined> {
+  const { terminal, keyboard, signal, color, prompt, history, complete } = setup
   const display = new LineDisplay(terminal, color)
   let line = EMPTY_LINE
   let typed = ''

@@ -65,11 +65,8 @@ export async function runShell(platform: Platform, runCommand: Run, options: She
     running?.abort()
     session.unlocked?.clear()
   })
-  const own = createContext(
-    { ...platform, terminal: keyboard.lend() },
-    { noColor: flags.includes('--no-color') },
-    { session },
-  )
+  const noColor = flags.includes('--no-color')
+  const own = createContext({ ...platform, terminal: keyboard.lend() }, { noColor }, { session })
   // iTerm2 shows any OSC 9 as a notification.
   const [busy, notBusy] = platform.env.TERM_PROGRAM === 'iTerm.app' ? ['', ''] : [MARKS.busy, MARKS.idle]
 
@@ -84,11 +81,8 @@ export async function runShell(platform: Platform, runCommand: Run, options: She
       },
     }
     const lent = keyboard.lend(redirect === undefined ? undefined : capture)
-    const exitCode = await runCommand(
-      { ...platform, terminal: lent },
-      argv.length > 0 ? [...argv, ...flags] : ['--help'],
-      { signal, session },
-    )
+    const words = argv.length > 0 ? [...argv, ...flags] : ['--help']
+    const exitCode = await runCommand({ ...platform, terminal: lent }, words, { signal, session })
     // A failed command leaves the file as it was.
     if (redirect !== undefined && (exitCode === 0 || captured !== '')) await writeOutput(own, redirect, utf8(captured))
     return exitCode

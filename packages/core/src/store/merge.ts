@@ -70,6 +70,8 @@ async function reported(merge: (report: MergeReport) => Promise<void>): Promise<
 
 const sameAddress = (a: { address: string }, b: { address: string }): boolean => a.address === b.address
 
+const WALLET_RULES = { noun: 'wallet', isSame: sameAddress, reserved: SANDBOX_WALLETS }
+
 export const mergeWallets = (
   storage: StoragePort,
   incoming: { active?: StoredWallet['address']; wallets: StoredWallet[] },
@@ -77,12 +79,7 @@ export const mergeWallets = (
   reported((report) =>
     walletsRecord.update(storage, ({ active, wallets }) => ({
       active: active ?? incoming.active,
-      wallets: mergeList(
-        wallets,
-        incoming.wallets,
-        { noun: 'wallet', isSame: sameAddress, reserved: SANDBOX_WALLETS },
-        report,
-      ),
+      wallets: mergeList(wallets, incoming.wallets, WALLET_RULES, report),
     })),
   )
 

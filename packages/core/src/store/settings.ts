@@ -71,10 +71,8 @@ export function settingNamed(text: string): SettingName {
   return name
 }
 
-export async function readSettings({
-  storage,
-  env,
-}: Pick<Platform, 'storage' | 'env'>): Promise<Record<SettingName, string>> {
+export async function readSettings(platform: Pick<Platform, 'storage' | 'env'>): Promise<Record<SettingName, string>> {
+  const { storage, env } = platform
   const stored = (await configRecord.read(storage)).settings
   const current = (name: SettingName): string =>
     env[SETTINGS[name].env ?? '']?.trim() || (stored[name] ?? SETTINGS[name].fallback)

@@ -31,17 +31,11 @@ export const run: Run<typeof find> = async (context, input) => {
   const leftOut = read.filter((safe) => !safes.includes(safe)).map(({ address }) => address)
   for (const address of leftOut) context.ui.warn(`The service lists ${address}, but on chain it has no such owner.`)
   const lines = safes.map(({ eip3770, owners, threshold }) => `${eip3770}  ${threshold} of ${owners.length}`)
+  const caution = 'Anyone can make you an owner of their Safe. Open only those that you know.'
+  const listing = [...lines, '', caution, nextStep('account open <address> --name <name>')]
   return {
     message: 'Safes found',
     data: { owner, safes, leftOut },
-    view:
-      lines.length > 0
-        ? [
-            ...lines,
-            '',
-            'Anyone can make you an owner of their Safe. Open only those that you know.',
-            nextStep('account open <address> --name <name>'),
-          ]
-        : [`The service knows no Safe of ${owner} on ${chain.name}.`],
+    view: lines.length > 0 ? listing : [`The service knows no Safe of ${owner} on ${chain.name}.`],
   }
 }

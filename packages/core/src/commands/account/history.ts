@@ -102,11 +102,8 @@ export const run: Run<typeof history> = async (context, input) => {
   const { found, leftOut } = readItems(items.slice(0, limit), (item) => readHistoryEntry(item, chain.chainId, address))
   warnOfSkipped(context, leftOut)
   const mentioned = [...new Set(found.flatMap(({ transfers }) => transfers.flatMap(({ token }) => token ?? [])))]
-  const words = await wordingFor(
-    context,
-    account,
-    await readTokens(await connect(context, chain), mentioned.slice(0, MOST_TOKENS)),
-  )
+  const tokens = await readTokens(await connect(context, chain), mentioned.slice(0, MOST_TOKENS))
+  const words = await wordingFor(context, account, tokens)
 
   if (input.csv || input.output !== undefined) {
     const csv = writeCsv([COLUMNS, ...found.flatMap((entry) => csvRows(entry, words))])

@@ -10,12 +10,8 @@ const message = 'Safes retrieved'
 
 export const run: Run = async (context) => {
   const safes = await listSafes(context.storage)
-  if (safes.length === 0)
-    return {
-      message,
-      data: { safes },
-      view: ['No Safe is saved.', nextStep('account open'), nextStep('account create', 'Or')],
-    }
+  const whenEmpty = ['No Safe is saved.', nextStep('account open'), nextStep('account create', 'Or')]
+  if (safes.length === 0) return { message, data: { safes }, view: whenEmpty }
   const chains = await listChains(context.storage)
   const accounts = safes.map((saved) => ({
     chain: chainOrStandIn(chains, saved.chainId),

@@ -27,14 +27,8 @@ export const run: Run<typeof open> = async (context, input) => {
     throw badInput(`The prefix is that of ${chain.name}, and --chain-id is not.`, 'Give only one of them.')
   }
   const { version, singleton, owners, threshold } = live.safe
-  const saved = {
-    name,
-    chainId: chain.chainId,
-    address,
-    version,
-    singleton,
-    createdAt: before?.createdAt ?? new Date().toISOString(),
-  }
+  const createdAt = before?.createdAt ?? new Date().toISOString()
+  const saved = { name, chainId: chain.chainId, address, version, singleton, createdAt }
   await saveSafe(context.storage, saved)
   const account = { chain, address, saved }
   const data = { ...accountFields(account), deployed: true, version, owners, threshold }

@@ -6,14 +6,8 @@ import { maskedChain } from '../../workflows/config/masked.js'
 import type { chainsAdd } from './index.js'
 
 export const run: Run<typeof chainsAdd> = async (context, input) => {
-  const blank = {
-    chainId: parseChainId(input.chainId, '--chain-id'),
-    name: '',
-    shortName: '',
-    currency: '',
-    rpcUrls: [],
-  }
-  const chain = applyChanges(blank, input)
+  const chainId = parseChainId(input.chainId, '--chain-id')
+  const chain = applyChanges({ chainId, name: '', shortName: '', currency: '', rpcUrls: [] }, input)
   await saveChain(context, chain, CHAIN_FIELDS)
   return { message: `Chain ${chain.name} saved`, data: maskedChain(chain) }
 }

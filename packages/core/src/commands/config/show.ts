@@ -10,19 +10,13 @@ export const run: Run = async (context) => {
   const settings = Object.fromEntries(SETTING_NAMES.map((name) => [name, maskedSetting(name, values[name])]))
   const chains = (await listOfferedChains(context.storage)).map(maskedChain)
   const location = context.storage.locate('config')
+  const rows = SETTING_NAMES.flatMap((name): Field[] => [
+    [name, settings[name] || '(not set)'],
+    [' ', dim(SETTINGS[name].about)],
+  ])
   return {
     message: 'Configuration retrieved',
     data: { location, settings, chains },
-    view: [
-      ...fields(
-        SETTING_NAMES.flatMap((name): Field[] => [
-          [name, settings[name] || '(not set)'],
-          [' ', dim(SETTINGS[name].about)],
-        ]),
-      ),
-      '',
-      `Stored in ${location}`,
-      nextStep('config chains list', `${chains.length} chains`),
-    ],
+    view: [...fields(rows), '', `Stored in ${location}`, nextStep('config chains list', `${chains.length} chains`)],
   }
 }

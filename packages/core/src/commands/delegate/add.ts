@@ -25,9 +25,7 @@ export const run: Run<typeof add> = async (context, input) => {
   const question = `Sign, as ${wallet.name}, that ${delegate} may propose transactions?`
   const request = await confirmServiceRequest(context, question, { chainId: chain.chainId, delegate })
   const data = { delegate, delegator: wallet.address, safe, label: input.label, expiryDate }
-  await service.send('POST', '/v2/delegates/', {
-    ...data,
-    signature: await signTyped(context, wallet, request),
-  })
+  const signature = await signTyped(context, wallet, request)
+  await service.send('POST', '/v2/delegates/', { ...data, signature })
   return { message: 'Delegate added successfully', data }
 }

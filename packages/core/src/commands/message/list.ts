@@ -15,6 +15,7 @@ export const run: Run<typeof list> = async (context, input) => {
     `${signatures.length}`,
     brief(typeof content === 'string' ? content : content.primaryType, 15),
   ])
+  const next = nextStep('message verify <hash>', 'To check the signatures held')
   return {
     message: 'Messages retrieved',
     data: {
@@ -29,10 +30,7 @@ export const run: Run<typeof list> = async (context, input) => {
     },
     view:
       rows.length > 0
-        ? [
-            ...table(['Hash', 'Safe', 'Held', 'Message'], rows),
-            nextStep('message verify <hash>', 'To check the signatures held'),
-          ]
+        ? [...table(['Hash', 'Safe', 'Held', 'Message'], rows), next]
         : ['No messages found.', nextStep('message create')],
   }
 }

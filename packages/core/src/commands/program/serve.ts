@@ -34,14 +34,10 @@ function takeKeys(context: Context, server: ShellServer, stop: () => void): () =
     else if (key === 'c' || key === 'v') {
       const role = key === 'c' ? 'controller' : 'viewer'
       showLink(context, role, server.invite(role))
-    } else if (key === 'l')
-      context.ui.show(
-        table(
-          ['Name', 'From', 'State'],
-          server.people().map(({ name, from, online }) => [name, from, online ? 'connected' : 'away']),
-        ),
-      )
-    else if (key === 'r') {
+    } else if (key === 'l') {
+      const rows = server.people().map(({ name, from, online }) => [name, from, online ? 'connected' : 'away'])
+      context.ui.show(table(['Name', 'From', 'State'], rows))
+    } else if (key === 'r') {
       isAsking = true
       void revoke(context, server)
         .catch((error: unknown) => hasCode(error, 'cancelled') || context.ui.warn(String(error)))

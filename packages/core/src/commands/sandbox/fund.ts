@@ -20,10 +20,8 @@ const mintAbi = parseAbi(['function mint(address to, uint256 value)'])
 
 export const run: Run<typeof fund> = async (context, input) => {
   const address = await resolveAddress(context, SANDBOX, input.address, 'The address')
-  const [coins, tokens] = [
-    parseAmount(input.amount, 18, '--amount'),
-    parseAmount(input.tokens, TOKEN_DECIMALS, '--tokens'),
-  ]
+  const coins = parseAmount(input.amount, 18, '--amount')
+  const tokens = parseAmount(input.tokens, TOKEN_DECIMALS, '--tokens')
   if (coins > MOST_COINS * 10n ** 18n)
     throw badInput(`--amount is over ${MOST_COINS}.`, 'It is in whole coins, not wei.')
   const rpc = await connect(context, SANDBOX)

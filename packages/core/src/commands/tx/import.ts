@@ -23,10 +23,8 @@ export const run: Run<typeof importTransaction> = async (context, input) => {
     ? [...input.source, await (await import('../../workflows/resolve/scan.js')).scanLink(context)]
     : await sourcesOf(context, input.source)
   const links = sources.flatMap((source) => readWalletLink(source) ?? [])
-  const incoming = await readImportSources(
-    context,
-    sources.filter((source) => !readWalletLink(source)),
-  )
+  const others = sources.filter((source) => !readWalletLink(source))
+  const incoming = await readImportSources(context, others)
   for (const each of incoming) {
     if (!('json' in each) || !isObject(each.json) || each.json.metadata || !(each.json.transactions ?? each.json.data))
       continue

@@ -55,25 +55,17 @@ function inbox(statuses: readonly TransactionStatus[], wallets: readonly { addre
 
 function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: InboxItem): (typeof SECTIONS)[number] {
   if (!isOpen(state)) return dead ? 'Dead: these can never execute' : 'Done'
-  return needsMySignature
-    ? 'Needs your signature'
-    : ready
-      ? 'Ready to execute'
-      : live
-        ? 'Waiting for others'
-        : 'Not checked on chain'
+  if (needsMySignature) return 'Needs your signature'
+  if (ready) return 'Ready to execute'
+  return live ? 'Waiting for others' : 'Not checked on chain'
 }
 
 function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels): Line[] {
   const { transaction, chain, state, live, ready } = status
   const { safeTxHash, safe, tx } = transaction
   const isWaiting = isOpen(state) && state !== 'submitted'
-  const call =
-    tx.data === '0x' && tx.operation === 0
-      ? `${formatCoin(tx.value, chain)} to`
-      : tx.operation === 1
-        ? 'a delegatecall to'
-        : 'a call to'
+  const isPayment = tx.data === '0x' && tx.operation === 0
+  const call = isPayment ? `${formatCoin(tx.value, chain)} to` : `a ${tx.operation === 1 ? 'delegatecall' : 'call'} to`
   return indent([
     {
       prefix: [cyan(shortHash(safeTxHash)), '  '],
@@ -113,14 +105,8 @@ export const run: Run<typeof list> = async (context, input) => {
     const shown = index >= SECTIONS.length - 2 && !input.all ? all.slice(-RECENT) : all
     const more =
       all.length > shown.length ? indent([dim(`… and ${all.length - shown.length} earlier; --all lists them`)]) : []
-    return all.length === 0
-      ? []
-      : [
-          '',
-          bold(title),
-          ...shown.flatMap((item) => itemLines(item, labels.get(item.status.chain.chainId) ?? new Map())),
-          ...more,
-        ]
+    const lines = shown.flatMap((item) => itemLines(item, labels.get(item.status.chain.chainId) ?? new Map()))
+    return all.length === 0 ? [] : ['', bold(title), ...lines, ...more]
   })
   const transactions = items.map(({ status: { transaction, state, ready }, ...marks }) => {
     const { safeTxHash, safe, chainId, tx, signatures, createdAt } = transaction

@@ -28,10 +28,8 @@ async function proposeAsDelegate(
   const { review } = await readStatusAndReview(context, status, transaction, input)
   const reviewed = await passGate(context, review, input)
   await context.ui.confirm(`Propose this as the delegate ${wallet.name}?`)
-  await propose(context, service, transaction, {
-    signer: wallet.address,
-    signature: await signTyped(context, wallet, typedDataOf(reviewed)),
-  })
+  const signature = await signTyped(context, wallet, typedDataOf(reviewed))
+  await propose(context, service, transaction, { signer: wallet.address, signature })
 }
 
 export const run: Run<typeof push> = async (context, input) => {
@@ -59,11 +57,8 @@ export const run: Run<typeof push> = async (context, input) => {
   const pushed = await context.ui.progress('Sending to the service', () =>
     pushSignatures(context, service, status, remote),
   )
-  const words = remote
-    ? pushed > 0
-      ? `Sent ${plural(pushed, 'signature')}`
-      : 'The service has it all already'
-    : `Proposed, with ${plural(pushed, 'signature')}`
+  const sent = pushed > 0 ? `Sent ${plural(pushed, 'signature')}` : 'The service has it all already'
+  const words = remote ? sent : `Proposed, with ${plural(pushed, 'signature')}`
   return {
     message: 'Transaction pushed successfully',
     data: { safeTxHash, proposed: !remote, signaturesPushed: pushed, competesWith },

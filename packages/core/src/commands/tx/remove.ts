@@ -22,9 +22,8 @@ async function removeFromService(context: Context, reference: string): Promise<T
   const wallet = await chooseWallet(context, transaction)
   const question = `Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`
   const request = await confirmServiceRequest(context, question, transaction)
-  await service.send('DELETE', `/v2/multisig-transactions/${safeTxHash}/`, {
-    signature: await signTyped(context, wallet, request),
-  })
+  const signature = await signTyped(context, wallet, request)
+  await service.send('DELETE', `/v2/multisig-transactions/${safeTxHash}/`, { signature })
   return entryOf(transaction)
 }
 

@@ -11,32 +11,18 @@ import type { review as declared } from './index.js'
 
 export const run: Run<typeof declared> = async (context, input) => {
   const transaction = await resolveTransaction(context, input.tx, input.nonce)
-  const { status, review } = await readStatusAndReview(
-    context,
-    await openSafe(context, transaction),
-    transaction,
-    input,
-  )
+  const onChain = await openSafe(context, transaction)
+  const { status, review } = await readStatusAndReview(context, onChain, transaction, input)
   assertNotVoid(status)
   const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
+  const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`
+  const next = canRepeat ? ['', nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`)] : []
   return {
     message: 'Transaction reviewed',
     data: reviewFields(review, input.raw),
-    view: context.options.json
-      ? []
-      : [
-          ...transactionLines(review, input.raw),
-          ...(canRepeat
-            ? [
-                '',
-                nextStep(
-                  `tx ${status.ready ? 'execute' : 'sign'} ${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`,
-                ),
-              ]
-            : []),
-        ],
+    view: context.options.json ? [] : [...transactionLines(review, input.raw), ...next],
     failure:
       failing.length > 0
         ? new SafeError(

@@ -30,11 +30,8 @@ export const run: Run<typeof send> = async (context, input) => {
       ? undefined
       : await resolve(input.token, '--token')
   const tokens = token ? await readTokens(await connect(context, chain), [token]) : new Map()
-  const { asset, decimals } = assetOf(
-    token,
-    input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id'),
-    tokens.get(token),
-  )
+  const id = input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id')
+  const { asset, decimals } = assetOf(token, id, tokens.get(token))
 
   const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await askForAmount(context))
   const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')

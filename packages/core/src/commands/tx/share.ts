@@ -83,13 +83,6 @@ export const run: Run<typeof share> = async (context, input) => {
   if (isOnScreen && frames.length > 1)
     return animate(context, frames).then(() => ({ message, view: [done(`Showed ${frames.length} frames`)] }))
   const color = options.color && terminal.stdout.isTerminal
-  return {
-    message,
-    raw: frames
-      .map(
-        (frame, index) =>
-          `${drawQr(frame, color)}${frames.length > 1 ? `Frame ${index + 1} of ${frames.length}\n\n` : ''}`,
-      )
-      .join(''),
-  }
+  const caption = (index: number): string => (frames.length > 1 ? `Frame ${index + 1} of ${frames.length}\n\n` : '')
+  return { message, raw: frames.map((frame, index) => drawQr(frame, color) + caption(index)).join('') }
 }

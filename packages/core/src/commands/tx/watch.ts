@@ -52,10 +52,8 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
   const service = await ServiceClient.open(fresh, chain)
   const target = await openLiveAccount(fresh, prefixed(chain, address))
   await pullQueue(fresh, service, target)
-  const queue = await readTransactions(
-    context.storage,
-    await listQueue(context.storage, chain.chainId, address, target.live.safe.nonce),
-  )
+  const entries = await listQueue(context.storage, chain.chainId, address, target.live.safe.nonce)
+  const queue = await readTransactions(context.storage, entries)
   const waiting = queue.filter(({ provenance }) => provenance !== 'withdrawn')
   for (const status of await readStatuses(fresh, target, waiting)) {
     for (const event of status.ready ? (['new', 'ready'] as const) : (['new'] as const)) {

@@ -52,17 +52,9 @@ async function listOnly(context: Context, input: LedgerInput): Promise<CommandRe
     throw badInput('--path is missing.', 'Leave out --name to list the accounts and their paths.')
   const [page, owned] = [firstPage(input), await ownedSafes(context)]
   const accounts = await withLedger(context, (app) => listAccounts(app, input.scheme, page, owned))
-  return {
-    message: 'Ledger accounts retrieved',
-    data: { accounts },
-    view: [
-      ...table(
-        ['Path', 'Address', ''],
-        accounts.map((account) => [account.path, account.address, marks(account)]),
-      ),
-      nextStep('wallet import-ledger --name <name> --path <path>'),
-    ],
-  }
+  const rows = accounts.map((account) => [account.path, account.address, marks(account)])
+  const view = [...table(['Path', 'Address', ''], rows), nextStep('wallet import-ledger --name <name> --path <path>')]
+  return { message: 'Ledger accounts retrieved', data: { accounts }, view }
 }
 
 export async function run(context: Context, input: LedgerInput): Promise<CommandResult> {

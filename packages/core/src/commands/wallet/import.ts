@@ -47,17 +47,14 @@ async function fromPrompts(context: Context, input: ImportInput): Promise<Import
   if (!ui.canAsk) throw badInput('No key is given.', 'Give --private-key, --keystore or --mnemonic-file.')
   const choices = ['Private key', 'Mnemonic', 'Keystore file'].map((label) => ({ value: label, label }))
   const kind = await ui.select({ message: 'Import from', choices })
-  if (kind === 'Keystore file')
-    return fromKeystore(
-      context,
-      (await ui.text({ message: 'Path of the keystore' })).trim(),
-      input.keystorePasswordFile,
-    )
+  if (kind === 'Keystore file') {
+    const path = await ui.text({ message: 'Path of the keystore' })
+    return fromKeystore(context, path.trim(), input.keystorePasswordFile)
+  }
   const secret = await ui.password({ message: kind })
   if (kind === 'Private key') return { key: secret }
-  return {
-    key: keyFromMnemonic(secret, input.path ?? (await ui.text({ message: 'Derivation path', fallback: DEFAULT_PATH }))),
-  }
+  const path = input.path ?? (await ui.text({ message: 'Derivation path', fallback: DEFAULT_PATH }))
+  return { key: keyFromMnemonic(secret, path) }
 }
 
 async function findKey(context: Context, input: ImportInput): Promise<ImportedKey> {

@@ -37,10 +37,8 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
       const reply = await ui.progress('Waiting for you on the Ledger', () => app.send(apdus))
       if (reply.length !== 65) throw garbled()
       // The device's v comes first and wraps at one byte from chain id 110 on, so the parity is found by trying both.
-      const [even, odd] = [
-        concatHex([bytesToHex(reply.subarray(1)), '0x1b']),
-        concatHex([bytesToHex(reply.subarray(1)), '0x1c']),
-      ]
+      const even = concatHex([bytesToHex(reply.subarray(1)), '0x1b'])
+      const odd = concatHex([bytesToHex(reply.subarray(1)), '0x1c'])
       return (await signerOf(digest, even)) === wallet.address ? even : odd
     })
 

@@ -29,13 +29,8 @@ async function read(context: Context, { chain, address }: Account): Promise<Acco
     view(rpc, safe, 'getThreshold'),
     view(rpc, safe, 'getOwners'),
   ])
-  return {
-    deployed: threshold !== undefined,
-    balance,
-    nonce,
-    threshold: threshold === undefined ? undefined : Number(threshold),
-    owners,
-  }
+  const deployed = threshold !== undefined
+  return { deployed, balance, nonce, threshold: deployed ? Number(threshold) : undefined, owners }
 }
 
 /** Each chain's Safes are read in one round trip, and all chains at once. */

@@ -105,18 +105,13 @@ export async function keepMessage(
   added: readonly CollectedSignature[] = [],
 ): Promise<MessageStatus> {
   const { message, signatureCount, live } = status
-  const saved = await saveMessage(
-    context.storage,
-    { ...message, signatures: [...withoutLeftOut(message.signatures, signatureCount.leftOut), ...added] },
-    (merged) => ({
-      ...merged,
-      signatures: withoutLeftOut(
-        merged.signatures,
-        signatureCount.leftOut.filter(({ isFalse }) => isFalse),
-      ),
-      snapshot: live ? snapshotOf(live.safe) : merged.snapshot,
-    }),
-  )
+  const checked = { ...message, signatures: [...withoutLeftOut(message.signatures, signatureCount.leftOut), ...added] }
+  const proven = signatureCount.leftOut.filter(({ isFalse }) => isFalse)
+  const saved = await saveMessage(context.storage, checked, (merged) => ({
+    ...merged,
+    signatures: withoutLeftOut(merged.signatures, proven),
+    snapshot: live ? snapshotOf(live.safe) : merged.snapshot,
+  }))
   return readMessageStatus(context, saved, status)
 }
 

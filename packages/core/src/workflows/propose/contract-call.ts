@@ -130,11 +130,8 @@ export async function encodeContractCall(
   const args: AbiValue[] = []
   for (const [index, parameter] of inputs.entries()) {
     const [text, what] = [input.arg[index], `Argument ${parameter.name || index + 1}`]
-    args.push(
-      await (text === undefined
-        ? askArgument(context, parameter, what, resolve)
-        : readArgument(parameter, text, what, resolve)),
-    )
+    if (text === undefined) args.push(await askArgument(context, parameter, what, resolve))
+    else args.push(await readArgument(parameter, text, what, resolve))
   }
   if (isReadOnly(entry)) context.ui.warn(`${entry.name} only reads, so this transaction changes nothing.`)
   return { signature, data: encodeCall(entry, args) }

@@ -48,10 +48,8 @@ export async function payoutCalls(
   async function callFor(payout: Payout): Promise<Call> {
     const { row, receiver, amount = '1', id, claims } = payout
     // A row for another chain would otherwise fail on its token, which says less.
-    await check(
-      claims.filter(({ about }) => about === 'chain'),
-      {},
-    )
+    const ofChain = claims.filter(({ about }) => about === 'chain')
+    await check(ofChain, {})
     const token = (await meansCoin(payout)) ? undefined : payout.token
     if (token && !tokens.has(token)) tokens.set(token, lookUp(token))
     const [to, [address, tokenClaims] = []] = await Promise.all([
@@ -60,12 +58,8 @@ export async function payoutCalls(
     ])
     const { asset, decimals } = assetOf(address, id === undefined ? undefined : parseUint(id, 'The id'), tokenClaims)
     const rounds = roundDown && id === undefined
-    const units = parseAmount(
-      amount,
-      decimals,
-      'The amount',
-      rounds ? () => rounded.push(row) : id === undefined ? 'Correct it, or add --round-down.' : undefined,
-    )
+    const hint = id === undefined ? 'Correct it, or add --round-down.' : undefined
+    const units = parseAmount(amount, decimals, 'The amount', rounds ? () => rounded.push(row) : hint)
     await check(claims, { asset, symbol: tokenClaims?.symbol, decimals, receiver: to, amount: units })
     assertSendable(asset, units)
     return transferCall(asset, account.address, to, units, AIRDROP_NOTE)

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput, quote, SafeError, safeNotFound } from '../../errors.js'
+import { badInput, hasCode, quote, safeNotFound } from '../../errors.js'
 import { parseAddress, sameName } from '../../formats/values.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { type Chain, chainOrStandIn, getChain, listChains, prefixed } from '../../store/chains.js'
@@ -42,9 +42,7 @@ export async function resolveAccount(context: Context, text: string): Promise<Ac
   const address = named?.address ?? parseAddress(rest, 'The Safe')
   if (prefix) {
     const chain = await chainToWorkOn(context, prefix).catch((error: unknown) => {
-      throw error instanceof SafeError && error.code === 'config'
-        ? badInput(`No chain has the prefix ${quote(prefix)}.`, error.hint)
-        : error
+      throw hasCode(error, 'config') ? badInput(`No chain has the prefix ${quote(prefix)}.`, error.hint) : error
     })
     return { chain, address, saved: safes.find((safe) => safe.address === address && safe.chainId === chain.chainId) }
   }

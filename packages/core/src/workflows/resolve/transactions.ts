@@ -59,8 +59,7 @@ export async function resolveTransaction(
   const link = readWalletLink(reference)
   if (link) return (await import('../sync/fetch.js')).transactionFromWalletLink(context, link)
   const { checkImports, readImportSources } = await import('./imports.js')
-  const [{ transaction }] = (await checkImports(context, await readImportSources(context, [reference]))) as [
-    ImportedTransaction,
-  ]
+  const imported = await checkImports(context, await readImportSources(context, [reference]))
+  const { transaction } = imported[0] as ImportedTransaction
   return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
 }

@@ -41,10 +41,8 @@ async function innerApproval(
     data: encodeFunctionData({ abi: safeAbi, functionName: 'approveHash', args: [outer.safeTxHash] }),
   }
   // The inner Safe's other owners join the approval that the first one made.
-  const queued = await readTransactions(
-    context.storage,
-    await listQueue(context.storage, chain.chainId, address, target.live?.safe.nonce ?? 0n),
-  )
+  const queue = await listQueue(context.storage, chain.chainId, address, target.live?.safe.nonce ?? 0n)
+  const queued = await readTransactions(context.storage, queue)
   const made = queued.find(
     ({ tx }) => tx.to === call.to && tx.data === call.data && tx.value + tx.gasPrice === 0n && tx.operation === 0,
   )

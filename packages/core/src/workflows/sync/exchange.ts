@@ -37,10 +37,8 @@ async function findWithdrawn(
   listed: ReadonlySet<string>,
 ): Promise<StoredTransaction[]> {
   const queue = await listQueue(storage, chain.chainId, address, live.safe.nonce)
-  const unlisted = await readTransactions(
-    storage,
-    queue.filter(({ safeTxHash }) => !listed.has(safeTxHash)),
-  )
+  const missing = queue.filter(({ safeTxHash }) => !listed.has(safeTxHash))
+  const unlisted = await readTransactions(storage, missing)
   const withdrawn: StoredTransaction[] = []
   for (const transaction of unlisted.filter((each) => wasOnService(each) && !each.outcome)) {
     if (transaction.provenance !== 'withdrawn') {

@@ -149,11 +149,8 @@ async function withService(
   if (stored.length > 0 && (!account.chain.serviceUrl || (await isOffline(context)))) return stored
   try {
     const service = await ServiceClient.open(context, account.chain)
-    const fetched = await Promise.all(
-      (await context.ui.progress('Asking the service', () => fetch(service))).map((proposal) =>
-        mergeWithStored(context, proposal),
-      ),
-    )
+    const remote = await context.ui.progress('Asking the service', () => fetch(service))
+    const fetched = await Promise.all(remote.map((proposal) => mergeWithStored(context, proposal)))
     return [...new Map([...stored, ...fetched].map((transaction) => [transaction.safeTxHash, transaction])).values()]
   } catch (error) {
     if (stored.length === 0 || !hasCode(error, 'network')) throw error

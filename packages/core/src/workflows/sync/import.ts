@@ -22,11 +22,10 @@ export async function storeImports(
   links: readonly WalletLink[],
 ): Promise<TransactionStatus[]> {
   const imported = await checkImports(context, incoming)
-  for (const link of links)
-    imported.push({
-      label: 'The link',
-      transaction: await (await import('./fetch.js')).transactionFromWalletLink(context, link),
-    })
+  for (const link of links) {
+    const { transactionFromWalletLink } = await import('./fetch.js')
+    imported.push({ label: 'The link', transaction: await transactionFromWalletLink(context, link) })
+  }
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
   const keyOf = ({ transaction }: ImportedTransaction): string =>
     toJson([transaction.safeTxHash, transaction.createdAt, transaction.createdBy, transaction.snapshot])

@@ -13,10 +13,7 @@ export async function storeKey(
   const wallet = { name, address, type: 'private-key' } as const
   assertNewWallet((await walletsRecord.read(context.storage)).wallets, wallet)
   const password = await newPassword(context, `the wallet ${name}`, (await givenPassword(context)) ?? fallbackPassword)
-  await addWallet(context.storage, {
-    ...wallet,
-    envelope: await sealKey(context, key, password),
-    createdAt: new Date().toISOString(),
-  })
+  const envelope = await sealKey(context, key, password)
+  await addWallet(context.storage, { ...wallet, envelope, createdAt: new Date().toISOString() })
   return wallet
 }
