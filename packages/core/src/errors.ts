@@ -36,19 +36,24 @@ export class SafeError extends Error {
   }
 }
 
-const errorOf = (code: ErrorCode) => (message: string, hint: string, details?: readonly string[]) =>
-  new SafeError(code, message, hint, details)
+type ErrorMaker = (message: string, hint: string, details?: readonly string[]) => SafeError
 
-export const badInput = errorOf('bad-input')
-export const networkError = errorOf('network')
-export const configError = errorOf('config')
-export const storageError = errorOf('storage')
-export const walletError = errorOf('wallet')
-export const safeNotFound = errorOf('safe-not-found')
-export const transactionNotFound = errorOf('transaction-not-found')
-export const falseHash = errorOf('false-hash')
-export const tooFewSignatures = errorOf('too-few-signatures')
-export const revertedError = errorOf('reverted')
+function errorOf(code: ErrorCode): ErrorMaker {
+  return (message, hint, details) => new SafeError(code, message, hint, details)
+}
+
+export const badInput: ErrorMaker = errorOf('bad-input')
+export const networkError: ErrorMaker = errorOf('network')
+export const configError: ErrorMaker = errorOf('config')
+export const storageError: ErrorMaker = errorOf('storage')
+export const walletError: ErrorMaker = errorOf('wallet')
+export const safeNotFound: ErrorMaker = errorOf('safe-not-found')
+export const transactionNotFound: ErrorMaker = errorOf('transaction-not-found')
+export const falseHash: ErrorMaker = errorOf('false-hash')
+export const tooFewSignatures: ErrorMaker = errorOf('too-few-signatures')
+export const falseSignature: ErrorMaker = errorOf('false-signature')
+export const passwordError: ErrorMaker = errorOf('password')
+export const revertedError: ErrorMaker = errorOf('reverted')
 
 export const cancelled = (hint = 'Nothing more was done.'): SafeError => new SafeError('cancelled', 'Cancelled.', hint)
 
@@ -56,13 +61,14 @@ export const hasCode = (error: unknown, code: ErrorCode): error is SafeError =>
   error instanceof SafeError && error.code === code
 
 /** For `catch`: one kind of failure gives `undefined`, and any other is thrown on. */
-export const unlessCode = (code: ErrorCode) => (error: unknown) => {
-  if (!hasCode(error, code)) throw error
-  return undefined
+export function unlessCode(code: ErrorCode): (error: unknown) => undefined {
+  return (error) => {
+    if (!hasCode(error, code)) throw error
+  }
 }
 
 /** For reads that a command can do without. */
-export const unlessNetworkFails = unlessCode('network')
+export const unlessNetworkFails: (error: unknown) => undefined = unlessCode('network')
 
 /** For a parser that says no by throwing. */
 export function unlessThrows<T>(parse: () => T): T | undefined {

@@ -1,3 +1,4 @@
+import { unlessThrows } from '@safe-cli/core/adapter'
 import { type ClientMessage, SIZE_LIMITS } from '@safe-cli/platform-adapters/terminal/remote-protocol'
 import * as z from 'zod/mini'
 
@@ -15,10 +16,5 @@ const schema: z.ZodMiniType<ClientMessage> = z.discriminatedUnion('type', [
   z.object({ type: z.literal('hand-over'), shell, to: z.string() }),
 ])
 
-export function readClientMessage(text: string): ClientMessage | undefined {
-  try {
-    return schema.safeParse(JSON.parse(text)).data
-  } catch {
-    return undefined
-  }
-}
+export const readClientMessage = (text: string): ClientMessage | undefined =>
+  unlessThrows(() => schema.safeParse(JSON.parse(text)).data)

@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import type { FilesPort } from '@safe-cli/core'
-import { badInput, quote } from '@safe-cli/core/adapter'
+import { badInput, quote, unlessThrows } from '@safe-cli/core/adapter'
 import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { causeOf } from '@safe-cli/platform-adapters/system-error'
 
@@ -54,13 +54,7 @@ export function confinedFiles(root: string): FilesPort {
     return relative(root, real) || '.'
   }
 
-  function isReachable(path: string): boolean {
-    try {
-      return Boolean(confine(path))
-    } catch {
-      return false
-    }
-  }
+  const isReachable = (path: string): boolean => Boolean(unlessThrows(() => confine(path)))
 
   return {
     read: async (path, maxBytes) => files.read(confine(path), maxBytes),

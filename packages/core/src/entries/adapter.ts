@@ -9,6 +9,7 @@ export {
   quote,
   SafeError,
   storageError,
+  unlessThrows,
   walletError,
 } from '../errors.js'
 export { assertKnownKeys } from '../library/known-keys.js'

@@ -1,5 +1,5 @@
 import { type Address, type Hex, parseAbi } from 'viem'
-import { SafeError } from '../errors.js'
+import { falseSignature } from '../errors.js'
 import { safeAbi } from '../safe/abi.js'
 import type { SignedPayload } from '../safe/proposal.js'
 import { approvalBy, contractPayload, kindOf, type OwnerSignature, signerOf } from '../safe/signatures.js'
@@ -103,8 +103,7 @@ export async function countSignatures(
 export function assertNoneFalse(leftOut: readonly LeftOutSignature[], source: string): void {
   const forged = leftOut.find(({ isFalse }) => isFalse)
   if (!forged) return
-  throw new SafeError(
-    'false-signature',
+  throw falseSignature(
     `The signature of ${forged.signer} in ${source} is false: ${forged.reason}.`,
     'Nothing was stored. Ask the sender for a new export.',
   )

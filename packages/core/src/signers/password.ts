@@ -1,5 +1,5 @@
 import type { Context } from '../context.js'
-import { badInput, SafeError } from '../errors.js'
+import { badInput, passwordError } from '../errors.js'
 import { decodeText } from '../formats/text.js'
 
 const PROMPT_TRIES = 3
@@ -46,18 +46,13 @@ export async function withPassword<T>(
 ): Promise<T> {
   const { ui } = context
   const supplied = given ?? (await givenPassword(context))
-  if (supplied === undefined && !ui.canAsk)
-    throw new SafeError('password', `The password for ${subject} is needed.`, SOURCES)
+  if (supplied === undefined && !ui.canAsk) throw passwordError(`The password for ${subject} is needed.`, SOURCES)
   for (let tries = 1; ; tries++) {
     const password = supplied ?? (await ui.password({ message: `Password for ${subject}` }))
     const result = await ui.progress('Checking the password', () => attempt(password))
     if (result !== undefined) return result
     if (supplied !== undefined || tries === PROMPT_TRIES) {
-      throw new SafeError(
-        'password',
-        `The password for ${subject} is wrong.`,
-        'Check it and try again. Nothing was changed.',
-      )
+      throw passwordError(`The password for ${subject} is wrong.`, 'Check it and try again. Nothing was changed.')
     }
     ui.warn('That password is wrong.')
   }
@@ -74,7 +69,7 @@ export async function newPassword(
     if (given.length < MIN_LENGTH) ui.warn(`A password of under ${MIN_LENGTH} characters is easy to guess.`)
     return given
   }
-  if (!ui.canAsk) throw new SafeError('password', `A new password for ${subject} is needed.`, hint)
+  if (!ui.canAsk) throw passwordError(`A new password for ${subject} is needed.`, hint)
   for (;;) {
     const password = await ui.password({
       message: `New password for ${subject}`,

@@ -1,6 +1,6 @@
 import { type Hex, keccak256, parseSignature, serializeTransaction } from 'viem'
 import type { Context } from '../context.js'
-import { SafeError, walletError } from '../errors.js'
+import { falseSignature, walletError } from '../errors.js'
 import { type ContractCall, type GasFields, withGas } from '../network/fees.js'
 import { signerOf } from '../safe/signatures.js'
 import { hashTyped, type TypedRequest } from '../safe/transaction.js'
@@ -27,8 +27,7 @@ async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
 
 async function assertSignedBy(wallet: Wallet, digest: Hex, signature: Hex): Promise<void> {
   if ((await signerOf(digest, signature)) === wallet.address) return
-  throw new SafeError(
-    'false-signature',
+  throw falseSignature(
     `${wallet.name} returned a signature that is not its own for what was shown.`,
     'It was thrown away. Do not sign again until you know why.',
   )

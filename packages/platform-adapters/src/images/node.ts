@@ -1,5 +1,5 @@
 import type { ImagesPort, Pixels } from '@safe-cli/core'
-import { badInput, MAX_PIXELS } from '@safe-cli/core/adapter'
+import { badInput, MAX_PIXELS, unlessThrows } from '@safe-cli/core/adapter'
 import jpeg from 'jpeg-js'
 import { PNG } from 'pngjs'
 
@@ -12,12 +12,8 @@ function decodeEither(file: Buffer): Pixels | undefined {
 
 export const nodeImages: ImagesPort = {
   async decode(file) {
-    try {
-      const image = decodeEither(Buffer.from(file))
-      return image && { width: image.width, height: image.height, data: new Uint8Array(image.data) }
-    } catch {
-      return undefined
-    }
+    const image = unlessThrows(() => decodeEither(Buffer.from(file)))
+    return image && { width: image.width, height: image.height, data: new Uint8Array(image.data) }
   },
   encodePng: async ({ width, height, data }) =>
     new Uint8Array(PNG.sync.write(Object.assign(new PNG({ width, height }), { data: Buffer.from(data) }))),

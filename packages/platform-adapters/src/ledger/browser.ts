@@ -1,7 +1,7 @@
 import type { LedgerPort } from '@safe-cli/core'
-import { SafeError } from '@safe-cli/core/adapter'
+import { SafeError, walletError } from '@safe-cli/core/adapter'
 import { Buffer } from 'buffer/'
-import { deviceFault, heldElsewhere, unplugged } from './failures.js'
+import { heldElsewhere, unplugged } from './failures.js'
 
 const VENDOR_ID = 0x2c97
 const APDU_USAGE_PAGE = 0xffa0
@@ -44,7 +44,7 @@ export const browserLedger: LedgerPort = {
   async open(awaitKeyPress) {
     const { hid } = navigator as { hid?: Hid }
     if (!hid)
-      throw deviceFault(
+      throw walletError(
         'This browser cannot reach a Ledger: it has no WebHID.',
         'Use Chrome or Edge on a computer, or the installed program.',
       )

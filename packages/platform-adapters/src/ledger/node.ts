@@ -1,8 +1,8 @@
 import { accessSync, constants } from 'node:fs'
 import type { LedgerConnection, LedgerPort } from '@safe-cli/core'
-import { messageOf } from '@safe-cli/core/adapter'
+import { messageOf, walletError } from '@safe-cli/core/adapter'
 import { codeOf } from '../system-error.js'
-import { deviceFault, heldElsewhere, unplugged } from './failures.js'
+import { heldElsewhere, unplugged } from './failures.js'
 
 const UDEV_HINT = `Put this line in /etc/udev/rules.d/20-ledger.rules, and plug the device in again: SUBSYSTEMS=="usb", ATTRS{idVendor}=="2c97", TAG+="uaccess"`
 const RELEASE_WAIT_MS = 500
@@ -15,11 +15,11 @@ async function loadTransport() {
   } catch (error) {
     const library = /lib(usb|udev)/.exec(messageOf(error))?.[0]
     throw library
-      ? deviceFault(
+      ? walletError(
           `USB support needs ${library}, which is not installed.`,
           'On Debian or Ubuntu: apt install libusb-1.0-0 libudev1. On Fedora: dnf install libusb1.',
         )
-      : deviceFault(
+      : walletError(
           'USB support cannot be loaded on this system.',
           'Reinstall safe, or use the Ledger from `safe web` in Chrome.',
         )
@@ -39,13 +39,13 @@ async function openUsb(): Promise<LedgerConnection> {
   const { Transport, paths } = await loadTransport()
   const [path] = paths
   if (!path)
-    throw deviceFault(
+    throw walletError(
       'No Ledger is connected.',
       'Plug it in with a data cable, enter its PIN and open the Ethereum app.',
     )
   const transport = await Transport.open(path).catch((error: unknown) => {
     if (lacksPermission(path, error))
-      throw deviceFault('This user may not open the Ledger: a udev rule is missing.', UDEV_HINT)
+      throw walletError('This user may not open the Ledger: a udev rule is missing.', UDEV_HINT)
     throw heldElsewhere()
   })
   let waiting = false

@@ -1,8 +1,8 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import type { LedgerConnection } from '@safe-cli/core'
-import { configError } from '@safe-cli/core/adapter'
-import { deviceFault, unplugged } from './failures.js'
+import { configError, walletError } from '@safe-cli/core/adapter'
+import { unplugged } from './failures.js'
 
 const MAX_REPLY_BYTES = 1024
 
@@ -14,7 +14,7 @@ export async function openSpeculos(address: string): Promise<LedgerConnection> {
   }
   const socket = connect(Number(port), host === 'localhost' ? '127.0.0.1' : host.replace(/[[\]]/g, ''))
   await once(socket, 'connect').catch(() => {
-    throw deviceFault(
+    throw walletError(
       `No Speculos is listening at ${address}.`,
       'Start it with --apdu-port, or unset SAFE_LEDGER_SPECULOS.',
     )

@@ -1,5 +1,5 @@
 import type { Run } from '../../command-line/declare.js'
-import { SafeError, tooFewSignatures } from '../../errors.js'
+import { falseSignature, tooFewSignatures } from '../../errors.js'
 import { rawHashOf } from '../../formats/message.js'
 import { parseHex } from '../../formats/values.js'
 import { connectTo } from '../../network/connect.js'
@@ -27,8 +27,7 @@ export const run: Run<typeof verify> = async (context, input) => {
       )
     }
     const lacksHandler = safe.domain.signsChainId && !safe.fallbackHandler
-    throw new SafeError(
-      'false-signature',
+    throw falseSignature(
       'The Safe does not accept this signature for this message.',
       lacksHandler ? 'It has no fallback handler, so it accepts none.' : 'Check the message, to the last character.',
     )
