@@ -21,10 +21,8 @@ const prompted = (tab: Tab): Promise<Tab> =>
 /** The page with its shells running inside it. */
 export function startApp(): void {
   const welcome = byId('welcome')
-  const { tabs: restored = [], selected = 0 } = recall<{ tabs: SavedTab[]; selected: number }>(
-    'sessionStorage',
-    SAVED_TABS,
-  )
+  const session = recall<{ tabs: SavedTab[]; selected: number }>('sessionStorage', SAVED_TABS)
+  const { tabs: restored = [], selected = 0 } = session
   const tabs: Tabs = new Tabs({
     onNew: () => tabs.all.length < MOST_TABS && open(),
     onClose: (tab) => tab.closing.abort(),

@@ -58,12 +58,9 @@ export function setUpQuickKeys(tabs: Tabs): void {
       () => notify('clipboard', 'The browser did not allow pasting.'),
     )
   const row = byId('quick-keys')
-  row.append(
-    ...QUICK_KEYS.map(([label, sequence, ariaLabel]) =>
-      button(label, () => tabs.current.xterm.input(sequence), { ariaLabel }),
-    ),
-    button('Paste', paste),
-  )
+  for (const [label, sequence, ariaLabel] of QUICK_KEYS)
+    row.append(button(label, () => tabs.current.xterm.input(sequence), { ariaLabel }))
+  row.append(button('Paste', paste))
   // Taking the focus would close the on-screen keyboard.
   row.addEventListener('mousedown', (event) => event.preventDefault())
 }

@@ -59,11 +59,9 @@ async function describeStorage(): Promise<void> {
 /** Wires the settings dialog. `apply` is called whenever terminals must take new options. */
 export function watchPreferences(apply: () => void): void {
   const dialog = byId<HTMLDialogElement>('settings')
-  const [theme, fontSize, screenReader] = [
-    byId<HTMLSelectElement>('theme'),
-    byId<HTMLInputElement>('font-size'),
-    byId<HTMLInputElement>('screen-reader'),
-  ]
+  const theme = byId<HTMLSelectElement>('theme')
+  const fontSize = byId<HTMLInputElement>('font-size')
+  const screenReader = byId<HTMLInputElement>('screen-reader')
   function show(): void {
     theme.value = current.theme
     fontSize.valueAsNumber = current.fontSize

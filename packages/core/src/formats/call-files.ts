@@ -60,12 +60,10 @@ function encodeMethod({ contractMethod: method, contractInputsValues: given }: E
   const keys = entry.inputs.map(({ name }, index) => (name && !Array.isArray(given) ? name : String(index)))
   if (new Set(keys).size < keys.length)
     throw badInput(`Two arguments of ${entry.name} share a name.`, 'Give the call as "data".')
-  return encodeCall(
-    entry,
-    entry.inputs.map((input, index) =>
-      parseArgument(input, values[keys[index] ?? ''], `The argument ${keys[index]} of ${entry.name}`),
-    ),
+  const args = entry.inputs.map((input, index) =>
+    parseArgument(input, values[keys[index] ?? ''], `The argument ${keys[index]} of ${entry.name}`),
   )
+  return encodeCall(entry, args)
 }
 
 function builderCall(entry: Entry, warn: (message: string) => void): Call {

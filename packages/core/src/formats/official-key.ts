@@ -11,10 +11,7 @@ export const OFFICIAL_KEY = /^[A-Za-z0-9+/]{216}$/
 export async function openOfficialKey(crypto: CryptoPort, blob: string, password: string): Promise<string | undefined> {
   const bytes = fromBase64(blob)
   const key = await crypto.pbkdf2Sha256(utf8(password), bytes.subarray(0, 64), ROUNDS)
-  const text = await crypto.open(concatBytes([bytes.subarray(96), bytes.subarray(80, 96)]), {
-    key,
-    iv: bytes.subarray(64, 80),
-    associatedData: new Uint8Array(),
-  })
+  const sealed = concatBytes([bytes.subarray(96), bytes.subarray(80, 96)])
+  const text = await crypto.open(sealed, { key, iv: bytes.subarray(64, 80), associatedData: new Uint8Array() })
   return text && new TextDecoder().decode(text)
 }

@@ -125,10 +125,8 @@ export function readItems<T>(
     } catch (error) {
       if (!(error instanceof SafeError)) throw error
       const { safeTxHash, messageHash, transactionHash, txHash } = asObject(item)
-      leftOut.push({
-        hash: String(safeTxHash ?? messageHash ?? transactionHash ?? txHash).slice(0, 66),
-        reason: error.message,
-      })
+      const hash = String(safeTxHash ?? messageHash ?? transactionHash ?? txHash).slice(0, 66)
+      leftOut.push({ hash, reason: error.message })
     }
   }
   return { found, leftOut }

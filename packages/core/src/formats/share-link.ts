@@ -34,14 +34,8 @@ const broken = (source: string): SafeError =>
 export function writeLink(page: string, { chainId, safe, safeTxHash, tx, signatures, snapshot }: Proposal): string {
   const fields = writeFields(tx)
   const info = snapshot ? [snapshot.version, snapshot.threshold, snapshot.owners] : []
-  const payload = [
-    chainId,
-    safe,
-    safeTxHash,
-    FIELD_ORDER.map((name) => fields[name]),
-    signatures.map(({ signature }) => signature),
-    info,
-  ]
+  const values = FIELD_ORDER.map((name) => fields[name])
+  const payload = [chainId, safe, safeTxHash, values, signatures.map(({ signature }) => signature), info]
   return `${page}#tx=${FORMAT}.${encode(deflateSync(utf8(JSON.stringify(payload).toLowerCase()), { level: 9 }))}`
 }
 

@@ -117,11 +117,8 @@ async function abiOf(
         inputs,
         stateMutability: mutability,
       }))
-      await cachedAbis.update(context.storage, cacheKey(chain, address), () => ({
-        source: source.name,
-        codeHash: keccak256(code),
-        abi,
-      }))
+      const cached = { source: source.name, codeHash: keccak256(code), abi }
+      await cachedAbis.update(context.storage, cacheKey(chain, address), () => cached)
       return { abis: [{ source: source.name, entries }] }
     } catch (error) {
       if (!hasCode(error, 'network') && !hasCode(error, 'bad-input')) throw error

@@ -40,18 +40,10 @@ export async function contractAccepts(
 }
 
 /** Asks a contract owner exactly as this version of the Safe will. */
-const ownerAccepts = (
-  rpc: Rpc,
-  safe: SafeState,
-  { hash, data }: SignedPayload,
-  { signer, signature }: OwnerSignature,
-): Promise<boolean> =>
-  contractAccepts(
-    rpc,
-    { to: signer, from: safe.domain.safe },
-    isAtLeast(safe.version, '1.5.0') ? { hash } : { data },
-    contractPayload(signature),
-  )
+function ownerAccepts(rpc: Rpc, safe: SafeState, { hash, data }: SignedPayload, by: OwnerSignature): Promise<boolean> {
+  const signed = isAtLeast(safe.version, '1.5.0') ? { hash } : { data }
+  return contractAccepts(rpc, { to: by.signer, from: safe.domain.safe }, signed, contractPayload(by.signature))
+}
 
 const oncePerSigner = (signatures: readonly OwnerSignature[]): OwnerSignature[] =>
   signatures.filter(({ signer }, index) => signatures.findIndex((other) => other.signer === signer) === index)

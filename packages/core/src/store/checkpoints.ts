@@ -36,14 +36,10 @@ const isFresh = ({ seenAt }: { seenAt: string }): boolean => Math.abs(Date.now()
 
 export async function readCheckpoints(storage: StoragePort, chainId: string): Promise<Map<Address, Checkpoint>> {
   const list = await checkpointLists.read(storage, `${CHECKPOINTS_FOLDER}/${chainId}`)
-  return new Map(
-    list?.checkpoints
-      .filter(isFresh)
-      .map(({ address, block, timestamp, nonce }) => [
-        address,
-        { number: BigInt(block), timestamp: BigInt(timestamp), nonce: BigInt(nonce) },
-      ]),
-  )
+  const checkpoints = new Map<Address, Checkpoint>()
+  for (const { address, block, timestamp, nonce } of list?.checkpoints.filter(isFresh) ?? [])
+    checkpoints.set(address, { number: BigInt(block), timestamp: BigInt(timestamp), nonce: BigInt(nonce) })
+  return checkpoints
 }
 
 export function saveCheckpoints(

@@ -45,10 +45,8 @@ function matchesEntry(target: URL, entry: string): boolean {
 }
 
 function isExempt(target: URL, env: Environment): boolean {
-  const entries =
-    firstSet(env, 'no_proxy')
-      ?.value.toLowerCase()
-      .split(/[\s,]+/) ?? []
+  const list = firstSet(env, 'no_proxy')?.value ?? ''
+  const entries = list.toLowerCase().split(/[\s,]+/)
   return entries.some((entry) => entry !== '' && matchesEntry(target, entry))
 }
 

@@ -26,10 +26,8 @@ export function createNodeStorage(directory: string): StoragePort {
   // Not through conf, which is slow to load, creates folders when it reads, and cannot tell empty from absent.
   function read(key: string): JsonObject | undefined {
     const path = locate(key)
-    return parseDocument(
-      reading(path, () => readFileSync(path, 'utf8')),
-      path,
-    )
+    const text = reading(path, () => readFileSync(path, 'utf8'))
+    return parseDocument(text, path)
   }
 
   return {

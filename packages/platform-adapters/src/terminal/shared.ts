@@ -125,14 +125,8 @@ export class SharedTerminal {
     this.watchers.add(relay)
     const { size } = this
     this.inTurn(() => {
-      const events = [
-        {
-          type: 'screen',
-          data: this.serializer.serialize() + this.marks.progress + this.marks.account,
-          ...size,
-        } as const,
-        ...(waiting ?? []),
-      ]
+      const data = this.serializer.serialize() + this.marks.progress + this.marks.account
+      const events: ScreenEvent[] = [{ type: 'screen', data, ...size }, ...(waiting ?? [])]
       waiting = undefined
       for (const event of events) if (this.watchers.has(relay)) watcher(event)
     })

@@ -46,11 +46,8 @@ export function startRemoteApp(): void {
     const shell = shellOf(tabs.current)
     const online = roster.people.filter((person) => person.online)
     const isMine = shell?.holder === me.name
-    const keyboard = !shell
-      ? 'No shell is open.'
-      : isMine
-        ? 'You have the keyboard.'
-        : `${shell.holder} has the keyboard.`
+    const holding = isMine ? 'You have the keyboard.' : `${shell?.holder} has the keyboard.`
+    const keyboard = shell ? holding : 'No shell is open.'
     bar.replaceChildren(
       element('span', { textContent: trouble ?? `Connected as ${me.name}, of ${online.length} here. ${keyboard}` }),
     )
@@ -58,11 +55,8 @@ export function startRemoteApp(): void {
     byId('new-tab').hidden = me.role !== 'controller'
     if (trouble || !shell || me.role !== 'controller') return
     const heirs = online.filter(({ name, role }) => isMine && role === 'controller' && name !== me.name)
-    bar.append(
-      ...heirs.map(({ name }) =>
-        button(`Hand over to ${name}`, () => send({ type: 'hand-over', shell: shell.id, to: name })),
-      ),
-    )
+    for (const { name } of heirs)
+      bar.append(button(`Hand over to ${name}`, () => send({ type: 'hand-over', shell: shell.id, to: name })))
     if (!online.some(({ name }) => name === shell.holder))
       bar.append(button('Take the keyboard', () => send({ type: 'take', shell: shell.id })))
   }

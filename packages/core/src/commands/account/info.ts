@@ -34,18 +34,10 @@ export const run: Run<typeof info> = async (context, input) => {
   if (!safe) {
     const balance = await getCoinBalance(rpc, address)
     const planned = saved?.creation
+    const state = { deployed: false, version: 'unknown', nonce: '0', balance, owners: [], threshold: 0 }
     return {
       message,
-      data: {
-        ...accountFields(account),
-        deployed: false,
-        version: 'unknown',
-        nonce: '0',
-        balance,
-        owners: [],
-        threshold: 0,
-        planned,
-      },
+      data: { ...accountFields(account), ...state, planned },
       view: [
         ...fields([
           ...heading,

@@ -1,9 +1,9 @@
 import type { Run } from '../../command-line/declare.js'
-import { chainOrStandIn, listChains, prefixed } from '../../store/chains.js'
+import { listChains, prefixed } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import { indent, nextStep } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
-import { accountFields } from '../../workflows/resolve/accounts.js'
+import { accountFields, accountOf } from '../../workflows/resolve/accounts.js'
 import { formatBalance } from '../../workflows/resolve/coin.js'
 
 const message = 'Safes retrieved'
@@ -13,11 +13,7 @@ export const run: Run = async (context) => {
   const whenEmpty = ['No Safe is saved.', nextStep('account open'), nextStep('account create', 'Or')]
   if (safes.length === 0) return { message, data: { safes }, view: whenEmpty }
   const chains = await listChains(context.storage)
-  const accounts = safes.map((saved) => ({
-    chain: chainOrStandIn(chains, saved.chainId),
-    address: saved.address,
-    saved,
-  }))
+  const accounts = safes.map((saved) => accountOf(chains, saved))
   const summaries = await context.ui.progress('Reading the chains', async () =>
     (await import('../../workflows/accounts/summaries.js')).readSummaries(context, accounts),
   )

@@ -15,14 +15,10 @@ async function askForChange(context: Context, chain: Chain): Promise<ChainChange
     throw badInput('No change is given.', 'Give --rpc-url or another flag of `safe config chains edit --help`.')
   const shown = maskedChain(chain)
   const choices = EDITABLE.map((value) => ({ value, label: chainsEdit.options[value].about, hint: shown[value] }))
-  const key = (await context.ui.select({
-    message: `What should change for ${chain.name}?`,
-    choices,
-  })) as (typeof EDITABLE)[number]
-  const answer = await askFor(context, {
-    ...chainsEdit.options[key],
-    required: key !== 'serviceUrl' && key !== 'explorer',
-  })
+  const message = `What should change for ${chain.name}?`
+  const key = (await context.ui.select({ message, choices })) as (typeof EDITABLE)[number]
+  const required = key !== 'serviceUrl' && key !== 'explorer'
+  const answer = await askFor(context, { ...chainsEdit.options[key], required })
   return { rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
 }
 

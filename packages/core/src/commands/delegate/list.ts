@@ -8,12 +8,11 @@ import type { list } from './index.js'
 export const run: Run<typeof list> = async (context, input) => {
   const account = await openLiveAccount(context, input.account)
   const service = await ServiceClient.open(context, account.chain)
-  const delegates = (await context.ui.progress('Asking the service', () => delegationsOf(service, account))).map(
-    (each) => ({
-      ...each,
-      active: account.live.safe.owners.includes(each.delegator) && !(Date.parse(each.expiryDate ?? '') < Date.now()),
-    }),
-  )
+  const listed = await context.ui.progress('Asking the service', () => delegationsOf(service, account))
+  const delegates = listed.map((each) => ({
+    ...each,
+    active: account.live.safe.owners.includes(each.delegator) && !(Date.parse(each.expiryDate ?? '') < Date.now()),
+  }))
   const view = delegates.flatMap(({ delegate, delegator, safe, label, expiryDate, active }) => [
     '',
     ...fields([

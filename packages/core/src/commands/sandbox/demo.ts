@@ -54,19 +54,13 @@ export const run: Run = async (context) => {
   )
   await step(context, '2. Alice deploys it.', `account deploy ${name} --wallet sandbox-alice --yes`)
   await step(context, '3. It gets some play money.', `sandbox fund ${name} --amount 10`)
-  const { safeTxHash } = await step(
-    context,
-    '4. Alice proposes to pay Dave.',
-    `tx create ${name} --to sandbox-dave --value 1.5ether`,
-  )
+  const payment = `tx create ${name} --to sandbox-dave --value 1.5ether`
+  const { safeTxHash } = await step(context, '4. Alice proposes to pay Dave.', payment)
   const hash = shortHash(String(safeTxHash))
   await step(context, '5. Alice reviews it and signs.', `tx sign ${hash} --wallet sandbox-alice --yes`)
   await step(context, '6. Bob reviews it and signs.', `tx sign ${hash} --wallet sandbox-bob --yes`)
-  const { txHash } = await step(
-    context,
-    '7. Anyone may now execute it. Dave does.',
-    `tx execute ${hash} --wallet sandbox-dave --yes`,
-  )
+  const execution = `tx execute ${hash} --wallet sandbox-dave --yes`
+  const { txHash } = await step(context, '7. Anyone may now execute it. Dave does.', execution)
 
   const { address } = await resolveAccount(context, name)
   const balance = await getBalance(await connect(context, SANDBOX), address)

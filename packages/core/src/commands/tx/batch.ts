@@ -73,12 +73,8 @@ async function proposeBatch(
 
   const proposals = await storeBatch(context, opened, calls, input)
   const [first] = proposals as [StoredTransaction]
-  const data = {
-    calls,
-    totals,
-    warnings,
-    transactions: proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce })),
-  }
+  const transactions = proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce }))
+  const data = { calls, totals, warnings, transactions }
   const rows: Field[] = [['Calls', `${calls.length}`], row]
   if (proposals.length === 1) return proposed(account, first, 'Transaction created successfully', data, rows)
   const result = proposed(account, first, `${proposals.length} transactions created`, data)

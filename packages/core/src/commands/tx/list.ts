@@ -66,25 +66,17 @@ function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels)
   const isWaiting = isOpen(state) && state !== 'submitted'
   const isPayment = tx.data === '0x' && tx.operation === 0
   const call = isPayment ? `${formatCoin(tx.value, chain)} to` : `a ${tx.operation === 1 ? 'delegatecall' : 'call'} to`
-  return indent([
-    {
-      prefix: [cyan(shortHash(safeTxHash)), '  '],
-      body: `${labels.get(safe) ?? prefixed(chain, safe)}, nonce ${tx.nonce}: ${isWaiting ? progressWords(status) : STATE_WORDS[state]}`,
-    },
-    ...indent(
-      [
-        dim(`${call} ${labelled(labels, tx.to)}`),
-        ...(isWaiting && !ready && missing.length > 0
-          ? [`Missing: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`]
-          : []),
-        ...(ready && live && tx.nonce > live.safe.nonce ? [`Waits for nonce ${live.safe.nonce}`] : []),
-        ...(competesWith.length > 0
-          ? [yellow(`Competes for its nonce with ${competesWith.map(shortHash).join(', ')}`)]
-          : []),
-      ],
-      12,
-    ),
-  ])
+  const heading = {
+    prefix: [cyan(shortHash(safeTxHash)), '  '],
+    body: `${labels.get(safe) ?? prefixed(chain, safe)}, nonce ${tx.nonce}: ${isWaiting ? progressWords(status) : STATE_WORDS[state]}`,
+  }
+  const details: Line[] = [dim(`${call} ${labelled(labels, tx.to)}`)]
+  if (isWaiting && !ready && missing.length > 0)
+    details.push(`Missing: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`)
+  if (ready && live && tx.nonce > live.safe.nonce) details.push(`Waits for nonce ${live.safe.nonce}`)
+  if (competesWith.length > 0)
+    details.push(yellow(`Competes for its nonce with ${competesWith.map(shortHash).join(', ')}`))
+  return indent([heading, ...indent(details, 12)])
 }
 
 export const run: Run<typeof list> = async (context, input) => {

@@ -32,10 +32,6 @@ export const run: Run<typeof remove> = async (context, input) => {
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)
   const caution = `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`
-  return succeeded(
-    'Transaction removed successfully',
-    { safeTxHash: entry.safeTxHash, remote: input.remote },
-    [],
-    caution,
-  )
+  const data = { safeTxHash: entry.safeTxHash, remote: input.remote }
+  return succeeded('Transaction removed successfully', data, [], caution)
 }

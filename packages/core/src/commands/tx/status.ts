@@ -22,13 +22,11 @@ export const run: Run<typeof declared> = async (context, input) => {
   return {
     message: 'Transaction status retrieved',
     data: {
-      ...{
-        safeTxHash,
-        safeAddress: safe,
-        safeEip3770: prefixed(chain, safe),
-        chainId: chain.chainId,
-        chainName: chain.name,
-      },
+      safeTxHash,
+      safeAddress: safe,
+      safeEip3770: prefixed(chain, safe),
+      chainId: chain.chainId,
+      chainName: chain.name,
       ...{ to: tx.to, value: tx.value, data: tx.data, operation: tx.operation, nonce: numberIfExact(tx.nonce) },
       status: status.state,
       readyToExecute: status.ready,

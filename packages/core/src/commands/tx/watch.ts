@@ -96,12 +96,7 @@ export const run: Run<typeof watch> = async (context, input) => {
     if (!(error instanceof SafeError)) throw error
     const failure = signal.aborted ? cancelled('Watching has stopped.') : error
     const { message, exitCode, code, hint } = failure
-    return {
-      message,
-      failure,
-      raw: options.json
-        ? `${toJson({ event: 'stopped', success: false, error: message, exitCode, code, hint })}\n`
-        : '',
-    }
+    const stopped = { event: 'stopped', success: false, error: message, exitCode, code, hint }
+    return { message, failure, raw: options.json ? `${toJson(stopped)}\n` : '' }
   }
 }

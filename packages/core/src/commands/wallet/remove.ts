@@ -13,9 +13,8 @@ export const run: Run<typeof remove> = async (context, input) => {
         `Deleting the key of ${name} needs --force.`,
         'It cannot be undone. Back it up first with `safe wallet export`.',
       )
-    const answer = await context.ui.text({
-      message: `This deletes the key of ${address} for good. Type ${name} to go on`,
-    })
+    const message = `This deletes the key of ${address} for good. Type ${name} to go on`
+    const answer = await context.ui.text({ message })
     if (answer.trim() !== name) throw cancelled('The wallet was kept.')
   }
   await walletsRecord.update(context.storage, ({ active, wallets }) => {

@@ -7,11 +7,8 @@ import { normalisePath } from '../../formats/derivation-path.js'
 
 /** Takes the words in any case and layout, numbered or not. No error repeats one of them. */
 export function keyFromMnemonic(text: string, path: string): Hex {
-  const words =
-    text
-      .normalize('NFKD')
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? []
+  const lowerCase = text.normalize('NFKD').toLowerCase()
+  const words = lowerCase.match(/\p{L}+/gu) ?? []
   const unknown = words.findIndex((word) => !wordlist.includes(word))
   const hint = 'Check it against the original: one wrong word gives another wallet.'
   if (unknown >= 0) throw badInput(`Word ${unknown + 1} of the mnemonic is not in the English BIP-39 list.`, hint)

@@ -9,10 +9,6 @@ export function maskedChain({ rpcUrls, serviceUrl, ...rest }: Chain): Chain & { 
   const masked = rpcUrls.map(maskUrl)
   // The hosted service takes its key in a header, so its path is no secret.
   const isHosted = /^https:\/\/api\.safe\.global\/tx-service\/[\w-]+$/.test(serviceUrl ?? '')
-  return {
-    ...rest,
-    rpcUrl: masked[0],
-    rpcUrls: masked,
-    serviceUrl: serviceUrl && !isHosted ? maskUrl(serviceUrl) : serviceUrl,
-  }
+  const service = serviceUrl && !isHosted ? maskUrl(serviceUrl) : serviceUrl
+  return { ...rest, rpcUrl: masked[0], rpcUrls: masked, serviceUrl: service }
 }

@@ -35,18 +35,10 @@ export async function newMessage(
 ): Promise<SafeMessage> {
   const content = await readContent(context, input)
   const account = await openAccount(context, await resolveAccount(context, safe))
-  const domain = {
-    chainId: account.chain.chainId,
-    safe: account.address,
-    signsChainId: signsChainId(versionOf(account, input.safeVersion)),
-  }
-  return {
-    ...domain,
-    safeMessageHash: hashesOfMessage(domain, content).safeMessageHash,
-    content,
-    signatures: [],
-    createdAt: new Date().toISOString(),
-  }
+  const version = versionOf(account, input.safeVersion)
+  const domain = { chainId: account.chain.chainId, safe: account.address, signsChainId: signsChainId(version) }
+  const { safeMessageHash } = hashesOfMessage(domain, content)
+  return { ...domain, safeMessageHash, content, signatures: [], createdAt: new Date().toISOString() }
 }
 
 export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
@@ -89,13 +81,8 @@ export async function readMessageStatus(
   }
   const signatureCount = await countSignatures(signedOfMessage(message, live?.safe.version), message.signatures, live)
   const isReady = live && signatureCount.counted.length >= live.safe.threshold
-  return {
-    chain,
-    live,
-    message,
-    signatureCount,
-    signature: isReady ? packSignatures(signatureCount.counted.slice(0, live.safe.threshold)) : undefined,
-  }
+  const signature = isReady ? packSignatures(signatureCount.counted.slice(0, live.safe.threshold)) : undefined
+  return { chain, live, message, signatureCount, signature }
 }
 
 /** Stores the signatures that passed their checks, and counts again. */

@@ -13,6 +13,10 @@ export interface Account {
   saved?: SavedSafe
 }
 
+export function accountOf(chains: readonly Chain[], saved: SavedSafe): Required<Account> {
+  return { chain: chainOrStandIn(chains, saved.chainId), address: saved.address, saved }
+}
+
 export function splitPrefix(text: string): { prefix?: string; rest: string } {
   const [, prefix, rest] = /^([\w-]+):(0x\w*)$/i.exec(text.trim()) ?? []
   return { prefix, rest: rest ?? text.trim() }
@@ -53,7 +57,7 @@ export async function resolveAccount(context: Context, text: string): Promise<Ac
       `Add a prefix, as in eth:${address}.`,
     )
   }
-  return { chain: chainOrStandIn(await listChains(storage), saved.chainId), address, saved }
+  return accountOf(await listChains(storage), saved)
 }
 
 /** The shortest way to name an account in a suggested command. */

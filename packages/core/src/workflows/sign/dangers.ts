@@ -33,12 +33,8 @@ export async function acceptDangers(
   for (const code of codes) {
     if (!ui.canAsk) throw refusal
     // Said again here, because a long review may have scrolled it away.
-    ui.alert(
-      open
-        .filter((found) => found.code === code)
-        .slice(0, 5)
-        .map(({ message }) => ({ prefix: red('DANGER '), body: message })),
-    )
+    const dangers = open.filter((found) => found.code === code).slice(0, 5)
+    ui.alert(dangers.map(({ message }) => ({ prefix: red('DANGER '), body: message })))
     if ((await ui.text({ message: `Type ${code} to accept this, or Enter to stop` })).trim() !== code) throw refusal
   }
 }

@@ -65,12 +65,8 @@ export async function recount(
   transaction: StoredTransaction,
 ): Promise<TransactionStatus> {
   const { live } = onChain
-  const signatureCount = await countSignatures(
-    signedPayloadOf(transaction),
-    transaction.signatures,
-    live,
-    onChain.signatureCount?.approvers,
-  )
+  const approvers = onChain.signatureCount?.approvers
+  const signatureCount = await countSignatures(signedPayloadOf(transaction), transaction.signatures, live, approvers)
   const state = await stateOf(context, live, transaction, signatureCount)
   const ready = isOpen(state) && live !== undefined && signatureCount.counted.length >= live.safe.threshold
   return { ...onChain, transaction, signatureCount, state, ready }

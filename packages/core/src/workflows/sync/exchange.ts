@@ -130,12 +130,10 @@ export async function pushSignatures(
   // The first signer is shown as the proposer, and alone can delete it, so that is the user wherever possible.
   const own = await ownSignatures(context, lacking)
   const fresh = [...own, ...lacking.filter((entry) => !own.includes(entry))]
+  const path = `/v1/multisig-transactions/${status.transaction.safeTxHash}/confirmations/`
   for (const [index, entry] of fresh.entries()) {
     if (!remote && index === 0) await propose(context, service, status.transaction, entry)
-    else
-      await service.send('POST', `/v1/multisig-transactions/${status.transaction.safeTxHash}/confirmations/`, {
-        signature: entry.signature,
-      })
+    else await service.send('POST', path, { signature: entry.signature })
   }
   return fresh.length
 }

@@ -13,7 +13,7 @@ import { isOffline } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { countSignatures, withoutLeftOut } from '../../network/signature-count.js'
 import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
-import { chainOrStandIn, listChains } from '../../store/chains.js'
+import { listChains } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import {
   entryOf,
@@ -24,7 +24,7 @@ import {
   readTransactions,
   type StoredTransaction,
 } from '../../store/transactions.js'
-import { type Account, resolveAccount } from '../resolve/accounts.js'
+import { type Account, accountOf, resolveAccount } from '../resolve/accounts.js'
 
 export function warnOfSkipped({ ui }: Context, leftOut: readonly SkippedItem[]): void {
   for (const { hash, reason } of leftOut) ui.warn(`${hash} is left out: ${reason}`)
@@ -34,9 +34,7 @@ export function warnOfSkipped({ ui }: Context, leftOut: readonly SkippedItem[]):
 export async function servedAccounts(context: Context, named: string | undefined): Promise<Account[]> {
   if (named !== undefined) return [await resolveAccount(context, named)]
   const [safes, chains] = await Promise.all([listSafes(context.storage), listChains(context.storage)])
-  const accounts = safes
-    .filter(({ creation }) => !creation)
-    .map((saved) => ({ saved, address: saved.address, chain: chainOrStandIn(chains, saved.chainId) }))
+  const accounts = safes.filter(({ creation }) => !creation).map((saved) => accountOf(chains, saved))
   const served = accounts.filter(({ chain }) => chain.serviceUrl)
   if (served.length === 0)
     throw safeNotFound(
