@@ -1,5 +1,5 @@
-/** Typed data nests without end, and is read-only already. */
-type Immutable<T> = T extends string | bigint | { primaryType: string }
+/** Typed data and decoded arguments nest without end, and are read-only already. */
+type Immutable<T> = T extends string | bigint | { primaryType: string } | { exact: boolean }
   ? T
   : { readonly [K in keyof T]: Immutable<T[K]> }
 
