@@ -42,6 +42,8 @@ export type Action =
   | { kind: 'upgrade'; sentence: Phrase }
   | { kind: 'extension'; safe: Address; contract: Address; sentence: Phrase }
   | { kind: 'message'; safe: Address; message: Hex; sentence: Phrase }
+  /** A swap or a bridge. `bridged` is what leaves for another chain, and so brings nothing back here. */
+  | { kind: 'exchange'; receiver: Address; bridged?: Total; sentence: Phrase }
   | { kind: 'vault'; vault: Address; receiver: Address; sentence: Phrase }
 
 export const COIN: Asset = { standard: 'coin' }

@@ -6,6 +6,7 @@ import type { SafeOnChain } from '../network/safe-state.js'
 import { tokenOf } from '../protocols/actions.js'
 import { builtInErrors } from '../protocols/lookup.js'
 import type { Proposal } from '../safe/proposal.js'
+import { EMPTY_QUEUE, type QueueBefore } from '../safe/queue.js'
 import { explainRevert } from '../safe/reverts.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
@@ -20,6 +21,7 @@ import { wordingOf } from './wording.js'
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
   sender?: Address
+  queue?: QueueBefore
 }
 
 function summaryOf(simulation: Simulation, errors: readonly AbiEntry[]): SimulationSummary {
@@ -41,6 +43,7 @@ export async function reviewTransaction(
 ): Promise<Omit<TransactionReview, 'state' | 'signatureCount'>> {
   const { storage, signal } = context
   const { chain, live } = onChain
+  const { queue = EMPTY_QUEUE } = options
   const decoder = new CallDecoder(context, onChain, proposal, options)
   await decoder.followApprovals()
   const { labels, known } = await readKnownAddresses(storage, proposal, (live?.safe ?? proposal.snapshot)?.owners ?? [])
@@ -73,7 +76,7 @@ export async function reviewTransaction(
   const facts = { words: wordingOf({ chain, names }), known: knownAddresses(known), safe: live?.safe }
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
-    findings: checkTransaction({ ...facts, proposal, calls, simulation, reason, rivals }),
+    findings: checkTransaction({ ...facts, proposal, queue, calls, simulation, reason, rivals }),
     simulation: summary,
   }
 }

@@ -1,6 +1,7 @@
 import type { Address, Hex } from 'viem'
 import type { SafeSettings, SafeState } from '../../network/safe-state.js'
 import type { Proposal } from '../../safe/proposal.js'
+import type { QueueBefore } from '../../safe/queue.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { Simulation } from '../simulate/simulate.js'
 import type { Wording } from '../wording.js'
@@ -31,6 +32,7 @@ export interface TransactionFacts extends Facts {
   proposal: Proposal
   /** Absent offline. */
   safe?: SafeState
+  queue: QueueBefore
   calls: readonly ExplainedCall[]
   simulation: Simulation
   /** Why the simulation was skipped, or why it reverted. */

@@ -7,6 +7,7 @@ import { type ReviewOptions, reviewTransaction } from '../../review/review.js'
 import type { TransactionReview } from '../../review/review-data.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from '../resolve/files.js'
+import { readQueueBefore } from '../status/queue.js'
 import { readStatus, type TransactionStatus } from '../status/status.js'
 
 export interface ReviewInput {
@@ -34,7 +35,8 @@ export async function readStatusAndReview(
   more: Pick<ReviewOptions, 'related' | 'sender'> = {},
 ): Promise<StatusAndReview> {
   const abis = await Promise.all(input.abi.map((path) => readAbiFile(context, path)))
-  const options = { abis, lookUp: !input.noAbiLookup, ...more }
+  const queue = await readQueueBefore(context, onChain, transaction.tx.nonce)
+  const options = { abis, queue, lookUp: !input.noAbiLookup, ...more }
   const [status, review] = await context.ui.progress('Decoding and simulating', () =>
     Promise.all([readStatus(context, onChain, transaction), reviewTransaction(context, onChain, transaction, options)]),
   )
