@@ -3,7 +3,7 @@ import { batch, call, exportOf, stranger } from '../test/support/calls.js'
 import { deployToken } from '../test/support/contracts.js'
 import { machineOf } from '../test/support/machine.js'
 import { proxyRpc, refusal } from '../test/support/servers.js'
-import { peakMegabytes, roundTrips, seconds } from './measure.js'
+import { peakMegabytes, roundTrips, seconds, timeCommands } from './measure.js'
 
 export async function measure(report) {
   const chain = await startAnvil()
@@ -44,6 +44,28 @@ export async function measure(report) {
   report('`tx review` of 500 token payments', await seconds(direct, `tx review ${payouts}`), 's', 3)
   report('The same: memory', await peakMegabytes(direct, `tx review ${payouts}`), 'MB', 300)
   report('The same: requests', await count(`tx review ${payouts}`), 'round trips', 15)
+  const queued = await machineOf(counting)
+  const payment = (nonce) => queued.write(`${nonce}.json`, exportOf(chain, safe, { ...pay(stranger(nonce)), nonce }))
+  for (let nonce = 0; nonce < 10; nonce++) await queued.ok(`tx import ${payment(nonce)}`)
+  const [first, eleventh] = [`tx review ${payment(0)}`, `tx review ${payment(10)}`]
+  if ((await queued.json(eleventh)).queue.applied.length !== 10) throw new Error('The queue was not applied')
+  report(
+    '`tx review` behind ten queued token payments',
+    (await roundTrips(queued, counting, eleventh)).length,
+    'round trips',
+    5,
+  )
+  await queued.useChain(listing)
+  report('The same, with access lists alone', (await roundTrips(queued, listing, eleventh)).length, 'round trips', 5)
+  await queued.useChain(chain)
+  const [alone, behind] = await timeCommands(
+    [
+      [queued, first],
+      [queued, eleventh],
+    ],
+    21,
+  )
+  report('The same: time', behind / alone, '× its time with none', 1.5)
   const executing = await roundTrips(machine, counting, `tx execute ${transfer} --yes`)
   report(
     '`tx execute`, before waiting for the receipt',

@@ -94,7 +94,7 @@ test.each([
     () => batch([{ ...enable(), to: zeroAddress }], addressOf('1.5.0', 'multiSendCallOnly')),
     ['module-enabled'],
   ],
-  ['a guard', () => call(safe.address, 'setGuard(address)', at.Veto), ['guard-change']],
+  ['a guard', () => call(safe.address, 'setGuard(address)', at.Veto), ['guard-change', 'guard-lockout']],
   [
     'a fallback handler',
     () => batch([call(safe.address, 'setFallbackHandler(address)', at.Hostile)]),
@@ -199,7 +199,7 @@ test.each(['1.0.0', '1.1.1', '1.3.0', '1.4.1', '1.5.0'])('ordinary work on %s ra
   )
   expect([codesOf(reviewed, 'danger'), codesOf(reviewed, 'warning')]).toEqual([
     [],
-    ['owner-change', 'threshold-change'],
+    ['nonce-gap', 'owner-change', 'threshold-change'],
   ])
   expect(reviewed.simulation).toMatchObject({
     status: 'success',

@@ -6,6 +6,7 @@ import { contractsByAddress, decodeTransaction, flatten } from '../../packages/c
 import { explain } from '../../packages/core/src/review/decode/explain.js'
 import { effectsIn } from '../../packages/core/src/review/simulate/effects.js'
 import { wordingOf } from '../../packages/core/src/review/wording.js'
+import { EMPTY_QUEUE } from '../../packages/core/src/safe/queue.js'
 import { BUILT_IN_CHAINS } from '../../packages/core/src/store/chains.js'
 import { addressOf } from './anvil.js'
 import { call } from './calls.js'
@@ -62,6 +63,8 @@ export const typed = (primaryType, message, domain = { verifyingContract: TOKEN 
 
 export const meaningOfTyped = (...parts) => meaningOfMessage(typed(...parts))
 
+export const reportsOf = (...logs) => effectsIn(logs, SAFE).reported.map(({ action }) => action)
+
 export const TKN = { standard: 'erc20', token: TOKEN }
 export const sent = (asset, from, to, amount) => ({ kind: 'transfer', asset, from, to, amount })
 export const approved = (amount, more) => ({ kind: 'approval', token: TOKEN, spender: BOB, amount, ...more })
@@ -80,13 +83,17 @@ const SAFE_STATE = {
 }
 
 /** A run that succeeds and does nothing, but for what is given. */
-export const simulated = ({ writes = [], after = SETTINGS, transfers = [], approvals = [], ...more } = {}) => ({
+export const simulated = ({ writes = [], after = SETTINGS, transfers = [], approvals = [], probes, ...more } = {}) => ({
   status: 'success',
   engine: 'local',
   block: 1n,
   revertData: '0x',
   effects: { transfers, approvals, balanceChanges: [] },
-  storage: { writes: new Map(writes), after, overridden: [] },
+  applied: [],
+  madeCalls: [],
+  reported: [],
+  probes: { mismatches: [], allowances: [], holdings: [], forwarders: [], ...probes },
+  storage: { writes: new Map(writes), before: SETTINGS, after, overridden: [] },
   ...more,
 })
 
@@ -101,6 +108,7 @@ export const transactionFacts = ({ tx = {}, domain, ...more } = {}) =>
     calls: explainAll(tx),
     simulation: simulated(),
     rivals: [],
+    queue: EMPTY_QUEUE,
     ...more,
   })
 

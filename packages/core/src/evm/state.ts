@@ -8,7 +8,7 @@ import {
   setLengthLeft,
   unpadBytes,
 } from '@ethereumjs/util'
-import { type Hex, keccak256 } from 'viem'
+import { type Hex, keccak256, zeroHash } from 'viem'
 
 export interface AccountState {
   nonce: bigint
@@ -24,7 +24,31 @@ export interface StateSource {
 
 const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: '0x' }
 
-const NO_BYTES = new Uint8Array()
+/** The same state with some slots of one account set. */
+export const withSlots = (source: StateSource, owner: Hex, slots: Readonly<Record<Hex, Hex>>): StateSource => ({
+  account: (address) => source.account(address),
+  storage: async (address, slot) => (address === owner.toLowerCase() && slots[slot]) || source.storage(address, slot),
+})
+
+export const withBalance = (source: StateSource, owner: Hex, balance: bigint): StateSource => ({
+  account: async (address) => ({
+    ...(await source.account(address)),
+    ...(address === owner.toLowerCase() && { balance }),
+  }),
+  storage: (address, slot) => source.storage(address, slot),
+})
+
+const MOST_DECODED = 200
+/** One review runs the same few contracts many times, and hashing their code is slow. */
+const decodedCode = new Map<Hex, { bytes: Uint8Array; hash: Uint8Array }>()
+
+function decode(code: Hex): { bytes: Uint8Array; hash: Uint8Array } {
+  if (code === '0x') return { bytes: new Uint8Array(), hash: KECCAK256_NULL }
+  if (decodedCode.size > MOST_DECODED) decodedCode.clear()
+  const decoded = decodedCode.get(code) ?? { bytes: hexToBytes(code), hash: keccak256(code, 'bytes') }
+  decodedCode.set(code, decoded)
+  return decoded
+}
 
 /**
  * One transaction's writes over a read-only source, with an undo log for reverts. The library's `RPCStateManager`
@@ -37,9 +61,6 @@ export class OverlayState implements StateManagerInterface {
   private readonly wiped = new Map<Hex, true>()
   private readonly undo: (() => void)[] = []
   private readonly checkpoints: number[] = []
-  private readonly decodedCode = new Map<Hex, { bytes: Uint8Array; hash: Uint8Array }>([
-    ['0x', { bytes: NO_BYTES, hash: KECCAK256_NULL }],
-  ])
 
   readonly originalStorageCache = {
     get: async (address: Address, key: Uint8Array): Promise<Uint8Array> =>
@@ -49,6 +70,14 @@ export class OverlayState implements StateManagerInterface {
 
   constructor(private readonly source: StateSource) {}
 
+  /** The state that this run leaves, for the next to start from. */
+  asSource(): StateSource {
+    return {
+      account: async (address) => this.accounts.get(address) ?? this.source.account(address),
+      storage: async (address, slot) => this.slots.get(address)?.get(slot) ?? this.original(address, slot),
+    }
+  }
+
   private write<K, V>(map: Map<K, V>, key: K, value: V): void {
     const previous = map.get(key)
     this.undo.push(() => (previous === undefined ? map.delete(key) : map.set(key, previous)))
@@ -56,23 +85,17 @@ export class OverlayState implements StateManagerInterface {
   }
 
   private async original(address: Hex, slot: Hex): Promise<Hex> {
-    return this.wiped.has(address) ? '0x00' : this.source.storage(address, slot)
+    return this.wiped.has(address) ? zeroHash : this.source.storage(address, slot)
   }
 
   private async current(address: Address): Promise<AccountState> {
     return this.accounts.get(address.toString()) ?? this.source.account(address.toString())
   }
 
-  private decode(code: Hex): { bytes: Uint8Array; hash: Uint8Array } {
-    const decoded = this.decodedCode.get(code) ?? { bytes: hexToBytes(code), hash: keccak256(code, 'bytes') }
-    this.decodedCode.set(code, decoded)
-    return decoded
-  }
-
   async getAccount(address: Address): Promise<Account | undefined> {
     const { nonce, balance, code } = await this.current(address)
     const exists = nonce > 0n || balance > 0n || code !== '0x' || this.accounts.has(address.toString())
-    return exists ? new Account(nonce, balance, undefined, this.decode(code).hash) : undefined
+    return exists ? new Account(nonce, balance, undefined, decode(code).hash) : undefined
   }
 
   async putAccount(address: Address, account?: Account): Promise<void> {
@@ -98,7 +121,7 @@ export class OverlayState implements StateManagerInterface {
   }
 
   async getCode(address: Address): Promise<Uint8Array> {
-    return this.decode((await this.current(address)).code).bytes
+    return decode((await this.current(address)).code).bytes
   }
 
   async getCodeSize(address: Address): Promise<number> {

@@ -21,10 +21,19 @@ const INVALID = 0xfe
 const PRECOMPILES_END = 0x2000n
 const STYLUS_PREFIX = '0xeff000'
 
-interface CoinMove {
+export interface CoinMove {
   from: Hex
   to: Hex
   amount: bigint
+}
+
+/** A call that the watched account made and that stood, with all that happened inside it. */
+interface WatchedCall {
+  to: Hex
+  data: Hex
+  returned: Hex
+  logs: Log[]
+  coinMoves: CoinMove[]
 }
 
 export interface Trace {
@@ -41,6 +50,11 @@ export interface Trace {
   burnedGas: boolean
   logs: Log[]
   coinMoves: CoinMove[]
+  /** The outermost ones only. */
+  watchedCalls: WatchedCall[]
+  created: Hex[]
+  /** The most that one call used which a proxy's implementation made: for a Safe, its transaction's own call. */
+  innerGas: bigint
   /** The first thing that it does which the chain may be able to run, and this EVM cannot. */
   unsupported?: string
 }
@@ -53,6 +67,8 @@ export interface TraceSetup {
   block: Block
   signal: AbortSignal
   deadline: number
+  /** The account whose own calls are listed. */
+  watched: Hex
 }
 
 function unsupportedIn(message: Message, { exceptionError, runState }: ExecResult): string | undefined {
@@ -71,8 +87,8 @@ function unsupportedIn(message: Message, { exceptionError, runState }: ExecResul
 
 export async function traceCall(
   state: OverlayState,
-  request: CallRequest & { gas: bigint; gasPrice: bigint },
-  { chainId, block, signal, deadline }: TraceSetup,
+  request: CallRequest & { gas: bigint; gasPrice?: bigint },
+  { chainId, block, signal, deadline, watched }: TraceSetup,
 ): Promise<Trace> {
   let jumps = 0
   let nextBreath = Date.now() + BREATHE_EVERY_MS
@@ -99,7 +115,10 @@ export async function traceCall(
   evm.stateGasReservoir = block.gasLimit
 
   const coinMoves: CoinMove[] = []
-  const frames: { firstMove: number; message: Message; isCapped: boolean }[] = []
+  const watchedCalls: WatchedCall[] = []
+  const created: Hex[] = []
+  const frames: { firstMove: number; firstCall: number; message: Message; isCapped: boolean }[] = []
+  let innerGas = 0n
   let unsupported: string | undefined
   let burnedGas = false
   let revertData: Hex = '0x'
@@ -111,7 +130,7 @@ export async function traceCall(
       evm.getPrecompile(message.codeAddress) !== undefined &&
       message.gasLimit > PRECOMPILE_GAS
     if (isCapped) message.gasLimit = PRECOMPILE_GAS
-    frames.push({ firstMove: coinMoves.length, message, isCapped })
+    frames.push({ firstMove: coinMoves.length, firstCall: watchedCalls.length, message, isCapped })
     if (Date.now() < nextBreath) resume?.()
     else void breathe().then(resume)
   })
@@ -122,14 +141,30 @@ export async function traceCall(
     unsupported ??= unsupportedIn(frame.message, execResult)
     if (execResult.exceptionError) {
       coinMoves.length = frame.firstMove
+      watchedCalls.length = frame.firstCall
       wasStarved ||= frame.isCapped && execResult.exceptionError.error === 'out of gas'
       burnedGas ||= execResult.exceptionError.error !== 'revert'
       const returned = bytesToHex(execResult.returnValue)
       if (execResult.exceptionError.error !== 'revert') halt = execResult.exceptionError.error
       else if (returned !== '0x' && !(returned.includes(INNER_CALL_FAILED) && (revertData !== '0x' || halt)))
         [revertData, halt] = [returned, undefined]
-    } else if (to && value > 0n && !delegatecall)
-      coinMoves.splice(frame.firstMove, 0, { from: caller.toString(), to: to.toString(), amount: value })
+      return
+    }
+    if (createdAddress) created.push(createdAddress.toString())
+    if (frames.length === 2 && execResult.executionGasUsed > innerGas) innerGas = execResult.executionGasUsed
+    if (!to || delegatecall) return
+    if (value > 0n) coinMoves.splice(frame.firstMove, 0, { from: caller.toString(), to: to.toString(), amount: value })
+    if (caller.toString() !== watched.toLowerCase() || frame.message.isStatic) return
+    // It takes the place of any that lie inside it.
+    watchedCalls.length = frame.firstCall
+    const [data, returned] = [bytesToHex(frame.message.data), bytesToHex(execResult.returnValue)]
+    watchedCalls.push({
+      to: to.toString(),
+      data,
+      returned,
+      logs: logsOf(execResult),
+      coinMoves: coinMoves.slice(frame.firstMove),
+    })
   })
 
   const result = await runCall(evm, request, block)
@@ -140,6 +175,6 @@ export async function traceCall(
     gasUsed: transactionGas(fork, request.data, result.executionGasUsed + stateGas),
     executionGas: transactionGas(fork, request.data, result.executionGasUsed),
     logs: logsOf(result),
-    ...{ revertData, halt, coinMoves, burnedGas, unsupported },
+    ...{ revertData, halt, coinMoves, watchedCalls, created, innerGas, burnedGas, unsupported },
   }
 }

@@ -113,6 +113,16 @@ interface Simulation {
   after?: SafeSettings
 }
 
+/** The transactions before this one, and whether the simulation ran them first. */
+interface Queue {
+  applied: { nonce: string; safeTxHash: Hex }[]
+  notApplied: { nonce: string; safeTxHash: Hex }[]
+  /** Nonces at which one was picked from several. */
+  contested: string[]
+  missing: { first: string; last: string }[]
+  beyondLimit: number
+}
+
 interface SignedFields {
   to: Hex
   value: string
@@ -135,6 +145,8 @@ export interface TransactionReview extends TransactionHashes {
   calls: ReviewedCall[]
   /** The gravest first. */
   findings: Finding[]
+  /** Absent offline. */
+  queue?: Queue
   simulation: Simulation
   /** What each token says of itself, by its address. */
   tokenClaims: Record<string, { symbol?: string; decimals?: number; nft?: string }>

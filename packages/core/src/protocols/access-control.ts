@@ -1,15 +1,16 @@
-import type { Address, Hex } from 'viem'
+import { type Address, type Hex, zeroAddress } from 'viem'
 import type { Action } from './actions.js'
-import { fn, type MeaningContext, type Protocol } from './define.js'
+import { event, fn, type MeaningContext, type Protocol } from './define.js'
 import { phrase } from './phrase.js'
 
-const gives = (what: string, contract: Address, holder: Address): Action[] => [
-  { kind: 'control', holder, sentence: phrase`Give ${what} of ${contract} to ${holder}` },
-]
+function ends(what: string, contract: Address, role?: Hex): Action[] {
+  return [{ kind: 'control', contract, role, sentence: phrase`End ${what} of ${contract}` }]
+}
 
-const ends = (what: string, contract: Address): Action[] => [
-  { kind: 'control', sentence: phrase`End ${what} of ${contract}` },
-]
+function gives(what: string, contract: Address, holder: Address, role?: Hex): Action[] {
+  const sentence = phrase`Give ${what} of ${contract} to ${holder}`
+  return [{ kind: 'control', contract, role, holder: holder === zeroAddress ? undefined : holder, sentence }]
+}
 
 const nameOf = (role: Hex): string => (/^0x0+$/.test(role) ? 'the admin role' : `the role ${role}`)
 
@@ -21,7 +22,15 @@ const newAdmin = {
 }
 const lostRole = {
   actions: ({ role, account }: { role: Hex; account: Address }, call: MeaningContext) =>
-    ends(`${nameOf(role)}, held by ${account},`, call.to),
+    ends(`${nameOf(role)}, held by ${account},`, call.to, role),
+}
+
+const ownerEvent = {
+  effects: ({ to }: { to: Address }, { contract }: { contract: Address }) =>
+    to === zeroAddress ? ends('ownership', contract) : gives('ownership', contract, to),
+}
+const adminEvent = {
+  effects: ({ to }: { to: Address }, { contract }: { contract: Address }) => gives('the admin role', contract, to),
 }
 
 /** Ownable, AccessControl, and the admins of proxies and timelocks. */
@@ -32,7 +41,7 @@ export const accessControl: Protocol = {
     fn('acceptOwnership()', { actions: (_, call) => gives('ownership', call.to, call.from) }),
     fn('renounceOwnership()', { actions: (_, call) => ends('ownership', call.to) }),
     fn('grantRole(bytes32 role, address account)', {
-      actions: ({ role, account }, call) => gives(nameOf(role), call.to, account),
+      actions: ({ role, account }, call) => gives(nameOf(role), call.to, account, role),
     }),
     fn('revokeRole(bytes32 role, address account)', lostRole),
     fn('renounceRole(bytes32 role, address account)', lostRole),
@@ -41,6 +50,27 @@ export const accessControl: Protocol = {
     fn('changeAdmin(address newAdmin)', newAdmin),
     fn('changeProxyAdmin(address proxy, address newAdmin)', {
       actions: (args) => gives('the admin role', args.proxy, args.newAdmin),
+    }),
+  ],
+  events: [
+    event('OwnershipTransferred(address indexed from, address indexed to)', ownerEvent),
+    event('OwnershipTransferred(address from, address to)', ownerEvent),
+    event('OwnershipTransferStarted(address indexed from, address indexed to)', ownerEvent),
+    event('OwnershipTransferRequested(address indexed from, address indexed to)', ownerEvent),
+    event('OwnerUpdated(address indexed from, address indexed to)', ownerEvent),
+    event('OwnerChanged(address indexed from, address indexed to)', ownerEvent),
+    event('OwnerChanged(address from, address to)', ownerEvent),
+    event('LogSetOwner(address indexed to)', ownerEvent),
+    event('AdminChanged(address indexed from, address indexed to)', adminEvent),
+    event('AdminChanged(address from, address to)', adminEvent),
+    event('NewPendingAdmin(address indexed to)', adminEvent),
+    event('NewAdmin(address indexed to)', adminEvent),
+    event('DefaultAdminTransferScheduled(address indexed to, uint48 from)', adminEvent),
+    event('RoleGranted(bytes32 indexed role, address indexed account, address indexed by)', {
+      effects: ({ role, account }, { contract }) => gives(nameOf(role), contract, account, role),
+    }),
+    event('RoleRevoked(bytes32 indexed role, address indexed account, address indexed by)', {
+      effects: ({ role, account }, { contract }) => ends(`${nameOf(role)}, held by ${account},`, contract, role),
     }),
   ],
   errors: [

@@ -38,8 +38,8 @@ export type Action =
   | Transfer
   | Approval
   | SettingChange
-  | { kind: 'control'; holder?: Address; sentence: Phrase }
-  | { kind: 'upgrade'; sentence: Phrase }
+  | { kind: 'control'; contract: Address; role?: Hex; holder?: Address; sentence: Phrase }
+  | { kind: 'upgrade'; contract: Address; implementation: Address; sentence: Phrase }
   | { kind: 'extension'; safe: Address; contract: Address; sentence: Phrase }
   | { kind: 'message'; safe: Address; message: Hex; sentence: Phrase }
   /** A swap or a bridge. `bridged` is what leaves for another chain, and so brings nothing back here. */
@@ -72,6 +72,10 @@ export function tokenOf(action: Action): Address | undefined {
   return action.kind === 'transfer' && action.asset.standard !== 'coin' ? action.asset.token : undefined
 }
 
+const keyOf = (asset: Asset): string => Object.values(asset).join()
+
+export const isSameAsset = (a: Asset, b: Asset): boolean => keyOf(a) === keyOf(b)
+
 export interface Total {
   asset: Asset
   amount: bigint
@@ -81,7 +85,7 @@ export interface Total {
 export function totalsOf(entries: readonly Total[]): Total[] {
   const totals = new Map<string, Total>()
   for (const { asset, amount } of entries) {
-    const key = Object.values(asset).join()
+    const key = keyOf(asset)
     totals.set(key, { asset, amount: amount + (totals.get(key)?.amount ?? 0n) })
   }
   return [...totals.values()]

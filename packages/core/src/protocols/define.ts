@@ -89,7 +89,7 @@ export const fn = <const S extends string>(
 
 export interface EventMeaning<Arguments> {
   /** `contract` emitted it. An approval counts only if it is `safe`'s. */
-  effects(args: Arguments, log: { contract: Address; safe: Address }): (Transfer | Approval)[]
+  effects(args: Arguments, log: { contract: Address; safe: Address }): Action[]
   /** It is passed over if the same contract also reports a mint or a burn as a transfer. */
   repeatsMint?: boolean
 }

@@ -4,7 +4,16 @@ import { addressIn, type TypedData } from '../formats/typed-data.js'
 import { addressInWord } from '../safe/slots.js'
 import { brief, toJson } from '../view/harmless.js'
 import type { Action, AddressSetting } from './actions.js'
-import { type CallContext, fn, type InnerCalls, innerCall, type MessageMeaning, type Protocol } from './define.js'
+import {
+  type CallContext,
+  type EventDefinition,
+  event,
+  fn,
+  type InnerCalls,
+  innerCall,
+  type MessageMeaning,
+  type Protocol,
+} from './define.js'
 import { phrase } from './phrase.js'
 
 export const MODULE_CALL = 'address to, uint256 value, bytes data, uint8 operation'
@@ -40,6 +49,14 @@ function otherSafesTransaction({ domain, message }: TypedData): MessageMeaning |
     // Its fields are not those of a Safe's transaction, so no Safe would take it for one.
     return undefined
   }
+}
+
+/** The address is indexed from 1.4.0 on. */
+function settingEvents(name: string, change: (safe: Address, address: Address) => Action): EventDefinition[] {
+  return [`${name}(address indexed address_)`, `${name}(address address_)`].map((signature) => ({
+    signature,
+    effects: ({ address_ }, { contract }) => [change(contract, address_ as Address)],
+  }))
 }
 
 /** Safes of every version, their factories and their handlers. */
@@ -121,6 +138,21 @@ export const safe: Protocol = {
       `createChainSpecificProxyWithNonceL2(${CREATION})`,
       `calculateCreateProxyWithNonceAddress(${CREATION})`,
     ].map((signature) => fn(signature)),
+  ],
+  events: [
+    ...settingEvents('AddedOwner', (safe, added) => ({ kind: 'owners', safe, added })),
+    ...settingEvents('RemovedOwner', (safe, removed) => ({ kind: 'owners', safe, removed })),
+    ...settingEvents('EnabledModule', (safe, module) => ({ kind: 'module', safe, module, enabled: true })),
+    ...settingEvents('ChangedGuard', (safe, address) => ({ kind: 'slot', safe, setting: 'guard', address })),
+    ...settingEvents('ChangedFallbackHandler', (safe, address) => ({
+      kind: 'slot',
+      safe,
+      setting: 'fallbackHandler',
+      address,
+    })),
+    event('ChangedThreshold(uint256 threshold)', {
+      effects: ({ threshold }, { contract }) => [{ kind: 'owners', safe: contract, threshold }],
+    }),
   ],
   messages: [
     { primaryType: /^SafeTx$/, meaning: otherSafesTransaction },

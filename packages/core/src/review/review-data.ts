@@ -1,14 +1,15 @@
-import type { Address } from 'viem'
+import type { Address, Hex } from 'viem'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { KnownContract } from '../safe/deployments.js'
 import type { Proposal, TransactionState } from '../safe/proposal.js'
+import type { QueueBefore } from '../safe/queue.js'
 import type { Chain } from '../store/chains.js'
 import type { ExplainedCall } from './decode/explain.js'
 import type { Finding } from './findings.js'
-import type { Simulated } from './simulate/simulate.js'
+import type { Simulated } from './simulate/simulation.js'
 
 // A review is plain data: objects, arrays, strings, numbers and bigints. Every view and every signer reads this one value.
 
@@ -38,14 +39,22 @@ export interface SimulationSummary extends Partial<Pick<Simulated, 'engine' | 'b
   status: 'success' | 'reverted' | 'skipped'
   /** Why it was skipped, or why it reverted. */
   reason?: string
-  /** Absent where writes to the Safe's storage could not be seen. */
+  /** Absent where writes to the Safe's storage could not be seen. `settingsBefore` is as the queue leaves them. */
+  settingsBefore?: SafeSettings
   settingsAfter?: SafeSettings
+}
+
+/** The transactions before this one, and whether the simulation ran them first. */
+export interface QueueSummary extends Omit<QueueBefore, 'transactions'> {
+  applied: { nonce: bigint; safeTxHash: Hex }[]
+  notApplied: { nonce: bigint; safeTxHash: Hex }[]
 }
 
 export interface TransactionReview extends ReviewBase {
   kind: 'transaction'
   transaction: Proposal
   state: TransactionState
+  queue: QueueSummary
   simulation: SimulationSummary
 }
 

@@ -1,37 +1,24 @@
 import type { Address } from 'viem'
-import { decodeCall } from '../abi/decode.js'
-import type { AbiEntry } from '../abi/entries.js'
 import type { Context } from '../context.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import { tokenOf } from '../protocols/actions.js'
-import { builtInErrors } from '../protocols/lookup.js'
 import type { Proposal } from '../safe/proposal.js'
 import { EMPTY_QUEUE, type QueueBefore } from '../safe/queue.js'
-import { explainRevert } from '../safe/reverts.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
-import { brief } from '../view/harmless.js'
 import { knownAddresses } from './checks/lookalike.js'
 import { checkTransaction } from './checks/transaction.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
-import { chainNameOf, type SimulationSummary, type TransactionReview } from './review-data.js'
-import { type Simulation, simulate, skipped } from './simulate/simulate.js'
+import { chainNameOf, type TransactionReview } from './review-data.js'
+import { simulate } from './simulate/simulate.js'
+import { skipped } from './simulate/simulation.js'
+import { queueSummaryOf, summaryOf } from './simulate/summary.js'
 import { wordingOf } from './wording.js'
 
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
   sender?: Address
   queue?: QueueBefore
-}
-
-function summaryOf(simulation: Simulation, errors: readonly AbiEntry[]): SimulationSummary {
-  if (simulation.status === 'skipped') return { status: 'skipped', reason: simulation.reason }
-  const { status, engine, block, gasUsed, effects, storage, halt, revertData } = simulation
-  const summary = { status, engine, block, gasUsed, effects, settingsAfter: storage?.after }
-  if (status === 'success') return summary
-  const error = decodeCall([...builtInErrors(), ...errors], revertData)
-  const custom = error?.exact ? brief(`${error.entry.name}(${error.args.join(', ')})`, 400) : undefined
-  return { ...summary, reason: halt ?? custom ?? explainRevert(revertData) }
 }
 
 /** Decodes, simulates and checks a transaction. Nothing that a service or a file says of it is used. */
@@ -49,19 +36,28 @@ export async function reviewTransaction(
   const { labels, known } = await readKnownAddresses(storage, proposal, (live?.safe ?? proposal.snapshot)?.owners ?? [])
   const [simulation] = await Promise.all([
     live
-      ? simulate(live, proposal, decoder.calls, options.sender, signal)
+      ? simulate({
+          live,
+          proposal,
+          calls: decoder.explained(),
+          earlier: queue.transactions,
+          sender: options.sender,
+          signal,
+        })
       : skipped('there is no chain to read offline'),
     decoder.consultSources(),
   ])
-  const summary = summaryOf(simulation, decoder.errors())
-  const { effects, settingsAfter, reason } = summary
+  const { effects, storage: written, madeCalls = [] } = simulation.status === 'skipped' ? {} : simulation
   const installed = (['singleton', 'fallbackHandler'] as const).map((name) =>
-    settingsAfter?.[name] === live?.safe[name] ? undefined : settingsAfter?.[name],
+    written?.after[name] === live?.safe[name] ? undefined : written?.after[name],
   )
-  await Promise.all([
-    decoder.learnTokens([...(effects?.transfers ?? []), ...(effects?.approvals ?? [])].map(tokenOf)),
-    decoder.verifyContracts(installed),
-  ])
+  const moved = [
+    ...(effects?.transfers ?? []),
+    ...(effects?.approvals ?? []),
+    ...madeCalls.flatMap((made) => made.transfers),
+  ]
+  const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
+  await Promise.all([decoder.learnTokens([...moved.map(tokenOf), ...measured]), decoder.verifyContracts(installed)])
 
   const { nonce } = proposal.tx
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
@@ -73,10 +69,14 @@ export async function reviewTransaction(
     tokens: [...decoder.tokens],
     contracts: [...decoder.contracts.values()],
   }
-  const facts = { words: wordingOf({ chain, names }), known: knownAddresses(known), safe: live?.safe }
+  const words = wordingOf({ chain, names })
+  const safe = live && { ...live.safe, ...written?.before }
+  const summary = summaryOf(simulation, { safe, calls, words, errors: decoder.errors() })
+  const facts = { words, known: knownAddresses(known), safe, safeToday: live?.safe, reason: summary.reason }
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
-    findings: checkTransaction({ ...facts, proposal, queue, calls, simulation, reason, rivals }),
+    findings: checkTransaction({ ...facts, proposal, queue, calls, simulation, rivals }),
+    queue: queueSummaryOf(queue, simulation),
     simulation: summary,
   }
 }

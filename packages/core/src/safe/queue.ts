@@ -35,6 +35,16 @@ export function missingNonces(taken: Iterable<bigint>, from: bigint, before: big
   return spans
 }
 
+export function spansOf(nonces: readonly bigint[]): NonceSpan[] {
+  const spans: NonceSpan[] = []
+  for (const nonce of ascending(nonces)) {
+    const open = spans.at(-1)
+    if (open?.last === nonce - 1n) open.last = nonce
+    else spans.push({ first: nonce, last: nonce })
+  }
+  return spans
+}
+
 /** As in "nonces 1 to 24 and 30". */
 export function describeNonces(spans: readonly NonceSpan[]): string {
   const parts = spans.slice(0, 8).map(({ first, last }) => (first === last ? `${first}` : `${first} to ${last}`))

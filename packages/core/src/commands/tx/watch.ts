@@ -16,6 +16,7 @@ import { bold, dim } from '../../view/text.js'
 import { sleep } from '../../waiting.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
+import { readQueueBefore } from '../../workflows/status/queue.js'
 import { isOpen, readStatuses, type TransactionStatus } from '../../workflows/status/status.js'
 import { pullQueue } from '../../workflows/sync/exchange.js'
 import { servedAccounts } from '../../workflows/sync/fetch.js'
@@ -28,7 +29,8 @@ const KEYED_SECONDS = 60
 async function announce(context: Context, event: 'new' | 'ready', status: TransactionStatus): Promise<void> {
   const { transaction, chain } = status
   const { safe, chainId, tx, safeTxHash } = transaction
-  const review = await reviewTransaction(context, status, transaction)
+  const queue = await readQueueBefore(context, status, tx.nonce)
+  const review = await reviewTransaction(context, status, transaction, { queue })
   const [{ findings, calls }, words] = [review, wordingOf(review)]
   const summary = calls.flatMap(({ from, actions }) => actions.map((action) => words.action(action, from))).slice(0, 5)
   const at = new Date().toISOString()

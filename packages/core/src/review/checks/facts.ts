@@ -3,7 +3,7 @@ import type { SafeSettings, SafeState } from '../../network/safe-state.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { QueueBefore } from '../../safe/queue.js'
 import type { ExplainedCall } from '../decode/explain.js'
-import type { Simulation } from '../simulate/simulate.js'
+import type { Simulation } from '../simulate/simulation.js'
 import type { Wording } from '../wording.js'
 
 // A check is a pure function from these facts to findings.
@@ -30,8 +30,9 @@ export interface ActionFacts extends Facts {
 
 export interface TransactionFacts extends Facts {
   proposal: Proposal
-  /** Absent offline. */
+  /** With the settings that the applied queue leaves, and today's nonce. Absent offline. */
   safe?: SafeState
+  safeToday?: SafeState
   queue: QueueBefore
   calls: readonly ExplainedCall[]
   simulation: Simulation

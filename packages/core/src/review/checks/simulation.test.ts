@@ -15,10 +15,6 @@ test.each([
   expect(check(simulation)).toMatch(expected)
 })
 
-test('a revert further down the queue may not last', () => {
-  expect(check(reverted, { nonce: 6n })).toContain('queued before it were not applied')
-})
-
 test('a whole, successful simulation raises nothing', () => {
   expect(check(simulated())).toBe('')
 })

@@ -2,14 +2,12 @@ import { type Finding, finding } from '../findings.js'
 import type { TransactionFacts } from './facts.js'
 
 /** Whether it was simulated, wholly, and whether it succeeded. */
-export function checkSimulation({ simulation, reason, safe, proposal }: TransactionFacts): Finding[] {
+export function checkSimulation({ simulation, reason, safe }: TransactionFacts): Finding[] {
   if (simulation.status === 'skipped' || !safe) return [finding('not-simulated', `It was not simulated: ${reason}.`)]
   const { status, doubt, storage, effects } = simulation
   const found: Finding[] = []
   if (status === 'reverted') {
-    const queued =
-      proposal.tx.nonce > safe.nonce ? ' Transactions queued before it were not applied, and may change that.' : ''
-    const message = `It fails as things stand: ${reason}.${queued} What it would do once it can succeed was not simulated.`
+    const message = `It fails as things stand: ${reason}. What it would do once it can succeed was not simulated.`
     found.push(finding('will-revert', message))
   }
   if (doubt) found.push(finding('not-simulated', `Part of it was not simulated: ${doubt}.`))

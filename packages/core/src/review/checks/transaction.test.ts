@@ -18,6 +18,7 @@ test('every check is asked, and the gravest findings come first', () => {
     'not-simulated',
     'token-approval',
     'exceeds-gas-cap',
+    'low-safe-tx-gas',
     'nonce-conflict',
     'first-time-recipient',
     'replayable-signature',

@@ -5,6 +5,8 @@ import {
   BOB,
   call,
   LIKE_ALICE,
+  log,
+  reportsOf,
   SAFE,
   SETTINGS,
   said,
@@ -24,8 +26,26 @@ test('an approval that no call declares', () => {
   expect(check({ approvals }, call(TOKEN, 'approve(address,uint256)', BOB, 7n))).toBe('')
 })
 
-test('the allowance that is left after a spender drew on it is no new approval', () => {
-  expect(check({ approvals: [approved(7n)], transfers: [sent(TKN, SAFE, BOB, 1n)] })).toBe('')
+test('the allowance that is left after a spender drew on it is no new approval, but a larger one is', () => {
+  const from = (amount) => ({
+    approvals: [approved(7n)],
+    transfers: [sent(TKN, SAFE, BOB, 1n)],
+    probes: { allowances: [{ token: TOKEN, spender: BOB, amount }] },
+  })
+  expect(check(from(8n))).toBe('')
+  expect(check(from(6n))).toContain('token-approval')
+  expect(check(from(8n), call(TOKEN, 'approve(address,uint256)', BOB, 0n))).toContain('token-approval')
+})
+
+test('a change of control that no call declares', () => {
+  const reported = (event, ...args) => ({ reported: reportsOf(log(event, ...args)).map((action) => ({ action })) })
+  const newOwner = reported('OwnershipTransferred(address indexed, address indexed)', SAFE, BOB)
+  expect(check(newOwner)).toContain(`ownership-transfer: In the simulation: Give ownership of ${TOKEN} to ${BOB}`)
+  expect(check(newOwner, call(TOKEN, 'transferOwnership(address)', BOB))).toBe('')
+  const upgrade = reported('Upgraded(address indexed)', BOB)
+  expect(check(upgrade, call(TOKEN, 'upgradeTo(address)', SAFE))).toContain('contract-upgrade')
+  expect(check(upgrade, call(TOKEN, 'upgradeTo(address)', BOB))).toBe('')
+  expect(check(reported('EnabledModule(address)', BOB))).toContain('module-enabled')
 })
 
 test('a payment that no call declares raises only dangers', () => {

@@ -1,14 +1,23 @@
 import { type Address, zeroAddress } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
-import { type Approval, COIN, type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
+import {
+  type Action,
+  type Approval,
+  COIN,
+  type Total,
+  type Transfer,
+  tokenOf,
+  totalsOf,
+} from '../../protocols/actions.js'
 import { findEvent } from '../../protocols/lookup.js'
 import type { Log } from '../../safe/events.js'
+import type { ReportedAction } from './simulation.js'
 
 /** Moves of the coin are logged as transfers from these: by a node that simulates, and by the protocol itself (EIP-7708). */
 const COIN_IN_NODE_LOGS = `0x${'e'.repeat(40)}`
 const COIN_IN_PROTOCOL_LOGS = `0x${'f'.repeat(39)}e`
 
-const isMintOrBurn = (effect: Transfer | Approval): boolean =>
+const isMintOrBurn = (effect: Action): boolean =>
   effect.kind === 'transfer' && effect.asset.standard !== 'erc1155' && [effect.from, effect.to].includes(zeroAddress)
 
 function withCoinNamed(move: Transfer): Transfer {
@@ -17,8 +26,16 @@ function withCoinNamed(move: Transfer): Transfer {
   return isCoin ? { ...move, asset: COIN } : move
 }
 
-/** The transfers and approvals that tokens report for a Safe. */
-export function effectsIn(logs: readonly Log[], safe: Address): { transfers: Transfer[]; approvals: Approval[] } {
+interface Effects {
+  /** To or from the Safe. */
+  transfers: Transfer[]
+  approvals: Approval[]
+  allTransfers: Transfer[]
+  reported: ReportedAction[]
+}
+
+/** What contracts report in their logs. */
+export function effectsIn(logs: readonly Log[], safe: Address): Effects {
   // Some nodes add their own log of a coin move to the protocol's.
   const protocolLogsCoin = logs.some(({ address }) => address === COIN_IN_PROTOCOL_LOGS)
   const events = logs.flatMap((log) => {
@@ -33,13 +50,16 @@ export function effectsIn(logs: readonly Log[], safe: Address): { transfers: Tra
       .filter(({ repeatsMint, effects }) => !repeatsMint && effects.some(isMintOrBurn))
       .map(({ contract }) => contract),
   )
-  const effects = events.flatMap((event) =>
-    event.repeatsMint && reportsMints.has(event.contract) ? [] : event.effects,
+  const all = events.flatMap(({ contract, repeatsMint, effects }) =>
+    repeatsMint && reportsMints.has(contract) ? [] : effects.map((action) => ({ contract, action })),
   )
-  const transfers = effects.filter((effect) => effect.kind === 'transfer')
+  const actions = all.map(({ action }) => action)
+  const allTransfers = actions.filter((action) => action.kind === 'transfer').map(withCoinNamed)
   return {
-    transfers: transfers.filter(({ from, to }) => from === safe || to === safe).map(withCoinNamed),
-    approvals: effects.filter((effect) => effect.kind === 'approval'),
+    transfers: allTransfers.filter(({ from, to }) => from === safe || to === safe),
+    approvals: actions.filter((action) => action.kind === 'approval'),
+    allTransfers,
+    reported: all.filter(({ action }) => action.kind !== 'transfer'),
   }
 }
 

@@ -1,4 +1,5 @@
 import { GAS_CAP } from '../../evm/fork.js'
+import type { Trace } from '../../evm/trace.js'
 import { isZkSyncChain } from '../../safe/deployments.js'
 import { SANDBOX } from '../../store/sandbox.js'
 
@@ -33,3 +34,8 @@ export const largerNeed = (one: GasNeed, other: GasNeed | undefined): GasNeed =>
   total: larger(one.total, other?.total ?? 0n),
   capped: larger(one.capped, other?.capped ?? 0n),
 })
+
+export const needOf = ({ gasUsed, executionGas }: Trace): GasNeed => ({ total: gasUsed, capped: executionGas })
+
+/** For a transaction that succeeds with ample gas, and fails with the cap. */
+export const moreThan = (cap: bigint): GasNeed => ({ total: cap + 1n, capped: cap + 1n })

@@ -24,8 +24,6 @@ export class RemoteState implements StateSource {
   constructor(
     private readonly rpc: Rpc,
     readonly block: Hex,
-    /** Values that take the place of the chain's, by address and slot. */
-    private readonly overrides: Readonly<Record<Hex, Record<Hex, Hex>>>,
   ) {}
 
   get wanted(): number {
@@ -43,7 +41,7 @@ export class RemoteState implements StateSource {
   }
 
   async storage(address: Hex, slot: Hex): Promise<Hex> {
-    const value = this.overrides[address]?.[slot] ?? this.slots.get(address + slot)
+    const value = this.slots.get(address + slot)
     if (!value) this.wantedSlots.add(address + slot)
     return value ?? zeroHash
   }
@@ -70,8 +68,8 @@ export class RemoteState implements StateSource {
     return (await Promise.all([...accounts, ...slots])).every(Boolean)
   }
 
-  /** Takes in the answer of a prestate tracer. Anything else is ignored. */
-  learnFromTrace(trace: unknown): void {
+  /** Takes in the answer of a prestate tracer. Anything else is ignored, and so are the slots that were set for it. */
+  learnFromTrace(trace: unknown, overrides: Readonly<Record<string, Record<Hex, Hex>>>): void {
     const { rpc } = this
     for (const [address, account] of Object.entries(isObject(trace) ? trace : {})) {
       if (!isAddress(address) || !isObject(account)) continue
@@ -87,6 +85,7 @@ export class RemoteState implements StateSource {
           code,
         })
       for (const [slot, value] of Object.entries(isObject(account.storage) ? account.storage : {})) {
+        if (overrides[lower(address)]?.[lower(slot)]) continue
         this.slots.set(lower(address + slot), word(rpc.asQuantity(value, 'debug_traceCall')))
       }
     }

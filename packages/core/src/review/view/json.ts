@@ -8,7 +8,7 @@ import { executionData } from './transaction.js'
 /** A review as the fields of `--json`. */
 export function reviewFields(review: TransactionReview, raw: boolean): object {
   const { transaction, safeState, findings, state } = review
-  const { status, reason, engine, block, gasUsed, effects, settingsAfter } = review.simulation
+  const { status, reason, engine, block, gasUsed, effects, settingsBefore, settingsAfter } = review.simulation
   const words = wordingOf(review)
   // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
   const calls = review.calls
@@ -25,11 +25,12 @@ export function reviewFields(review: TransactionReview, raw: boolean): object {
         : null,
       summary: actions.map((action) => words.action(action, from)).join('; ') || undefined,
     }))
-  const settings = safeState && settingsAfter && { before: settingsOf(safeState), after: settingsAfter }
+  const settings = settingsBefore && settingsAfter && { before: settingsOf(settingsBefore), after: settingsAfter }
   return {
     ...hashTransaction(transaction, transaction.tx),
     ...{ safeAddress: transaction.safe, chainId: transaction.chainId, nonce: transaction.tx.nonce },
     ...{ status: state, calls, findings },
+    queue: safeState && review.queue,
     simulation: { status, reason, engine, block, gasUsed, ...effects, ...settings },
     tokenClaims: Object.fromEntries(words.tokens),
     ...(raw && { fields: transaction.tx, execTransaction: executionData(review) }),

@@ -1,0 +1,59 @@
+import { maxUint256 } from 'viem'
+import { type Transfer, tokenOf } from '../../protocols/actions.js'
+import { type Finding, finding } from '../findings.js'
+import type { Probes } from '../simulate/simulation.js'
+import { shortfalls } from '../simulate/summary.js'
+import type { TransactionFacts } from './facts.js'
+import { compareCalls } from './made-calls.js'
+
+/** An NFT that is taken for a fungible token has its id as the amount. */
+const quantityOf = ({ asset, amount }: Transfer): bigint => (asset.standard === 'erc721' ? asset.id : amount)
+
+const isSameRoute = (a: Transfer, b: Transfer): boolean =>
+  tokenOf(a) === tokenOf(b) && a.from === b.from && a.to === b.to
+
+/** Takes the report of a declared transfer out of `reports`, so that it answers for no other. */
+function takeReport(reports: Transfer[], declared: Transfer): boolean {
+  const index = reports.findIndex(
+    (report) =>
+      isSameRoute(report, declared) &&
+      // Some tokens read the largest amount as "all that there is".
+      (quantityOf(report) === quantityOf(declared) || declared.amount === maxUint256),
+  )
+  return index >= 0 && reports.splice(index, 1).length > 0
+}
+
+const arrivesUnreported = (probes: Probes | undefined, declared: Transfer): boolean =>
+  (probes?.mismatches ?? []).some(
+    ({ token, holder, reported, actual }) =>
+      token === tokenOf(declared) && holder === declared.to && actual - reported >= declared.amount,
+  )
+
+/** A declared transfer of a token that returns false, does not happen, or happens only in part. */
+export function checkFailedTransfers(facts: TransactionFacts): Finding[] {
+  const { simulation, words, calls } = facts
+  const probes = simulation.status === 'success' ? simulation.probes : undefined
+  const found: Finding[] = []
+  for (const made of compareCalls(facts)) {
+    const reports = [...made.transfers]
+    for (const call of made.declared.filter(({ hasCode }) => hasCode !== false)) {
+      for (const declared of call.actions.filter((action) => action.kind === 'transfer')) {
+        if (declared.asset.standard === 'coin' || declared.amount === 0n) continue
+        const happened = takeReport(reports, declared) || arrivesUnreported(probes, declared)
+        const returnedFalse = made.returnedFalse && call === made.declared[0]
+        if (happened && !returnedFalse) continue
+        const other = reports.find((report) => isSameRoute(report, declared))
+        const instead = other
+          ? `the token reports ${words.amount(other.asset, other.amount)} instead`
+          : 'that transfer does not happen'
+        const what = returnedFalse ? `the token returns false${happened ? '' : `, and ${instead}`}` : instead
+        const holdings = probes?.holdings.filter(({ asset }) => 'token' in asset && asset.token === tokenOf(declared))
+        const why =
+          found.length === 0 ? shortfalls(calls, holdings ?? [], words).map((short) => ` In all ${short}.`) : []
+        const message = `${words.action(declared, call.from)}: in the simulation ${what}. The transaction succeeds all the same.${why.join('')}`
+        found.push(finding('transfer-failed', message, call.path))
+      }
+    }
+  }
+  return found
+}

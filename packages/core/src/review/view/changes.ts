@@ -1,0 +1,104 @@
+import { type Address, zeroAddress } from 'viem'
+import type { SafeSettings } from '../../network/safe-state.js'
+import { isSameAsset, type Transfer } from '../../protocols/actions.js'
+import type { Asset } from '../../safe/transfers.js'
+import { formatAmount } from '../../view/amounts.js'
+import { fields, indent, shortHash } from '../../view/layout.js'
+import { dim, type Line, red } from '../../view/text.js'
+import type { QueueSummary, TransactionReview } from '../review-data.js'
+import type { Wording } from '../wording.js'
+
+const MOST_GAINS = 30
+const MOST_DESTINATIONS = 3
+
+/** Where an asset goes, the largest amounts first. */
+function destinations(asset: Asset, transfers: readonly Transfer[], words: Wording): string {
+  const sums = new Map<Address, bigint>()
+  for (const { to, amount } of transfers.filter((move) => move.from === words.safe && isSameAsset(move.asset, asset)))
+    if (amount > 0n && to !== words.safe) sums.set(to, (sums.get(to) ?? 0n) + amount)
+  const names = [...sums]
+    .sort(([, a], [, b]) => (a > b ? -1 : 1))
+    .map(([to]) => (to === zeroAddress ? 'nobody (burnt)' : words.name(to)))
+  if (names.length === 0) return ', to where is not reported'
+  const more = names.length - MOST_DESTINATIONS
+  return ` to ${names.slice(0, MOST_DESTINATIONS).join(', ')}${more > 0 ? ` and ${more} more` : ''}`
+}
+
+function queueLines({ applied, contested }: QueueSummary): Line[] {
+  const rows = applied.map(
+    ({ nonce, safeTxHash }) =>
+      `nonce ${nonce}, ${shortHash(safeTxHash)}${contested.includes(nonce) ? ' (the likeliest of several)' : ''}`,
+  )
+  return rows.length > 0 ? [`Applied first, from the queue: ${rows.join('; ')}.`] : []
+}
+
+function settingLines(before: SafeSettings, after: SafeSettings, words: Wording): Line[] {
+  const named = (value: readonly Address[] | Address | undefined): string[] => {
+    const list = [value ?? []].flat()
+    return list.length > 0 ? list.map((address) => words.name(address)) : ['none']
+  }
+  const rows: [string, (settings: SafeSettings) => string[]][] = [
+    ['Owners', ({ owners }) => named(owners)],
+    ['Threshold', ({ threshold, owners }) => [`${threshold} of ${owners.length}`]],
+    ['Code', ({ singleton }) => named(singleton)],
+    ['Modules', ({ modules }) => named(modules)],
+    ['Guard', ({ guard }) => named(guard)],
+    ['Module guard', ({ moduleGuard }) => named(moduleGuard)],
+    ['Fallback handler', ({ fallbackHandler }) => named(fallbackHandler)],
+  ]
+  return rows
+    .filter(([, read]) => read(before).join() !== read(after).join())
+    .flatMap(([label, read]) => [
+      label,
+      ...indent(
+        fields([
+          ['before', ...read(before)],
+          ['after', ...read(after)],
+        ]),
+      ),
+    ])
+}
+
+export function changeLines(
+  { simulation, findings, queue }: TransactionReview,
+  words: Wording,
+  whole: boolean,
+): Line[] {
+  const { status, reason, effects, settingsBefore, settingsAfter, block, gasUsed, engine } = simulation
+  if (status === 'skipped') return [`Unknown. It was not simulated: ${reason}.`]
+  const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
+  const changes: Line[] = [
+    ...(effects?.balanceChanges ?? [])
+      .filter(({ amount }) => amount < 0n)
+      .map(({ asset, amount }) => ({
+        prefix: 'Out ',
+        body: words.amount(asset, -amount) + destinations(asset, effects?.transfers ?? [], words),
+      })),
+    ...(effects?.approvals ?? []).map((approval) => words.action(approval, words.safe)),
+  ]
+  // Only gains are ever cut short, so that no flood of events can hide a loss.
+  const gains = (effects?.balanceChanges ?? [])
+    .filter(({ amount }) => amount > 0n)
+    .map(({ asset, amount }) => ({ prefix: 'In  ', body: words.amount(asset, amount) }))
+  changes.push(...(whole ? gains : gains.slice(0, MOST_GAINS)))
+  const settings = settingsBefore && settingsAfter ? settingLines(settingsBefore, settingsAfter, words) : []
+  const isHidden = findings.some(({ code }) => code === 'hidden-storage-write')
+  return [
+    ...queueLines(queue),
+    status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), `: ${reason}.`],
+    ...changes,
+    ...(!whole && gains.length > MOST_GAINS
+      ? [dim(`… and ${gains.length - MOST_GAINS} more coming in; --raw shows all`)]
+      : []),
+    ...(status === 'success' && effects && changes.length === 0
+      ? ['No coin moves, and no token reports a transfer.']
+      : []),
+    ...settings,
+    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see above.")] : []),
+    ...(!settingsAfter
+      ? ["Writes to the Safe's own storage were not checked."]
+      : status === 'success' && !isHidden && settings.length === 0
+        ? [dim("The Safe's settings stay as they are.")]
+        : []),
+  ]
+}
