@@ -65,7 +65,9 @@ export class LocalChain {
 
   /** The number that a getter returns. `undefined` if it gives none. */
   async readNumber(to: Address, data: Hex): Promise<bigint | undefined> {
-    const returned = (await this.run({ to, data, gas: VIEW_GAS }).catch(unlessTooMuch))?.trace.returned
+    // From an account that is fetched already, which saves a round trip.
+    const request = { from: this.setup.watched, to, data, gas: VIEW_GAS }
+    const returned = (await this.run(request).catch(unlessTooMuch))?.trace.returned
     return returned && returned.length >= 66 ? BigInt(returned.slice(0, 66)) : undefined
   }
 }
