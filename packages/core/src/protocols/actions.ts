@@ -25,9 +25,10 @@ export interface Approval {
 
 export type AddressSetting = 'singleton' | 'guard' | 'moduleGuard' | 'fallbackHandler'
 
+/** `previous` is the entry that the call names as coming before the one that it removes. */
 export type SettingChange =
-  | { kind: 'owners'; safe: Address; added?: Address; removed?: Address; threshold?: bigint }
-  | { kind: 'module'; safe: Address; module: Address; enabled: boolean }
+  | { kind: 'owners'; safe: Address; added?: Address; removed?: Address; previous?: Address; threshold?: bigint }
+  | { kind: 'module'; safe: Address; module: Address; enabled: boolean; previous?: Address }
   | { kind: 'slot'; safe: Address; setting: AddressSetting; address: Address }
 
 /**

@@ -28,13 +28,13 @@ test.each([
   [
     'removeOwner(address,address,uint256)',
     [ALICE, BOB, 1n],
-    { kind: 'owners', removed: BOB, threshold: 1n },
+    { kind: 'owners', removed: BOB, previous: ALICE, threshold: 1n },
     `Remove the owner ${BOB}, with a threshold of 1`,
   ],
   [
     'swapOwner(address,address,address)',
     [TARGET, ALICE, BOB],
-    { kind: 'owners', removed: ALICE, added: BOB },
+    { kind: 'owners', removed: ALICE, previous: TARGET, added: BOB },
     `Replace the owner ${ALICE} with ${BOB}`,
   ],
   ['changeThreshold(uint256)', [2n], { kind: 'owners', threshold: 2n }, 'Set the threshold to 2'],
@@ -42,7 +42,7 @@ test.each([
   [
     'disableModule(address,address)',
     [ALICE, BOB],
-    { kind: 'module', module: BOB, enabled: false },
+    { kind: 'module', module: BOB, enabled: false, previous: ALICE },
     `Disable the module ${BOB}`,
   ],
   ['setGuard(address)', [BOB], slot('guard'), `Set the Safe's guard to ${BOB}`],

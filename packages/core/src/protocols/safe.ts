@@ -66,11 +66,13 @@ export const safe: Protocol = {
       actions: ({ owner, threshold }, call) => [{ kind: 'owners', safe: call.self, added: owner, threshold }],
     }),
     fn('removeOwner(address prevOwner, address owner, uint256 threshold)', {
-      actions: ({ owner, threshold }, call) => [{ kind: 'owners', safe: call.self, removed: owner, threshold }],
+      actions: ({ prevOwner, owner, threshold }, call) => [
+        { kind: 'owners', safe: call.self, removed: owner, previous: prevOwner, threshold },
+      ],
     }),
     fn('swapOwner(address prevOwner, address oldOwner, address newOwner)', {
-      actions: ({ oldOwner, newOwner }, call) => [
-        { kind: 'owners', safe: call.self, removed: oldOwner, added: newOwner },
+      actions: ({ prevOwner, oldOwner, newOwner }, call) => [
+        { kind: 'owners', safe: call.self, removed: oldOwner, previous: prevOwner, added: newOwner },
       ],
     }),
     fn('changeThreshold(uint256 threshold)', {
@@ -80,7 +82,9 @@ export const safe: Protocol = {
       actions: ({ module }, call) => [{ kind: 'module', safe: call.self, module, enabled: true }],
     }),
     fn('disableModule(address prevModule, address module)', {
-      actions: ({ module }, call) => [{ kind: 'module', safe: call.self, module, enabled: false }],
+      actions: ({ prevModule, module }, call) => [
+        { kind: 'module', safe: call.self, module, enabled: false, previous: prevModule },
+      ],
     }),
     fn('setGuard(address guard)', { actions: ({ guard }, call) => [sets(call, 'guard', guard)] }),
     fn('setModuleGuard(address guard)', { actions: ({ guard }, call) => [sets(call, 'moduleGuard', guard)] }),

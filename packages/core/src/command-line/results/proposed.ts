@@ -1,5 +1,6 @@
 import type { StoredTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, shortHash } from '../../view/layout.js'
+import type { SettingsAccount } from '../../workflows/propose/settings-proposal.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
 import type { CommandResult } from '../declare.js'
 
@@ -19,3 +20,12 @@ export const proposed = (
     nextStep(`tx sign ${shortHash(safeTxHash)}`),
   ],
 })
+
+/** The same for a change of settings, with the queued changes that it builds on. */
+export const proposedChange = (
+  account: SettingsAccount,
+  transaction: StoredTransaction,
+  message: string,
+  data: object,
+  rows: readonly Field[],
+): CommandResult => proposed(account, transaction, message, { ...data, buildsOn: account.buildsOn }, rows)

@@ -1,21 +1,27 @@
 import type { Run } from '../../command-line/declare.js'
-import { proposed } from '../../command-line/results/proposed.js'
-import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
-import { assertCanJoin, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
+import { proposedChange } from '../../command-line/results/proposed.js'
+import { assertCanBeAdded, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
+import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { addOwner } from './index.js'
 
 export const run: Run<typeof addOwner> = async (context, input) => {
-  const account = await openLiveAccount(context, input.account)
-  const { owners } = account.live.safe
+  const account = await openSettings(context, input)
+  const { owners } = account.settings
   const newOwner = await resolveAddress(context, account.chain, input.owner, 'The new owner')
-  assertCanJoin(account.chain, newOwner, owners, account.address)
+  assertCanBeAdded(account, newOwner)
   const totalOwners = owners.length + 1
   const newThreshold = await thresholdAfter(context, account, input.threshold, totalOwners)
   const call = selfCall(account.address, 'addOwnerWithThreshold', [newOwner, BigInt(newThreshold)])
-  const transaction = await storeProposal(context, account, call, input)
-  return proposed(account, transaction, 'Add owner transaction created', { newOwner, newThreshold, totalOwners }, [
-    ['New owner', newOwner],
-    ['Threshold', `${newThreshold} of ${totalOwners}`],
-  ])
+  const transaction = await storeSettingsChange(context, account, call)
+  return proposedChange(
+    account,
+    transaction,
+    'Add owner transaction created',
+    { newOwner, newThreshold, totalOwners },
+    [
+      ['New owner', newOwner],
+      ['Threshold', `${newThreshold} of ${totalOwners}`],
+    ],
+  )
 }

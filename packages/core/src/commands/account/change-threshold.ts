@@ -1,18 +1,21 @@
 import type { Run } from '../../command-line/declare.js'
-import { proposed } from '../../command-line/results/proposed.js'
-import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
+import { proposedChange } from '../../command-line/results/proposed.js'
 import { parseThreshold, selfCall } from '../../workflows/propose/settings-change.js'
+import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import type { changeThreshold } from './index.js'
 
 export const run: Run<typeof changeThreshold> = async (context, input) => {
-  const account = await openLiveAccount(context, input.account)
-  const { owners, threshold } = account.live.safe
+  const account = await openSettings(context, input)
+  const { owners, threshold } = account.settings
   const newThreshold = parseThreshold(input.threshold, owners.length)
-  if (newThreshold === threshold) context.ui.warn(`The threshold is already ${threshold}.`)
+  if (newThreshold === threshold)
+    context.ui.warn(
+      `The threshold is already ${threshold}${account.buildsOn.length > 0 ? ' after the queued changes' : ''}.`,
+    )
   const call = selfCall(account.address, 'changeThreshold', [BigInt(newThreshold)])
-  const transaction = await storeProposal(context, account, call, input)
+  const transaction = await storeSettingsChange(context, account, call)
   const data = { newThreshold, totalOwners: owners.length }
-  return proposed(account, transaction, 'Change threshold transaction created', data, [
+  return proposedChange(account, transaction, 'Change threshold transaction created', data, [
     ['Threshold', `${newThreshold} of ${owners.length}, from ${threshold}`],
   ])
 }

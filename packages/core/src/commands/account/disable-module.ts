@@ -1,18 +1,21 @@
 import type { Run } from '../../command-line/declare.js'
-import { proposed } from '../../command-line/results/proposed.js'
+import { proposedChange } from '../../command-line/results/proposed.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
-import { selfCall } from '../../workflows/propose/settings-change.js'
+import { ruledOutByQueue, selfCall } from '../../workflows/propose/settings-change.js'
+import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { disableModule } from './index.js'
 
 export const run: Run<typeof disableModule> = async (context, input) => {
-  const account = await openLiveAccount(context, input.account)
-  const { modules } = account.live.safe
+  const account = await openSettings(context, input)
+  const { modules } = account.settings
   const module = await resolveAddress(context, account.chain, input.module, 'The module')
-  if (!modules.includes(module)) throw badInput(`${module} is not enabled.`, '`safe account info` lists the modules.')
+  if (!modules.includes(module)) {
+    if (account.live.safe.modules.includes(module)) throw ruledOutByQueue(account, `${module} is no longer enabled`)
+    throw badInput(`${module} is not enabled.`, '`safe account info` lists the modules.')
+  }
   const call = selfCall(account.address, 'disableModule', [predecessorOf(modules, module), module])
-  const transaction = await storeProposal(context, account, call, input)
-  return proposed(account, transaction, 'Disable module transaction created', { module }, [['Module', module]])
+  const transaction = await storeSettingsChange(context, account, call)
+  return proposedChange(account, transaction, 'Disable module transaction created', { module }, [['Module', module]])
 }

@@ -1,15 +1,15 @@
 import type { Run } from '../../command-line/declare.js'
-import { proposed } from '../../command-line/results/proposed.js'
+import { proposedChange } from '../../command-line/results/proposed.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { assertIsOwner, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
+import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { removeOwner } from './index.js'
 
 export const run: Run<typeof removeOwner> = async (context, input) => {
-  const account = await openLiveAccount(context, input.account)
-  const { owners } = account.live.safe
+  const account = await openSettings(context, input)
+  const { owners } = account.settings
   const removedOwner = await resolveAddress(context, account.chain, input.owner, 'The owner')
   assertIsOwner(account, removedOwner)
   const totalOwners = owners.length - 1
@@ -20,9 +20,9 @@ export const run: Run<typeof removeOwner> = async (context, input) => {
     removedOwner,
     BigInt(newThreshold),
   ])
-  const transaction = await storeProposal(context, account, call, input)
+  const transaction = await storeSettingsChange(context, account, call)
   const data = { removedOwner, newThreshold, totalOwners }
-  return proposed(account, transaction, 'Remove owner transaction created', data, [
+  return proposedChange(account, transaction, 'Remove owner transaction created', data, [
     ['Removes', removedOwner],
     ['Threshold', `${newThreshold} of ${totalOwners}`],
   ])

@@ -1,17 +1,19 @@
 import { zeroAddress } from 'viem'
 import type { Run } from '../../command-line/declare.js'
-import { proposed } from '../../command-line/results/proposed.js'
+import { proposedChange } from '../../command-line/results/proposed.js'
 import { findContract, vmOfSingleton } from '../../network/contracts.js'
-import { openLiveAccount, storeProposal } from '../../workflows/propose/propose.js'
+import { signsChainId } from '../../safe/versions.js'
 import { assertVersion, contractOrNone, selfCall } from '../../workflows/propose/settings-change.js'
+import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import type { setFallbackHandler } from './index.js'
 
 export const run: Run<typeof setFallbackHandler> = async (context, input) => {
-  const account = await openLiveAccount(context, input.account)
-  const { rpc, safe } = account.live
+  const account = await openSettings(context, input)
+  const { rpc } = account.live
+  const { version, singleton } = account.settings
   assertVersion(account, '1.1.0', 'fallback handler')
-  const versions = [safe.domain.signsChainId ? safe.version : '1.1.1']
-  const vm = await vmOfSingleton(rpc, account.chain, safe.singleton)
+  const versions = [signsChainId(version) ? version : '1.1.1']
+  const vm = await vmOfSingleton(rpc, account.chain, singleton)
   const handler =
     input.handler === 'official'
       ? (await findContract(rpc, account.chain, 'fallbackHandler', versions, vm)).address
@@ -19,8 +21,8 @@ export const run: Run<typeof setFallbackHandler> = async (context, input) => {
   if (handler === zeroAddress)
     context.ui.warn('Without a handler, the Safe can neither take NFTs by safe transfer nor sign messages.')
   const call = selfCall(account.address, 'setFallbackHandler', [handler])
-  const transaction = await storeProposal(context, account, call, input)
-  return proposed(account, transaction, 'Set fallback handler transaction created', { handler }, [
+  const transaction = await storeSettingsChange(context, account, call)
+  return proposedChange(account, transaction, 'Set fallback handler transaction created', { handler }, [
     ['Handler', handler === zeroAddress ? 'none' : handler],
   ])
 }

@@ -2,6 +2,7 @@ import type { Address } from 'viem'
 import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
 import { writeFields } from '../../formats/transaction-fields.js'
+import { ascending, describeNonces, missingNonces, type NonceSpan } from '../../safe/queue.js'
 import { type Labels, labelled, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
@@ -30,7 +31,24 @@ interface InboxItem {
   missing: readonly Address[]
   needsMySignature: boolean
   competesWith: string[]
+  /** The earlier nonces for which nothing is stored. */
+  missingNonces: NonceSpan[]
   dead: boolean
+}
+
+const safeOf = ({ transaction: { chainId, safe } }: TransactionStatus): string => `${chainId} ${safe}`
+
+/** The gaps in the stored queue of each Safe that could be read. */
+function gapsBySafe(statuses: readonly TransactionStatus[]): Map<string, NonceSpan[]> {
+  const open = statuses.filter(({ state }) => isOpen(state))
+  const gaps = new Map<string, NonceSpan[]>()
+  for (const status of open) {
+    if (!status.live || gaps.has(safeOf(status))) continue
+    const queue = open.filter((other) => safeOf(other) === safeOf(status))
+    const nonces = ascending(queue.map(({ transaction }) => transaction.tx.nonce))
+    gaps.set(safeOf(status), missingNonces(nonces, status.live.safe.nonce, nonces.at(-1) ?? 0n))
+  }
+  return gaps
 }
 
 function inbox(statuses: readonly TransactionStatus[], wallets: readonly { address: Address }[]): InboxItem[] {
@@ -38,6 +56,7 @@ function inbox(statuses: readonly TransactionStatus[], wallets: readonly { addre
   const bySlot = new Map<string, string[]>()
   for (const status of statuses.filter(({ state }) => isOpen(state)))
     bySlot.set(slotOf(status), [...(bySlot.get(slotOf(status)) ?? []), status.transaction.safeTxHash])
+  const gaps = gapsBySafe(statuses)
   return statuses.map((status) => {
     const { live, signatureCount, transaction, state, ready } = status
     const owners = (isOpen(state) && (live?.safe ?? transaction.snapshot)?.owners) || []
@@ -49,6 +68,9 @@ function inbox(statuses: readonly TransactionStatus[], wallets: readonly { addre
       ...{ status, missing, dead: state === 'replaced' || state === 'void' },
       needsMySignature: !ready && state !== 'submitted' && mine.some(({ address }) => missing.includes(address)),
       competesWith: (bySlot.get(slotOf(status)) ?? []).filter((hash) => hash !== transaction.safeTxHash),
+      missingNonces: isOpen(state)
+        ? (gaps.get(safeOf(status)) ?? []).filter(({ last }) => last < transaction.tx.nonce)
+        : [],
     }
   })
 }
@@ -60,7 +82,7 @@ function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: I
   return live ? 'Waiting for others' : 'Not checked on chain'
 }
 
-function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels): Line[] {
+function itemLines({ status, missing, competesWith, missingNonces: gaps }: InboxItem, labels: Labels): Line[] {
   const { transaction, chain, state, live, ready } = status
   const { safeTxHash, safe, tx } = transaction
   const isWaiting = isOpen(state) && state !== 'submitted'
@@ -74,6 +96,10 @@ function itemLines({ status, missing, competesWith }: InboxItem, labels: Labels)
   if (isWaiting && !ready && missing.length > 0)
     details.push(`Missing: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`)
   if (ready && live && tx.nonce > live.safe.nonce) details.push(`Waits for nonce ${live.safe.nonce}`)
+  if (gaps.length > 0) {
+    const advice = chain.serviceUrl ? '; try `safe tx pull`' : ''
+    details.push(yellow(`Behind a gap: no transaction is stored for ${describeNonces(gaps)}${advice}`))
+  }
   if (competesWith.length > 0)
     details.push(yellow(`Competes for its nonce with ${competesWith.map(shortHash).join(', ')}`))
   return indent([heading, ...indent(details, 12)])

@@ -2,10 +2,11 @@ import type { Input, Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { saveTransaction } from '../../store/transactions.js'
-import { givenNonce } from '../../workflows/propose/nonces.js'
+import { givenNonce, warnOfGap } from '../../workflows/propose/nonces.js'
 import { newProposal, type OpenAccount, openAccount, versionOf } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { readQueueBefore } from '../../workflows/status/queue.js'
 import { assertOpen, openSafe, readStatus } from '../../workflows/status/status.js'
 import type { reject } from './index.js'
 
@@ -28,6 +29,8 @@ export const run: Run<typeof reject> = async (context, input) => {
   const emptyCall = { to: account.address, value: 0n, data: '0x', operation: 0 } as const
   // The service is not asked for rivals: a rejection is meant to have one.
   const proposal = await newProposal(context, account, version, emptyCall, givenNonce(account.live, nonce))
+  if (account.live && input.nonce !== undefined)
+    warnOfGap(context, account.live, (await readQueueBefore(context, account, proposal.tx.nonce)).missing)
   const transaction = await saveTransaction(context.storage, proposal)
   return proposed(account, transaction, 'Rejection transaction created', {}, [
     ['Effect', 'None until it is signed and executed; then nothing else can use this nonce'],

@@ -5,6 +5,7 @@ import { isOffline } from '../../network/connect.js'
 import type { LiveSafe } from '../../network/safe-state.js'
 import { countSignatures } from '../../network/signature-count.js'
 import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
+import { describeNonces, missingNonces, type NonceSpan } from '../../safe/queue.js'
 import { keySigners } from '../../safe/signatures.js'
 import {
   listQueue,
@@ -25,8 +26,13 @@ type LiveAccount = Account & { live: LiveSafe }
 
 export interface NonceChoice {
   nonce: bigint
-  /** What the service holds: the queue before this nonce or, if the nonce was given, what already has it. */
+  isGiven: boolean
+  /** What the service holds before this nonce and, if the nonce was given, what already has it. */
   atService: StoredTransaction[]
+  /** There is a service, and it could not be read. */
+  serviceFailed: boolean
+  /** The earlier nonces for which no transaction is known. */
+  missing: NonceSpan[]
 }
 
 /** What the service holds in a range of nonces, or `undefined` if it was not read. A failure is only a warning. */
@@ -70,6 +76,13 @@ async function nonceAfter(live: LiveSafe, start: bigint, proposals: readonly Pro
   return next
 }
 
+export function warnOfGap({ ui }: Context, { safe }: LiveSafe, missing: readonly NonceSpan[]): void {
+  if (missing.length === 0) return
+  ui.warn(
+    `The queue has a gap, which this transaction will wait on: the Safe is at nonce ${safe.nonce}, and no transaction is known for ${describeNonces(missing)}.`,
+  )
+}
+
 async function nextNonce(context: Context, account: LiveAccount): Promise<NonceChoice> {
   const { storage, ui } = context
   const { chain, address, live } = account
@@ -81,9 +94,8 @@ async function nextNonce(context: Context, account: LiveAccount): Promise<NonceC
   const atService = (remote ?? []).filter(({ tx }) => tx.nonce < nonce)
 
   const remoteNonces = new Set(atService.map(({ tx }) => tx.nonce))
-  const taken = new Set([...remoteNonces, ...stored.map((entry) => entry.nonce)])
-  if (nonce - from > taken.size)
-    ui.warn(`The queue has a gap between nonces ${from} and ${nonce}, which this transaction will wait on.`)
+  const missing = missingNonces([...remoteNonces, ...stored.map((entry) => entry.nonce)], from, nonce)
+  warnOfGap(context, live, missing)
   if (atService.length > 0)
     ui.show([dim(`This comes after ${plural(atService.length, 'transaction')} at the service.`)])
 
@@ -93,7 +105,27 @@ async function nextNonce(context: Context, account: LiveAccount): Promise<NonceC
     ui.warn(
       `This will wait on ${safeTxHash}, which the service no longer lists. --nonce ${tx.nonce} would take its place.`,
     )
-  return { nonce, atService }
+  return { nonce, isGiven: false, atService, serviceFailed: Boolean(chain.serviceUrl) && !remote, missing }
+}
+
+async function atGivenNonce(
+  context: Context,
+  account: LiveAccount,
+  nonce: bigint,
+  count: number,
+): Promise<NonceChoice> {
+  const { chain, address, live } = account
+  const from = live.safe.nonce
+  const remote = await readService(context, account, from, nonce + BigInt(count - 1))
+  const atService = remote ?? []
+  const stored = await listQueue(context.storage, chain.chainId, address, from, nonce)
+  const missing = missingNonces(
+    [...atService.map(({ tx }) => tx), ...stored].map((each) => each.nonce),
+    from,
+    nonce,
+  )
+  warnOfGap(context, live, missing)
+  return { nonce, isGiven: true, atService, serviceFailed: Boolean(chain.serviceUrl) && !remote, missing }
 }
 
 /** The first of `count` consecutive nonces: the one that is given, or the next after all that wait here and at the service. */
@@ -111,8 +143,8 @@ export async function chooseNonce(
     )
   }
   const nonce = givenNonce(live, given)
-  const rivals = live && (await readService(context, { ...account, live }, nonce, nonce + BigInt(count - 1)))
-  return { nonce, atService: rivals ?? [] }
+  if (live) return atGivenNonce(context, { ...account, live }, nonce, count)
+  return { nonce, isGiven: true, atService: [], serviceFailed: false, missing: [] }
 }
 
 export function givenNonce(live: LiveSafe | undefined, given: string): bigint {

@@ -10,7 +10,7 @@ import { walletsRecord } from '../../store/wallets.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
 import { assertCoinExists } from '../resolve/coin.js'
 import { openSafe } from '../status/status.js'
-import { chooseNonce, warnOfRivals } from './nonces.js'
+import { chooseNonce, type NonceChoice, warnOfRivals } from './nonces.js'
 
 /** The Safe that a transaction is being made for. `live` is absent offline. */
 export interface OpenAccount extends Account {
@@ -88,6 +88,12 @@ function warnOfTwin({ ui }: Context, { tx }: StoredTransaction, atService: reado
     )
 }
 
+/** Points out what the service holds that competes with a new transaction, or repeats it. */
+export function warnOfService(context: Context, proposal: StoredTransaction, choice: NonceChoice): void {
+  warnOfRivals(context, proposal, choice.atService)
+  if (!choice.isGiven) warnOfTwin(context, proposal, choice.atService)
+}
+
 /** New transactions at consecutive nonces, not yet stored. */
 export async function newProposals(
   context: Context,
@@ -96,14 +102,11 @@ export async function newProposals(
   input: ProposalInput,
 ): Promise<StoredTransaction[]> {
   const version = versionOf(account, input.safeVersion)
-  const { nonce, atService } = await chooseNonce(context, account, input.nonce, calls.length)
+  const choice = await chooseNonce(context, account, input.nonce, calls.length)
   const proposals = await Promise.all(
-    calls.map((call, index) => newProposal(context, account, version, call, nonce + BigInt(index))),
+    calls.map((call, index) => newProposal(context, account, version, call, choice.nonce + BigInt(index))),
   )
-  for (const proposal of proposals) {
-    warnOfRivals(context, proposal, atService)
-    if (input.nonce === undefined) warnOfTwin(context, proposal, atService)
-  }
+  for (const proposal of proposals) warnOfService(context, proposal, choice)
   return proposals
 }
 

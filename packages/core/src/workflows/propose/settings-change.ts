@@ -7,7 +7,7 @@ import {
   zeroAddress,
 } from 'viem'
 import type { Context } from '../../context.js'
-import { badInput } from '../../errors.js'
+import { badInput, type SafeError } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
 import { getCode } from '../../network/eth.js'
 import { SENTINEL, safeAbi } from '../../safe/abi.js'
@@ -18,6 +18,7 @@ import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { plural } from '../../view/layout.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import type { LiveAccount } from './propose.js'
+import type { SettingsAccount } from './settings-proposal.js'
 
 type Setter = ContractFunctionName<typeof safeAbi, 'nonpayable'>
 
@@ -47,15 +48,19 @@ export function parseThreshold(text: string, owners: number): number {
 /** The threshold after a change in the number of owners. It is never lowered unasked. */
 export async function thresholdAfter(
   context: Context,
-  { live }: LiveAccount,
+  { settings, keptThreshold }: SettingsAccount,
   given: string | undefined,
   owners: number,
 ): Promise<number> {
-  const now = String(live.safe.threshold)
+  const now = String(keptThreshold)
+  if (given === undefined && keptThreshold > settings.threshold)
+    context.ui.warn(
+      `A proposal that no owner has signed would lower the threshold to ${settings.threshold}. This keeps ${keptThreshold}, unless you give --threshold.`,
+    )
   const asks = given === undefined && context.ui.canAsk && !context.options.yes
   const question = {
     message: `How many of the ${owners} owners must sign?`,
-    fallback: live.safe.threshold <= owners ? now : undefined,
+    fallback: keptThreshold <= owners ? now : undefined,
   }
   return parseThreshold(asks ? await context.ui.text(question) : (given ?? now), owners)
 }
@@ -73,15 +78,30 @@ export function assertCanJoin(chain: Chain, owner: Address, owners: readonly Add
   }
 }
 
-export function assertIsOwner({ live }: LiveAccount, owner: Address): void {
-  if (!live.safe.owners.includes(owner))
-    throw badInput(`${owner} is not an owner of this Safe.`, '`safe account info` lists the owners.')
+/** Refuses a change that would do today, but not after the queue. */
+export const ruledOutByQueue = ({ buildsOn }: SettingsAccount, problem: string): SafeError =>
+  badInput(
+    `${problem} after the queued ${buildsOn.map(({ safeTxHash, nonce }) => `${safeTxHash} (nonce ${nonce})`).join(', ')}.`,
+    '`safe tx list` shows the queue. To take the place of a queued transaction, give its --nonce.',
+  )
+
+export function assertIsOwner(account: SettingsAccount, owner: Address): void {
+  if (account.settings.owners.includes(owner)) return
+  if (account.live.safe.owners.includes(owner)) throw ruledOutByQueue(account, `${owner} is no longer an owner`)
+  throw badInput(`${owner} is not an owner of this Safe.`, '`safe account info` lists the owners.')
 }
 
-export function assertVersion({ live }: LiveAccount, minimum: string, feature: string): void {
-  if (!isAtLeast(live.safe.version, minimum))
+export function assertCanBeAdded(account: SettingsAccount, owner: Address): void {
+  const { chain, address, settings, live } = account
+  if (settings.owners.includes(owner) && !live.safe.owners.includes(owner))
+    throw ruledOutByQueue(account, `${owner} is already an owner`)
+  assertCanJoin(chain, owner, settings.owners, address)
+}
+
+export function assertVersion({ settings }: SettingsAccount, minimum: string, feature: string): void {
+  if (!isAtLeast(settings.version, minimum))
     throw badInput(
-      `Safe ${live.safe.version} has no ${feature}.`,
+      `Safe ${settings.version} has no ${feature}.`,
       `It came with ${minimum}; see \`safe account upgrade\`.`,
     )
 }

@@ -4,20 +4,25 @@ import { badInput } from '../../errors.js'
 import { findContract, recognise, vmOfSingleton } from '../../network/contracts.js'
 import { isSingleton } from '../../safe/deployments.js'
 import type { Call } from '../../safe/transaction.js'
-import { isAtLeast } from '../../safe/versions.js'
-import type { LiveAccount } from './propose.js'
+import { isAtLeast, signsChainId } from '../../safe/versions.js'
+import { ruledOutByQueue } from './settings-change.js'
+import type { SettingsAccount } from './settings-proposal.js'
 
 /** The delegatecall to Safe's migration contract that reaches a version, by default the next. */
 export async function upgradeCall(
   { ui }: Context,
-  { chain, live }: LiveAccount,
+  account: SettingsAccount,
   wanted: string | undefined,
 ): Promise<{ call: Call; version: string }> {
-  const { rpc, safe } = live
+  const { chain, live, settings: safe } = account
+  const { rpc } = live
   const version = wanted ?? (isAtLeast(safe.version, '1.4.1') ? '1.5.0' : '1.4.1')
   // The migration contract itself would downgrade, or replace code whose storage is laid out otherwise.
-  if (isAtLeast(safe.version, version))
+  if (isAtLeast(safe.version, version)) {
+    if (safe.version !== live.safe.version)
+      throw ruledOutByQueue(account, `This Safe is already version ${safe.version}`)
     throw badInput(`This Safe is already version ${safe.version}.`, `There is nothing to gain from ${version}.`)
+  }
   const [current, handler] = await Promise.all([
     recognise(rpc, chain, safe.singleton),
     safe.fallbackHandler && recognise(rpc, chain, safe.fallbackHandler),
@@ -39,7 +44,7 @@ export async function upgradeCall(
   )
   if (keepsHandler)
     ui.warn(`The fallback handler ${safe.fallbackHandler} stays. Check that it works with Safe ${version}.`)
-  if (!safe.domain.signsChainId)
+  if (!signsChainId(safe.version))
     ui.warn('The upgrade changes how hashes are computed, so transactions queued after it must be made again.')
   if (version === '1.5.0')
     ui.warn(
