@@ -190,7 +190,7 @@ test.each(['1.0.0', '1.1.1', '1.3.0', '1.4.1', '1.5.0'])('ordinary work on %s ra
     { to: stranger(2), value: 1n },
     self('addOwnerWithThreshold(address,uint256)', carol.address, 3n),
     self('swapOwner(address,address,address)', alice.address, bob.address, dave.address),
-    self('removeOwner(address,address,uint256)', carol.address, alice.address, 1n),
+    self('removeOwner(address,address,uint256)', alice.address, dave.address, 2n),
   ]
   const reviewed = await review(
     { ...batch(calls, addressOf(version === '1.0.0' ? '1.1.1' : version, 'multiSend')), nonce: 7n },
@@ -204,7 +204,7 @@ test.each(['1.0.0', '1.1.1', '1.3.0', '1.4.1', '1.5.0'])('ordinary work on %s ra
   expect(reviewed.simulation).toMatchObject({
     status: 'success',
     before: { threshold: 2 },
-    after: { owners: [carol.address, dave.address], threshold: 1 },
+    after: { owners: [carol.address, alice.address], threshold: 2 },
   })
   expect(reviewed.calls).toHaveLength(4)
 })

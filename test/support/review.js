@@ -105,6 +105,8 @@ export const transactionFacts = ({ tx = {}, domain, ...more } = {}) =>
   facts({
     proposal: { ...DOMAIN, ...domain, tx: { ...PLAIN, to: TARGET, nonce: 5n, ...tx } },
     safe: SAFE_STATE,
+    safeToday: SAFE_STATE,
+    control: { starts: new Map(), tokens: new Set() },
     calls: explainAll(tx),
     simulation: simulated(),
     rivals: [],

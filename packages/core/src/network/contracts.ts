@@ -1,10 +1,21 @@
 import { type Address, keccak256, size } from 'viem'
 import { configError } from '../errors.js'
-import { contractAt, type KnownContract, knownContracts, listedVms, officialVm, type Vm } from '../safe/deployments.js'
+import {
+  contractAt,
+  isSingleton,
+  type KnownContract,
+  knownContracts,
+  listedVms,
+  officialVm,
+  type Vm,
+} from '../safe/deployments.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { Chain } from '../store/chains.js'
 import { getCode } from './eth.js'
 import type { Rpc } from './rpc.js'
+
+/** Safe's npm package for 1.0.0 has another build of the singleton than the one whose hash its table lists. */
+const NPM_BUILD_1_0_0 = '0x689a35f32e766694735b54d1ecd92397c94681ef747dd1fa9df7a924ac59b7dd'
 
 /** Whether the right code is there. A delegatecall to an empty address would succeed and do nothing. */
 async function isDeployed(rpc: Rpc, contract: KnownContract): Promise<boolean> {
@@ -12,7 +23,11 @@ async function isDeployed(rpc: Rpc, contract: KnownContract): Promise<boolean> {
   if (code === '0x') return false
   // zkSync chains have their own build and code format; the table vouches for what it lists there.
   const vouchedFor = contract.source === 'named' || contract.source === 'zksync'
-  return vouchedFor || keccak256(code) === contract.codeHash
+  if (vouchedFor) return true
+  const hash = keccak256(code)
+  return (
+    hash === contract.codeHash || (contract.version === '1.0.0' && isSingleton(contract) && hash === NPM_BUILD_1_0_0)
+  )
 }
 
 /** The Safe contract at an address: by its code when there is an RPC, and by the address alone when there is none. */

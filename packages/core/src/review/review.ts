@@ -8,6 +8,7 @@ import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
 import { knownAddresses } from './checks/lookalike.js'
 import { checkTransaction } from './checks/transaction.js'
+import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
 import { chainNameOf, type TransactionReview } from './review-data.js'
 import { simulate } from './simulate/simulate.js'
@@ -63,6 +64,7 @@ export async function reviewTransaction(
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
   const rivals = atNonce.map(({ safeTxHash }) => safeTxHash).filter((hash) => hash !== proposal.safeTxHash)
   const calls = decoder.explained()
+  const control = await readControlFacts(storage, onChain, { proposal, queue, calls, written })
   const names = {
     safe: proposal.safe,
     labels: [...labels],
@@ -75,7 +77,7 @@ export async function reviewTransaction(
   const facts = { words, known: knownAddresses(known), safe, safeToday: live?.safe, reason: summary.reason }
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
-    findings: checkTransaction({ ...facts, proposal, queue, calls, simulation, rivals }),
+    findings: checkTransaction({ ...facts, proposal, queue, control, calls, simulation, rivals }),
     queue: queueSummaryOf(queue, simulation),
     simulation: summary,
   }

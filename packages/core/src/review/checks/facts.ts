@@ -2,6 +2,7 @@ import type { Address, Hex } from 'viem'
 import type { SafeSettings, SafeState } from '../../network/safe-state.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { QueueBefore } from '../../safe/queue.js'
+import type { ControlFacts } from '../control-facts.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { Simulation } from '../simulate/simulation.js'
 import type { Wording } from '../wording.js'
@@ -34,6 +35,7 @@ export interface TransactionFacts extends Facts {
   safe?: SafeState
   safeToday?: SafeState
   queue: QueueBefore
+  control: ControlFacts
   calls: readonly ExplainedCall[]
   simulation: Simulation
   /** Why the simulation was skipped, or why it reverted. */

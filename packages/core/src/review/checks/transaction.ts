@@ -1,12 +1,14 @@
 import { type Finding, gravestFirst } from '../findings.js'
 import { checkBalances } from './balances.js'
 import { checkCalls } from './calls.js'
+import { checkControl } from './control.js'
 import type { TransactionFacts } from './facts.js'
 import { checkFailedTransfers } from './failed-transfers.js'
 import { checkForwarding } from './forwarding.js'
 import { checkGasCap } from './gas-cap.js'
 import { checkGuardLockout } from './guard-lockout.js'
 import { checkHiddenWrites } from './hidden-writes.js'
+import { checkInstalled } from './installed.js'
 import { checkNonce } from './nonce.js'
 import { checkOutflows } from './outflows.js'
 import { checkQueue } from './queue.js'
@@ -19,6 +21,7 @@ const TRANSACTION_CHECKS = [
   ...[checkSimulation, checkHiddenWrites, checkUndeclared, checkGuardLockout],
   ...[checkFailedTransfers, checkBalances, checkOutflows, checkForwarding],
   ...[checkGasCap, checkSafeTxGas, checkNonce, checkQueue],
+  ...[checkControl, checkInstalled],
 ]
 
 export const checkTransaction = (facts: TransactionFacts): Finding[] =>

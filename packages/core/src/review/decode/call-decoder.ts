@@ -116,6 +116,7 @@ export class CallDecoder {
     )
     const [hadImpostor] = await Promise.all([
       this.verifyContracts([
+        ...[live?.safe.singleton, live?.safe.fallbackHandler],
         ...this.calls.map(({ to }) => to),
         ...actions.map((action) => (action.kind === 'slot' ? action.address : undefined)),
       ]),

@@ -3,6 +3,7 @@ import { encodeExecution } from '../../safe/abi.js'
 import { packSignatures } from '../../safe/signatures.js'
 import { fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, type Line, red } from '../../view/text.js'
+import { unofficialHandler, unofficialSingleton } from '../checks/installed.js'
 import type { TransactionReview } from '../review-data.js'
 import { type Wording, wordingOf } from '../wording.js'
 import { callLines, tokenLines } from './calls.js'
@@ -51,7 +52,8 @@ export function transactionLines(review: TransactionReview, raw: boolean): Line[
     ...safeState.modules.map((module) => `module ${module}`),
     ...(safeState.guard ? [`guard ${safeState.guard}`] : []),
   ]
-  const isOdd = safeState && !words.contractAt(safeState.singleton)
+  const oddCode = safeState && unofficialSingleton(safeState, words)
+  const oddHandler = safeState && unofficialHandler(safeState, words)
   return [
     ...safeLines(
       review,
@@ -61,7 +63,12 @@ export function transactionLines(review: TransactionReview, raw: boolean): Line[
         'Nonce',
         `${transaction.tx.nonce}${safeState && safeState.nonce < transaction.tx.nonce ? ` (the Safe is at ${safeState.nonce})` : ''}`,
       ],
-      ['Has', ...(installed ?? []), isOdd ? red(`UNOFFICIAL code, at ${safeState.singleton}`) : undefined],
+      [
+        'Has',
+        ...(installed ?? []),
+        oddCode && red(`UNOFFICIAL code, at ${oddCode}`),
+        oddHandler && red(`UNOFFICIAL fallback handler ${oddHandler}`),
+      ],
     ),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
