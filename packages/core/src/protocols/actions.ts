@@ -1,4 +1,5 @@
 import type { Address, Hex } from 'viem'
+import type { KnownModule } from '../safe/modules.js'
 import type { Asset } from '../safe/transfers.js'
 import type { Phrase } from './phrase.js'
 
@@ -23,22 +24,34 @@ export interface Approval {
   mayBeNft?: boolean
 }
 
+/** Someone may act with the caller's assets from now on, or a rule that held them back changes. */
+export interface Power {
+  kind: 'power'
+  scope: 'allowance' | 'unlimited-allowance' | 'operator' | 'module' | 'delegatecall' | 'no-delay'
+  holders: Address[]
+  sentence: Phrase
+}
+
 export type AddressSetting = 'singleton' | 'guard' | 'moduleGuard' | 'fallbackHandler'
 
 /** `previous` is the entry that the call names as coming before the one that it removes. */
 export type SettingChange =
   | { kind: 'owners'; safe: Address; added?: Address; removed?: Address; previous?: Address; threshold?: bigint }
-  | { kind: 'module'; safe: Address; module: Address; enabled: boolean; previous?: Address }
+  /** With a `sentence`, `safe` is a modifier and no Safe. */
+  | { kind: 'module'; safe: Address; module: Address; enabled: boolean; previous?: Address; sentence?: Phrase }
   | { kind: 'slot'; safe: Address; setting: AddressSetting; address: Address }
 
 /**
  * What a call, an event or a message means. Findings, totals and the screen all come from these. Transfers, approvals
  * and settings read the same whatever caused them; any other action brings its protocol's sentence.
  */
-export type Action =
+type Meaning =
   | Transfer
   | Approval
   | SettingChange
+  | Power
+  | { kind: 'revocation'; sentence: Phrase }
+  | { kind: 'deployment'; address: Address; module: KnownModule; sentence: Phrase }
   | { kind: 'control'; contract: Address; role?: Hex; holder?: Address; sentence: Phrase }
   | { kind: 'upgrade'; contract: Address; implementation: Address; sentence: Phrase }
   | { kind: 'extension'; safe: Address; contract: Address; sentence: Phrase }
@@ -46,6 +59,11 @@ export type Action =
   /** A swap or a bridge. `bridged` is what leaves for another chain, and so brings nothing back here. */
   | { kind: 'exchange'; receiver: Address; bridged?: Total; sentence: Phrase }
   | { kind: 'vault'; vault: Address; receiver: Address; sentence: Phrase }
+
+export type Action = Meaning & {
+  /** What contracts report when it is done. It accounts for these, so they get no findings of their own. */
+  implies?: Action[]
+}
 
 export const COIN: Asset = { standard: 'coin' }
 

@@ -2,6 +2,7 @@ import type { AbiParameter, Address, Hex, ParseAbiItem } from 'viem'
 import type { TypedData } from '../formats/typed-data.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { ChainContracts, KnownContract } from '../safe/deployments.js'
+import type { KnownModule, ModuleFamily } from '../safe/modules.js'
 import type { Proposal } from '../safe/proposal.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { Call, SafeTransaction } from '../safe/transaction.js'
@@ -40,6 +41,8 @@ export interface CallContext extends Call {
   self: Address
   /** The official library at `to`. */
   library?: KnownContract
+  /** The known module at `to`. */
+  module?: KnownModule
   /** The transaction behind the hash that it approves, if that is known. */
   approves?: Proposal
 }
@@ -56,12 +59,18 @@ export interface InnerCalls {
   calls: (Call & { refund?: Refund })[]
   /** They are only scheduled or approved now, and made later. */
   deferred?: boolean
+  /** The contract is only asked to make them, so they explain no write to the Safe and make nobody known. */
+  claimed?: boolean
   problem?: 'malformed' | 'too-many'
 }
 
 export interface FunctionMeaning<Arguments> {
   /** The function means something only at an official library in one of these roles. */
   at?: readonly ContractRole[]
+  /** It has this meaning only at a known module of these families, and there before any other. */
+  on?: readonly ModuleFamily[]
+  /** What the contract must be for the meaning to hold, unless it is known to be that. This becomes a warning. */
+  assumes?(call: MeaningContext): string | undefined
   actions?(args: Arguments, call: MeaningContext): Action[]
   /** The calls that lie inside it. Reading more than `limit` is wasted. */
   inner?(args: Arguments, call: CallContext, limit: number): InnerCalls | undefined
@@ -81,7 +90,7 @@ export interface FunctionDefinition extends FunctionMeaning<NamedArguments> {
   signature: string
 }
 
-/** Declares a function. With no meaning it is only named, and its arguments are listed. */
+/** Declares a function. With no meaning it is only named: its arguments are listed, and it gets a warning. */
 export const fn = <const S extends string>(
   signature: S,
   meaning: FunctionMeaning<ArgumentsOf<`function ${S}`>> = {},

@@ -3,6 +3,8 @@ import { addressIn, type TypedData, uintIn } from '../formats/typed-data.js'
 import type { Asset } from '../safe/transfers.js'
 import { approval, transfer } from './actions.js'
 import { event, fn, type MeaningContext, type MessageMeaning, type Protocol } from './define.js'
+import { phrase } from './phrase.js'
+import { revokes } from './powers.js'
 
 export const erc20Asset = (token: Address): Asset => ({ standard: 'erc20', token })
 
@@ -54,7 +56,10 @@ export const erc20: Protocol = {
     }),
     fn('increaseAllowance(address spender, uint256 amount)', increase),
     fn('increaseApproval(address spender, uint256 amount)', increase),
-    fn('decreaseAllowance(address spender, uint256 amount)'),
+    fn('decreaseAllowance(address spender, uint256 amount)', {
+      actions: ({ spender, amount }, { to }) =>
+        revokes(phrase`Lower the allowance of ${spender} by ${{ asset: erc20Asset(to), amount }}`),
+    }),
     fn('permit(address owner, address spender, uint256 amount, uint256 deadline, uint8 v, bytes32 r, bytes32 s)', {
       actions: ({ spender, amount }, call) => [approval({ token: call.to, spender, amount })],
     }),

@@ -1,14 +1,22 @@
 import { accessControl } from './access-control.js'
+import { allowanceModule } from './allowance-module.js'
 import type { Protocol } from './define.js'
 import { erc20 } from './erc20.js'
 import { erc4626 } from './erc4626.js'
+import { multicall } from './multicall.js'
 import { nfts } from './nfts.js'
+import { operators } from './operators.js'
 import { permit2 } from './permit2.js'
 import { proxies } from './proxies.js'
 import { safe } from './safe.js'
+import { safeFactory } from './safe-factory.js'
 import { safeLibraries } from './safe-libraries.js'
+import { socialRecovery } from './social-recovery.js'
 import { timelocks } from './timelocks.js'
 import { weth } from './weth.js'
+import { zodiac } from './zodiac.js'
+import { zodiacDelay } from './zodiac-delay.js'
+import { zodiacRoles } from './zodiac-roles.js'
 
 /** Where two declare the same function or kind of message, the first wins. */
 export const PROTOCOLS: readonly Protocol[] = [
@@ -22,4 +30,12 @@ export const PROTOCOLS: readonly Protocol[] = [
   accessControl,
   proxies,
   timelocks,
+  safeFactory,
+  multicall,
+  operators,
+  allowanceModule,
+  socialRecovery,
+  zodiac,
+  zodiacDelay,
+  zodiacRoles,
 ]

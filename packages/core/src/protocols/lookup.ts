@@ -3,6 +3,7 @@ import { type AbiValue, type Decoding, decodeCall, readArguments } from '../abi/
 import { type AbiEntry, arrayOf, componentsOf, parseSignature, readEntry, typeName } from '../abi/entries.js'
 import type { TypedData } from '../formats/typed-data.js'
 import type { Log } from '../safe/events.js'
+import type { ModuleFamily } from '../safe/modules.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { EventDefinition, FunctionDefinition, MessageMeaning, NamedArguments } from './define.js'
 import { PROTOCOLS } from './list.js'
@@ -27,9 +28,10 @@ function byName(parameters: readonly AbiParameter[], values: readonly AbiValue[]
 
 const FUNCTIONS = PROTOCOLS.flatMap(({ functions }) => functions)
 
-export const builtInFunctions = once(() =>
-  FUNCTIONS.map((definition) => ({ definition, entry: parseSignature(definition.signature) })),
-)
+const PARSED = FUNCTIONS.map((definition) => ({ definition, entry: once(() => parseSignature(definition.signature)) }))
+
+export const builtInFunctions = (): { definition: FunctionDefinition; entry: AbiEntry }[] =>
+  PARSED.map(({ definition, entry }) => ({ definition, entry: entry() }))
 
 export const isLibraryRole = (role: ContractRole): boolean => FUNCTIONS.some(({ at }) => at?.includes(role))
 
@@ -39,13 +41,20 @@ export interface KnownCall {
   args: NamedArguments
 }
 
-/** Decodes a call of a built-in function: of the library in that role, or else of any contract. */
-export function findFunction(data: Hex, library: ContractRole | undefined): KnownCall | undefined {
-  const found = builtInFunctions().find(
-    ({ entry, definition: { at } }) => data.startsWith(entry.selector) && (library ? at?.includes(library) : !at),
-  )
-  const decoding = found && decodeCall([found.entry], data)
-  return decoding && { decoding, definition: found.definition, args: byName(found.entry.inputs, decoding.args) }
+/** Decodes a call of a built-in function: of the library in that role, of a module of that family, or of any contract. */
+export function findFunction(
+  data: Hex,
+  library: ContractRole | undefined,
+  family?: ModuleFamily,
+): KnownCall | undefined {
+  if (data.length < 10) return undefined
+  const among = (applies: (definition: FunctionDefinition) => boolean | undefined) =>
+    PARSED.find(({ definition, entry }) => applies(definition) && data.startsWith(entry().selector))
+  const found = library
+    ? among(({ at }) => at?.includes(library))
+    : (among(({ on }) => family && on?.includes(family)) ?? among(({ at, on }) => !at && !on))
+  const decoding = found && decodeCall([found.entry()], data)
+  return decoding && { decoding, definition: found.definition, args: byName(decoding.entry.inputs, decoding.args) }
 }
 
 /** Those with the most indexed arguments come first: that alone tells an ERC-721's events from an ERC-20's. */

@@ -35,7 +35,9 @@ export const permit2: Protocol = {
     fn('transferFrom(address from, address to, uint160 amount, address token)', {
       actions: ({ from, to, amount, token }) => [transfer(erc20Asset(token), from, to, amount)],
     }),
-    fn('lockdown((address token, address spender)[] approvals)'),
+    fn('lockdown((address token, address spender)[] approvals)', {
+      actions: ({ approvals }) => approvals.map(({ token, spender }) => approval({ token, spender, amount: 0n })),
+    }),
   ],
   events: [
     event(

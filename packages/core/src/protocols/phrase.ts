@@ -15,3 +15,12 @@ export function phrase(texts: TemplateStringsArray, ...values: (Part | bigint)[]
     return [text, typeof value === 'bigint' ? `${value}` : value]
   })
 }
+
+export const listOf = (addresses: readonly Address[]): Phrase =>
+  addresses.flatMap((address, index) => [index === 0 ? '' : ', ', { address }])
+
+/** The tokens in whose units it has amounts. */
+export const tokensIn = (parts: Phrase = []): Address[] =>
+  parts.flatMap((part) =>
+    typeof part === 'object' && 'asset' in part && part.asset.standard === 'erc20' ? [part.asset.token] : [],
+  )

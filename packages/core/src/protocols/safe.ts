@@ -8,6 +8,7 @@ import {
   type CallContext,
   type EventDefinition,
   event,
+  type FunctionDefinition,
   fn,
   type InnerCalls,
   innerCall,
@@ -17,7 +18,6 @@ import {
 import { phrase } from './phrase.js'
 
 export const MODULE_CALL = 'address to, uint256 value, bytes data, uint8 operation'
-const CREATION = 'address singleton, bytes initializer, uint256 saltNonce'
 
 export const sets = (call: CallContext, setting: AddressSetting, address: Address = zeroAddress): Action => ({
   kind: 'slot',
@@ -59,7 +59,13 @@ function settingEvents(name: string, change: (safe: Address, address: Address) =
   }))
 }
 
-/** Safes of every version, their factories and their handlers. */
+/** No getter takes coin, so one that is sent some is only named. */
+const getter = (signature: string): FunctionDefinition => ({
+  signature,
+  heading: (_, { to, value }) => (value > 0n ? undefined : phrase`Read ${signature.replace(/\(.*/, '')} from ${to}`),
+})
+
+/** Safes of every version, and their handlers. */
 export const safe: Protocol = {
   functions: [
     fn('addOwnerWithThreshold(address owner, uint256 threshold)', {
@@ -128,20 +134,15 @@ export const safe: Protocol = {
     ...[
       'setup(address[] owners, uint256 threshold, address to, bytes data, address fallbackHandler, address paymentToken, uint256 payment, address paymentReceiver)',
       'setup(address[] owners, uint256 threshold, address to, bytes data, address paymentToken, uint256 payment, address paymentReceiver)',
+      `requiredTxGas(${MODULE_CALL})`,
+      'simulateAndRevert(address target, bytes data)',
+    ].map((signature) => fn(signature)),
+    ...[
       ...['VERSION()', 'nonce()', 'domainSeparator()', 'getOwners()', 'getThreshold()', 'getModules()'],
       'getModulesPaginated(address start, uint256 pageSize)',
       'approvedHashes(address owner, bytes32 hash)',
-      `requiredTxGas(${MODULE_CALL})`,
-      'simulateAndRevert(address target, bytes data)',
       'isValidSignature(bytes data, bytes signature)',
-      'createProxy(address singleton, bytes initializer)',
-      `createProxyWithCallback(${CREATION}, address callback)`,
-      `createProxyWithNonce(${CREATION})`,
-      `createProxyWithNonceL2(${CREATION})`,
-      `createChainSpecificProxyWithNonce(${CREATION})`,
-      `createChainSpecificProxyWithNonceL2(${CREATION})`,
-      `calculateCreateProxyWithNonceAddress(${CREATION})`,
-    ].map((signature) => fn(signature)),
+    ].map(getter),
   ],
   events: [
     ...settingEvents('AddedOwner', (safe, added) => ({ kind: 'owners', safe, added })),

@@ -40,7 +40,7 @@ export const timelocks: Protocol = {
     }),
     fn(`execute(${ONE})`, { inner: one }),
     fn(`executeBatch(${MANY})`, { inner: many }),
-    fn('cancel(bytes32 id)'),
+    fn('cancel(bytes32 id)', { heading: ({ id }, { to }) => phrase`Cancel the operation ${id} at ${to}` }),
     fn('updateDelay(uint256 delay)'),
     fn(`queueTransaction(${COMPOUND})`, {
       inner: (args, call) => ({ ...one(args, call), deferred: true }),

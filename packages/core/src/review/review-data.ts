@@ -4,6 +4,7 @@ import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { KnownContract } from '../safe/deployments.js'
+import type { KnownModule } from '../safe/modules.js'
 import type { Proposal, TransactionState } from '../safe/proposal.js'
 import type { QueueBefore } from '../safe/queue.js'
 import type { Chain } from '../store/chains.js'
@@ -22,6 +23,8 @@ export interface AddressNames {
   labels: [Address, string][]
   tokens: [Address, TokenClaims][]
   contracts: KnownContract[]
+  /** Those that were recognised by their code, or by the call that deploys them. */
+  modules?: [Address, KnownModule][]
 }
 
 interface ReviewBase {

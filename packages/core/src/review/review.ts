@@ -3,7 +3,7 @@ import type { Context } from '../context.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import { tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
-import { EMPTY_QUEUE, type QueueBefore } from '../safe/queue.js'
+import { EMPTY_QUEUE } from '../safe/queue.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
 import { knownAddresses } from './checks/lookalike.js'
@@ -19,7 +19,6 @@ import { wordingOf } from './wording.js'
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
   sender?: Address
-  queue?: QueueBefore
 }
 
 /** Decodes, simulates and checks a transaction. Nothing that a service or a file says of it is used. */
@@ -58,7 +57,7 @@ export async function reviewTransaction(
     ...madeCalls.flatMap((made) => made.transfers),
   ]
   const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
-  await Promise.all([decoder.learnTokens([...moved.map(tokenOf), ...measured]), decoder.verifyContracts(installed)])
+  await Promise.all([decoder.learnTokens([...moved.map(tokenOf), ...measured]), decoder.verifyContracts(installed), decoder.modules.recognise(written?.after.modules ?? [])])
 
   const { nonce } = proposal.tx
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
@@ -70,6 +69,7 @@ export async function reviewTransaction(
     labels: [...labels],
     tokens: [...decoder.tokens],
     contracts: [...decoder.contracts.values()],
+    modules: [...decoder.modules.found],
   }
   const words = wordingOf({ chain, names })
   const safe = live && { ...live.safe, ...written?.before }

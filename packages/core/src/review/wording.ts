@@ -3,6 +3,7 @@ import type { TokenClaims } from '../network/tokens.js'
 import { type Action, type Approval, isUnlimited } from '../protocols/actions.js'
 import type { Phrase } from '../protocols/phrase.js'
 import { describeContract, type KnownContract } from '../safe/deployments.js'
+import { describeModule, type KnownModule, moduleAt } from '../safe/modules.js'
 import type { Asset } from '../safe/transfers.js'
 import type { Labels } from '../store/address-book.js'
 import type { Chain } from '../store/chains.js'
@@ -25,13 +26,20 @@ export class Wording {
     readonly labels: Labels,
     readonly tokens: ReadonlyMap<Address, TokenClaims>,
     readonly contractAt: (address: Address) => KnownContract | undefined = () => undefined,
+    private readonly modules: ReadonlyMap<Address, KnownModule> = new Map(),
   ) {}
+
+  moduleAt(address: Address): KnownModule | undefined {
+    return this.modules.get(address) ?? moduleAt(address)
+  }
 
   name(address: Address): string {
     if (address === this.safe) return `this Safe ${address}`
     const [label, contract] = [this.labels.get(address), this.contractAt(address)]
     if (contract) return `${address} (${describeContract(contract)})`
-    return label ? `${brief(label, 64)} ${address}` : address
+    const module = this.moduleAt(address)
+    const named = module ? `${address} (${describeModule(module)})` : address
+    return label ? `${brief(label, 64)} ${named}` : named
   }
 
   /** A symbol stands alone only if it is plain, and neither the coin nor another token here has it. */
@@ -98,6 +106,7 @@ export class Wording {
         return `${who ?? `Set the threshold to ${threshold}`}${who && threshold !== undefined ? `, with a threshold of ${threshold}` : ''}${on}`
       }
       case 'module':
+        if (action.sentence) return this.phrase(action.sentence)
         return `${action.enabled ? 'Enable' : 'Disable'} the module ${this.name(action.module)}${on}`
       case 'slot':
         return action.address === zeroAddress
@@ -111,7 +120,12 @@ export class Wording {
 
 export function wordingOf({ chain, names }: { chain: Pick<Chain, 'currency'>; names: AddressNames }): Wording {
   const contracts = new Map(names.contracts.map((contract) => [contract.address, contract]))
-  return new Wording(chain, names.safe, new Map(names.labels), new Map(names.tokens), (address) =>
-    contracts.get(address),
+  return new Wording(
+    chain,
+    names.safe,
+    new Map(names.labels),
+    new Map(names.tokens),
+    (address) => contracts.get(address),
+    new Map(names.modules),
   )
 }

@@ -3,8 +3,10 @@ import type { Run } from '../../command-line/declare.js'
 import { connect } from '../../network/connect.js'
 import { recognise } from '../../network/contracts.js'
 import { getCoinBalance } from '../../network/eth.js'
+import { recogniseModule, withSettings } from '../../network/modules.js'
 import { readSafe, requireSafe } from '../../network/safe-state.js'
 import { describeContract, isHandler, isSingleton, type KnownContract } from '../../safe/deployments.js'
+import { describeModule } from '../../safe/modules.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { explorerLink, prefixed } from '../../store/chains.js'
 import { markDeployed } from '../../store/safes.js'
@@ -54,25 +56,40 @@ export const run: Run<typeof info> = async (context, input) => {
   const { version, nonce, balance, owners, threshold, singleton, modules, guard, moduleGuard, fallbackHandler } = safe
   if (saved && (saved.creation || saved.version !== version || saved.singleton !== singleton))
     await markDeployed(context.storage, saved, version, singleton)
-  const [code, handler] = await Promise.all([
+  const identify = async (module: Address) => {
+    const known = await recogniseModule(rpc, module)
+    return known ? [{ address: module, ...(await withSettings(rpc, module, known)) }] : []
+  }
+  const [code, handler, identified] = await Promise.all([
     recognise(rpc, chain, singleton),
     fallbackHandler && recognise(rpc, chain, fallbackHandler),
+    Promise.all(modules.map(identify)),
   ])
+  const knownModules = identified.flat()
+  const knownModule = (entry: Address) => knownModules.find((known) => known.address === entry)
   const recognised = new Map<Address | undefined, KnownContract | undefined>([
     [fallbackHandler, isHandler(handler) ? handler : undefined],
     [singleton, isSingleton(code) ? code : undefined],
   ])
-  const extensions = [...modules, guard, moduleGuard].filter((entry) => entry !== undefined)
+  const otherModules = modules.filter((module) => !knownModule(module)?.official)
+  const extensions = [...otherModules, guard, moduleGuard].filter((entry) => entry !== undefined)
   const unofficial = [...[singleton, fallbackHandler].filter((entry) => entry && !recognised.get(entry)), ...extensions]
   const marked = (entry: Address | undefined, power: string): Inline => {
     if (!entry) return 'none'
     const known = extensions.includes(entry) ? undefined : recognised.get(entry)
     return [`${named(entry)} `, known ? dim(describeContract(known)) : red(`UNOFFICIAL: ${power}`)]
   }
+  const moduleLine = (module: Address): Inline => {
+    const known = knownModule(module)
+    if (!known) return marked(module, 'it can move funds with no signature')
+    const owner = known.owner && known.owner !== address ? yellow(`, owned by ${named(known.owner)}`) : ''
+    return [`${named(module)} `, (known.faulty ? red : dim)(describeModule(known)), owner]
+  }
   return {
     message,
     data: {
       ...accountFields(account),
+      knownModules,
       ...{ deployed: true, version, nonce, balance, owners, threshold, guard, moduleGuard, singleton, unofficial },
       // These three are as the official CLI prints them.
       modules: modules.length > 0 ? modules : undefined,
@@ -87,12 +104,7 @@ export const run: Run<typeof info> = async (context, input) => {
       ['Threshold', `${threshold} of ${owners.length}`],
       ['Owners', ...owners.map(named)],
       ['Singleton', marked(singleton, 'nothing that this Safe reports can be trusted')],
-      [
-        'Modules',
-        ...(modules.length > 0 ? modules : [undefined]).map((module) =>
-          marked(module, 'it can move funds with no signature'),
-        ),
-      ],
+      ['Modules', ...(modules.length > 0 ? modules.map(moduleLine) : ['none'])],
       ['Guard', marked(guard, 'it can block any transaction')],
       ['Module guard', moduleGuard && marked(moduleGuard, 'it can block any module')],
       ['Handler', marked(fallbackHandler, 'it adds functions to this Safe')],

@@ -13,7 +13,7 @@ const MOST_SLOTS_NAMED = 5
 export function unexplainedSlots({ simulation, safe, proposal, calls }: TransactionFacts): Hex[] {
   if (simulation.status === 'skipped' || !simulation.storage || !safe) return []
   const succeeded = simulation.status === 'success'
-  const made = calls.filter(({ deferred }) => succeeded && !deferred)
+  const made = calls.filter(({ deferred, claimed }) => succeeded && !deferred && !claimed)
   const own = made
     .flatMap(({ actions }) => actions)
     .filter((action) => 'safe' in action && action.safe === proposal.safe)

@@ -42,6 +42,8 @@ export function checkLookalike(action: Action, facts: Facts): Finding[] {
       return action.amount !== 0n || action.mayBeNft ? lookalike(action.spender, 'spender', facts) : []
     case 'control':
       return lookalike(action.holder, 'new holder', facts)
+    case 'power':
+      return action.holders.flatMap((holder) => lookalike(holder, 'new holder', facts))
     case 'owners':
       return lookalike(action.added, 'new owner', facts)
     default:

@@ -44,8 +44,11 @@ export function checkGuard(action: Action, facts: ActionFacts): Finding[] {
   ]
 }
 
-export function checkModule(action: Action, { sentence }: ActionFacts): Finding[] {
+export function checkModule(action: Action, { sentence, words }: ActionFacts): Finding[] {
   if (action.kind !== 'module' || !action.enabled) return []
-  const message = `${sentence}. A module can move every asset and change every owner, with no signature.`
+  const power = 'can move every asset and change every owner, with no signature'
+  if (action.sentence) return [finding('module-enabled', `${sentence}. It needs no owner's signature for that.`)]
+  if (action.safe === words.safe) return [finding('module-enabled', `${sentence}. A module ${power}.`)]
+  const message = `${sentence}. If that is a Safe, the module ${power}. If it is a modifier, the module can act through it.`
   return [finding('module-enabled', message)]
 }

@@ -9,6 +9,7 @@ import { checkGasCap } from './gas-cap.js'
 import { checkGuardLockout } from './guard-lockout.js'
 import { checkHiddenWrites } from './hidden-writes.js'
 import { checkInstalled } from './installed.js'
+import { checkInstalledModules } from './modules.js'
 import { checkNonce } from './nonce.js'
 import { checkOutflows } from './outflows.js'
 import { checkQueue } from './queue.js'
@@ -21,7 +22,7 @@ const TRANSACTION_CHECKS = [
   ...[checkSimulation, checkHiddenWrites, checkUndeclared, checkGuardLockout],
   ...[checkFailedTransfers, checkBalances, checkOutflows, checkForwarding],
   ...[checkGasCap, checkSafeTxGas, checkNonce, checkQueue],
-  ...[checkControl, checkInstalled],
+  ...[checkControl, checkInstalled, checkInstalledModules],
 ]
 
 export const checkTransaction = (facts: TransactionFacts): Finding[] =>

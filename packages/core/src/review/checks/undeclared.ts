@@ -55,7 +55,7 @@ export function checkUndeclared(facts: TransactionFacts): Finding[] {
   const approvals = [...lastApprovals.values()].filter(
     (approval) => !isAccountedFor(approval, declaredApprovals, simulation),
   )
-  const identities = new Set(declared.map(identityOf))
+  const identities = new Set(declared.flatMap((action) => [action, ...(action.implies ?? [])]).map(identityOf))
   // The Safe's own settings are read from its storage, where that can be seen.
   const control = reported
     .filter((action) => !(storage && 'safe' in action && action.safe === proposal.safe))

@@ -6,12 +6,16 @@ import { recognise } from '../../network/contracts.js'
 import { getCode } from '../../network/eth.js'
 import type { SafeOnChain } from '../../network/safe-state.js'
 import { readTokens, type TokenClaims } from '../../network/tokens.js'
-import { tokenOf } from '../../protocols/actions.js'
+import { type Action, tokenOf } from '../../protocols/actions.js'
+import { tokensIn } from '../../protocols/phrase.js'
 import type { KnownContract } from '../../safe/deployments.js'
+import { moduleBehind } from '../../safe/modules.js'
 import type { Proposal } from '../../safe/proposal.js'
+import type { QueueBefore } from '../../safe/queue.js'
 import { listEntries, readTransactions } from '../../store/transactions.js'
 import { contractsByAddress, type DecodedCall, decodeTransaction, flatten, type NamedAbi } from './calls.js'
-import { type ExplainedCall, explain } from './explain.js'
+import { actionsIn, type ExplainedCall, explain } from './explain.js'
+import { extensionsOf, ModuleFinder, modulesEnabledBy } from './modules.js'
 
 /** Bounds on what one review asks about. Past them, amounts are shown in base units and calls as undecoded. */
 const MOST = { tokens: 200, targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
@@ -22,12 +26,16 @@ export interface DecodeOptions {
   lookUp?: boolean
   /** Transactions that are not stored yet, which an `approveHash` may name. */
   related?: readonly Proposal[]
+  queue?: QueueBefore
 }
 
 /** Gathers from the store, the chain and ABI sources what decoding needs, and decodes again as it learns more. */
 export class CallDecoder {
   readonly contracts: Map<Address, KnownContract>
   readonly tokens = new Map<Address, TokenClaims>()
+  readonly modules: ModuleFinder
+  /** What the transactions queued before this one do. */
+  private readonly queued: Action[]
   private readonly hasCode = new Map<Address, boolean>()
   private readonly fetched = new Map<Address, FetchedAbis>()
   private readonly approved = new Map<string, Proposal | undefined>()
@@ -40,6 +48,8 @@ export class CallDecoder {
     private readonly options: DecodeOptions,
   ) {
     this.contracts = contractsByAddress(onChain.chain)
+    this.modules = new ModuleFinder(onChain.live?.rpc)
+    this.queued = actionsIn(onChain.chain, proposal.safe, options.queue?.transactions.map(({ tx }) => tx) ?? [])
     for (const proposal of options.related ?? []) this.approved.set(proposal.safe + proposal.safeTxHash, proposal)
     this.decode()
   }
@@ -47,6 +57,7 @@ export class CallDecoder {
   private decode(): void {
     const root = decodeTransaction(this.proposal.safe, this.proposal.tx, {
       contracts: this.contracts,
+      modules: this.modules.found,
       abisFor: (address) => [...(this.options.abis ?? []), ...(this.fetched.get(address)?.abis ?? [])],
       transactionFor: (safe, hash) => this.approved.get(safe + hash),
     })
@@ -55,8 +66,13 @@ export class CallDecoder {
 
   /** The calls, with all that has been learnt so far. */
   explained(): ExplainedCall[] {
-    return this.calls.map((call) => ({
-      ...explain(call, this.onChain.chain, this.tokens),
+    const { chain, live } = this.onChain
+    const calls = this.calls.map((call) => explain(call, chain, this.tokens))
+    const actions = [...this.queued, ...calls.flatMap((call) => call.actions)]
+    const extensions = extensionsOf(this.proposal.safe, live?.safe, actions)
+    return calls.map((call) => ({
+      ...call,
+      extension: call.data === '0x' ? undefined : extensions.get(call.to),
       hasCode: this.hasCode.get(call.to),
       lookupFailure: this.fetched.get(call.to)?.failure,
     }))
@@ -106,10 +122,24 @@ export class CallDecoder {
     return claimed.filter((address, index) => !genuine[index] && this.contracts.delete(address)).length > 0
   }
 
-  /** One round trip for code and tokens, and more only for calls that no built-in ABI fits. */
+  private async learnCode(address: Address): Promise<void> {
+    if (!this.onChain.live) return
+    const code = await getCode(this.onChain.live.rpc, address)
+    this.hasCode.set(address, code !== '0x')
+    this.modules.learn(address, moduleBehind(code))
+  }
+
+  /** One round trip for code and tokens, and more only for Zodiac's modules and calls that no built-in ABI fits. */
   async consultSources(): Promise<void> {
     const { chain, live } = this.onChain
-    const actions = this.calls.flatMap((call) => explain(call, chain).actions)
+    const explained = this.calls.map((call) => explain(call, chain))
+    const actions = explained.flatMap((call) => call.actions)
+    const sentences = [
+      ...explained.map(({ heading }) => heading),
+      ...actions.map((action) => ('sentence' in action ? action.sentence : undefined)),
+    ]
+    const enabled = modulesEnabledBy(actions)
+    this.modules.learnDeployments([...this.queued, ...actions])
     const targets = [...new Set(this.calls.filter(({ data }) => data !== '0x').map(({ to }) => to))].slice(
       0,
       MOST.targets,
@@ -120,10 +150,16 @@ export class CallDecoder {
         ...this.calls.map(({ to }) => to),
         ...actions.map((action) => (action.kind === 'slot' ? action.address : undefined)),
       ]),
-      this.learnTokens([...actions.map(tokenOf), ...this.calls.map(({ refund }) => refund?.gasToken)]),
-      ...targets.map(async (to) => live && this.hasCode.set(to, (await getCode(live.rpc, to)) !== '0x')),
+      this.learnTokens([
+        ...actions.map(tokenOf),
+        ...sentences.flatMap((sentence) => tokensIn(sentence)),
+        ...this.calls.map(({ refund }) => refund?.gasToken),
+      ]),
+      this.modules.recognise([...enabled, ...(live?.safe.modules ?? [])]),
+      ...targets.map((to) => this.learnCode(to)),
     ])
-    if (hadImpostor) this.decode()
+    await this.modules.readSettings([...targets, ...enabled])
+    if (hadImpostor || this.modules.found.size > 0) this.decode()
 
     const unknown = this.calls.filter(
       ({ to, data, operation, decoding }) =>

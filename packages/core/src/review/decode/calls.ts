@@ -4,6 +4,7 @@ import type { AbiEntry } from '../../abi/entries.js'
 import type { CallContext, InnerCalls, Refund } from '../../protocols/define.js'
 import { findFunction, isLibraryRole, type KnownCall } from '../../protocols/lookup.js'
 import { type ChainContracts, type KnownContract, knownContracts } from '../../safe/deployments.js'
+import { type KnownModule, moduleAt } from '../../safe/modules.js'
 import { MAX_CALLS } from '../../safe/multisend.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
@@ -21,6 +22,8 @@ export interface DecodedCall extends CallContext {
   path: string
   /** It is only scheduled or approved now, and made later. */
   deferred: boolean
+  /** It lies inside a wrapper, which is only asked to make it. */
+  claimed?: boolean
   decoding?: Decoding
   /** Where a decoding that is not built in came from. */
   abiSource?: string
@@ -36,6 +39,8 @@ export interface DecodedCall extends CallContext {
 /** What decoding may draw on. Each answer is already at hand, so decoding itself waits for nothing. */
 export interface DecodeSources {
   contracts: ReadonlyMap<Address, KnownContract>
+  /** Proxies of known modules. */
+  modules?: ReadonlyMap<Address, KnownModule>
   abisFor?(address: Address): readonly NamedAbi[]
   transactionFor?(safe: Address, hash: Hex): Proposal | undefined
 }
@@ -50,12 +55,12 @@ export const contractsByAddress = (chain: ChainContracts): Map<Address, KnownCon
 
 function decodingOf(
   { to, data, operation }: Call,
-  library: KnownContract | undefined,
+  { library, module }: Pick<CallContext, 'library' | 'module'>,
   sources: DecodeSources,
 ): Pick<DecodedCall, 'decoding' | 'abiSource' | 'builtIn'> {
   // Unknown code that runs as the Safe can do anything, whatever its function is called.
   if (operation === 1 && !library) return {}
-  const builtIn = findFunction(data, library?.role)
+  const builtIn = findFunction(data, library?.role, module?.family)
   if (builtIn || library) return { builtIn, decoding: builtIn?.decoding }
   const found = (sources.abisFor?.(to) ?? []).map(({ source, entries }) => ({
     abiSource: source,
@@ -73,15 +78,16 @@ export function decodeTransaction(safe: Address, tx: Call & Partial<Refund>, sou
 
   function decode(
     { to, value, data, operation, refund }: Call & { refund?: Refund },
-    { path, from, deferred }: Pick<DecodedCall, 'path' | 'from' | 'deferred'>,
+    { path, from, deferred, claimed }: Pick<DecodedCall, 'path' | 'from' | 'deferred' | 'claimed'>,
     depth: number,
   ): DecodedCall {
     const contract = sources.contracts.get(to)
     const library = contract && isLibraryRole(contract.role) ? contract : undefined
+    const module = sources.modules?.get(to) ?? moduleAt(to)
     const call: DecodedCall = {
-      ...{ to, value, data, operation, refund, path, from, deferred, library },
+      ...{ to, value, data, operation, refund, path, from, deferred, claimed, library, module },
       self: operation === 1 ? from : to,
-      ...decodingOf({ to, value, data, operation }, library, sources),
+      ...decodingOf({ to, value, data, operation }, { library, module }, sources),
       children: [],
     }
     if (!call.builtIn) return call
@@ -93,7 +99,7 @@ export function decodeTransaction(safe: Address, tx: Call & Partial<Refund>, sou
     if (depth === MAX_DEPTH) return { ...call, problem: 'too-deep' }
     if (inner.calls.length > callsLeft) return { ...call, problem: 'too-many' }
     callsLeft -= inner.calls.length
-    const place = { from: inner.from, deferred: deferred || inner.deferred === true }
+    const place = { from: inner.from, deferred: deferred || inner.deferred === true, claimed: claimed || inner.claimed }
     const children = inner.calls.map((child, index) =>
       decode(child, { ...place, path: `${path}${path && '.'}${index + 1}` }, depth + 1),
     )

@@ -5,6 +5,7 @@ import type { Phrase } from '../../protocols/phrase.js'
 import type { ChainContracts } from '../../safe/deployments.js'
 import type { Call } from '../../safe/transaction.js'
 import { contractsByAddress, type DecodedCall, decodeTransaction, flatten } from './calls.js'
+import type { ExtensionRole } from './modules.js'
 
 /** A decoded call with what its protocol says of it, as plain data. The calls inside it follow it in the list. */
 export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'> {
@@ -12,6 +13,10 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   actions: Action[]
   heading?: Phrase
   unknown?: Phrase
+  /** What the contract is taken to be, and is not known to be. */
+  assumes?: string
+  /** What `to` is to the Safe, if it is one of its modules or guards. */
+  extension?: ExtensionRole
   isOpaque?: boolean
   /** Absent when it was not looked at. */
   hasCode?: boolean
@@ -37,6 +42,7 @@ export function explain(
     actions: [...coin, ...(definition.actions?.(args, context) ?? [])],
     heading: definition.heading?.(args, context),
     unknown: definition.unknown?.(args, context),
+    assumes: definition.assumes?.(context),
     isOpaque: definition.isOpaque,
   }
 }
@@ -45,5 +51,7 @@ export function explain(
 export function actionsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] {
   const contracts = contractsByAddress(chain)
   const decoded = calls.flatMap((call) => flatten(decodeTransaction(safe, call, { contracts })))
-  return decoded.filter(({ deferred }) => !deferred).flatMap((call) => explain(call, chain).actions)
+  return decoded
+    .filter(({ deferred, claimed }) => !deferred && !claimed)
+    .flatMap((call) => explain(call, chain).actions)
 }

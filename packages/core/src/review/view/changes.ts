@@ -59,8 +59,15 @@ function settingLines(before: SafeSettings, after: SafeSettings, words: Wording)
     ])
 }
 
+/** The Safe's own storage is only half of its settings: the rest lies in its modules and guards. */
+function unchangedLines(calls: TransactionReview['calls'], words: Wording): Line[] {
+  const called = new Map(calls.flatMap(({ to, extension }) => (extension ? [[to, extension] as const] : [])))
+  if (called.size === 0) return [dim("The Safe's settings stay as they are.")]
+  return [...called].map(([to, extension]) => `The rules of the Safe's ${extension} ${words.name(to)} may change.`)
+}
+
 export function changeLines(
-  { simulation, findings, queue }: TransactionReview,
+  { simulation, findings, queue, calls }: TransactionReview,
   words: Wording,
   whole: boolean,
 ): Line[] {
@@ -98,7 +105,7 @@ export function changeLines(
     ...(!settingsAfter
       ? ["Writes to the Safe's own storage were not checked."]
       : status === 'success' && !isHidden && settings.length === 0
-        ? [dim("The Safe's settings stay as they are.")]
+        ? unchangedLines(calls, words)
         : []),
   ]
 }

@@ -13,7 +13,7 @@ export function reviewFields(review: TransactionReview, raw: boolean): object {
   // The batch that wraps a transaction is not one of its calls, and a batch's own data would repeat them all.
   const calls = review.calls
     .filter((call) => call.path !== '' || !isBatch(call) || call.innerCount === 0)
-    .map(({ path, to, value, data, operation, from, deferred, decoding, abiSource, actions }) => ({
+    .map(({ path, to, value, data, operation, from, deferred, decoding, abiSource, actions, heading, innerCount }) => ({
       ...{ path, to, value, data, operation, from, deferred },
       decoded: decoding
         ? {
@@ -23,7 +23,9 @@ export function reviewFields(review: TransactionReview, raw: boolean): object {
             source: abiSource ?? 'built-in',
           }
         : null,
-      summary: actions.map((action) => words.action(action, from)).join('; ') || undefined,
+      summary:
+        actions.map((action) => words.action(action, from)).join('; ') ||
+        (heading && innerCount === 0 ? words.phrase(heading) : undefined),
     }))
   const settings = settingsBefore && settingsAfter && { before: settingsOf(settingsBefore), after: settingsAfter }
   return {

@@ -49,7 +49,7 @@ export function transactionLines(review: TransactionReview, raw: boolean): Line[
   const { transaction, safeState, findings } = review
   const words = wordingOf(review)
   const installed = safeState && [
-    ...safeState.modules.map((module) => `module ${module}`),
+    ...safeState.modules.map((module) => `module ${words.name(module)}`),
     ...(safeState.guard ? [`guard ${safeState.guard}`] : []),
   ]
   const oddCode = safeState && unofficialSingleton(safeState, words)

@@ -1,0 +1,62 @@
+import { type Address, zeroAddress } from 'viem'
+import type { Asset } from '../safe/transfers.js'
+import { type Action, approval, COIN, isUnlimited, transfer } from './actions.js'
+import { fn, type Protocol } from './define.js'
+import { every } from './duration.js'
+import { erc20Asset } from './erc20.js'
+import { phrase } from './phrase.js'
+import { grants, ofFamily, revokes } from './powers.js'
+
+const assetOf = (token: Address): Asset => (token === zeroAddress ? COIN : erc20Asset(token))
+const nameOf = (token: Address): string => (token === zeroAddress ? 'the coin' : token)
+
+const endsLimit = (delegate: Address, token: Address, module: Address): Action[] =>
+  revokes(phrase`End the spending limit of ${delegate} for ${nameOf(token)}, at ${module}`)
+
+/** Safe's spending limits. The caller is the Safe whose limits change. */
+export const allowanceModule: Protocol = {
+  functions: ofFamily('allowance', "Safe's allowance module", [
+    fn('setAllowance(address delegate, address token, uint96 amount, uint16 resetTimeMin, uint32 resetBaseMin)', {
+      actions({ delegate, token, amount, resetTimeMin }, { to }) {
+        if (amount === 0n) return endsLimit(delegate, token, to)
+        const period = resetTimeMin === 0n ? 'in all' : every(resetTimeMin * 60n)
+        const limit = { asset: assetOf(token), amount }
+        const scope = isUnlimited(approval({ token, spender: delegate, amount })) ? 'unlimited-allowance' : 'allowance'
+        return grants(scope, phrase`${delegate} may take ${limit} ${period} with no signature, through ${to}`, delegate)
+      },
+    }),
+    fn('resetAllowance(address delegate, address token)', {
+      actions: ({ delegate, token }, { to }) =>
+        grants(
+          'allowance',
+          phrase`${delegate} may take the whole spending limit for ${nameOf(token)} again with no signature, through ${to}`,
+          delegate,
+        ),
+    }),
+    // Limits outlive `removeDelegate`, so this alone can bring one back.
+    fn('addDelegate(address delegate)', {
+      actions: ({ delegate }, { to }) =>
+        grants('module', phrase`Let ${delegate} use any spending limit that is or was set for it at ${to}`, delegate),
+    }),
+    fn('deleteAllowance(address delegate, address token)', {
+      actions: ({ delegate, token }, { to }) => endsLimit(delegate, token, to),
+    }),
+    fn('removeDelegate(address delegate, bool removeAllowances)', {
+      actions: ({ delegate, removeAllowances }, { to }) =>
+        revokes(
+          phrase`Remove the delegate ${delegate} at ${to}, ${removeAllowances ? 'with its limits' : 'whose limits return if it is added again'}`,
+        ),
+    }),
+    fn(
+      'executeAllowanceTransfer(address safe, address token, address to, uint96 amount, address paymentToken, uint96 payment, address delegate, bytes signature)',
+      {
+        heading: ({ delegate }, call) => phrase`Use the spending limit of ${delegate} at ${call.to}:`,
+        actions: ({ safe, token, to, amount }) => [transfer(assetOf(token), safe, to, amount)],
+        unknown: ({ safe, paymentToken, payment }) =>
+          payment === 0n
+            ? undefined
+            : phrase`${safe} also pays ${{ asset: assetOf(paymentToken), amount: payment }} to whoever executes this, who is unknown.`,
+      },
+    ),
+  ]),
+}

@@ -1,0 +1,22 @@
+import { isCoinTransfer } from '../../protocols/actions.js'
+import { brief } from '../../view/harmless.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import { type Finding, finding } from '../findings.js'
+import type { Facts } from './facts.js'
+
+/** A name takes `undecoded-call` away, and tells no more of what the contract will do. */
+export function checkNamedOnly(call: ExplainedCall, { words }: Facts): Finding[] {
+  const { to, decoding, heading, unknown, problem, innerCount, actions } = call
+  const isStillUndecoded = !decoding?.exact || unknown || problem
+  const hasMeaning = heading || innerCount > 0 || !actions.every(isCoinTransfer)
+  if (isStillUndecoded || hasMeaning) return []
+  const message = `The call of ${brief(decoding.entry.name, 64)} on ${words.name(to)} is named, not understood. Check its arguments, and what that contract does with them.`
+  return [finding('not-understood', message)]
+}
+
+/** A selector can be any contract's. A call that hands over power has its warning whatever the contract is. */
+export function checkAssumption({ to, assumes, actions }: ExplainedCall, { words }: Facts): Finding[] {
+  if (!assumes || actions.some(({ kind }) => kind === 'power')) return []
+  const message = `${words.name(to)} is not known to be ${assumes}, so the call may not do what is shown.`
+  return [finding('unverified-contract', message)]
+}
