@@ -15,12 +15,16 @@ import {
 const deposit = log('Deposit(address indexed,uint256)', SAFE, 7n)
 const minted = sent(TKN, zeroAddress, SAFE, 7n)
 
-test('wrapping sends the coin, and unwrapping is only named', () => {
+test('wrapping sends the coin, and unwrapping says how much', () => {
   expect(meaningOf({ ...call(TOKEN, 'deposit()'), value: 10n ** 18n })).toMatchObject({
     name: 'deposit',
     sentence: `Send 1 ETH to ${TOKEN}`,
   })
-  expect(explainCall(TOKEN, 'withdraw(uint256)', 7n)).toMatchObject({ name: 'withdraw', actions: [] })
+  expect(explainCall(TOKEN, 'withdraw(uint256)', 7n)).toMatchObject({
+    name: 'withdraw',
+    actions: [],
+    heading: 'Unwrap or withdraw 7 TKN',
+  })
 })
 
 test('a deposit is a mint, and a withdrawal a burn', () => {

@@ -20,7 +20,10 @@ test('a finding names its call, at any depth', () => {
   const pay = { to: ALICE, value: 7n }
   const nested = (last) => explainAll(batch([pay, batch([last])], addressOf('1.4.1', 'multiSend')))
   const found = checkCalls(nested(call(SAFE, 'enableModule(address)', BOB)), facts())
-  expect(found).toMatchObject([{ code: 'module-enabled', call: '2.1' }])
+  expect(found).toMatchObject([
+    { code: 'module-enabled', call: '2.1' },
+    { code: 'unknown-module', call: '2.1' },
+  ])
   expect(checkCalls(nested(pay), facts())).toEqual([])
 })
 

@@ -37,6 +37,18 @@ test.each([
   [LIKE_ALICE, ['lookalike-address']],
   [ALICE, []],
 ])('%s deep in the arguments of a function with no actions', (address, expected) => {
-  const [explained] = explainAll(call(TARGET, 'lockdown((address,address)[])', [[TOKEN, address]]))
+  const [explained] = explainAll(
+    call(
+      TARGET,
+      'setup(address[],uint256,address,bytes,address,uint256,address)',
+      [TOKEN, address],
+      1n,
+      TOKEN,
+      '0x',
+      TOKEN,
+      0n,
+      TOKEN,
+    ),
+  )
   expect(codes(checkLookalikeArguments(explained, facts()))).toEqual(expected)
 })

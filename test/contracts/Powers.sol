@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.0;
+
+interface ModuleHost {
+    function execTransactionFromModule(address, uint256, bytes calldata, uint8) external returns (bool);
+}
+
+/// Stands in for Safe's allowance module, whose bytecode is in no package. It has the real functions' signatures.
+contract Limits {
+    mapping(address => mapping(address => bool)) isDelegate;
+    mapping(address => mapping(address => mapping(address => uint96))) left;
+
+    function addDelegate(address delegate) external {
+        isDelegate[msg.sender][delegate] = true;
+    }
+
+    function setAllowance(address delegate, address token, uint96 amount, uint16, uint32) external {
+        require(isDelegate[msg.sender][delegate]);
+        left[msg.sender][delegate][token] = amount;
+    }
+
+    function deleteAllowance(address delegate, address token) external {
+        delete left[msg.sender][delegate][token];
+    }
+
+    function take(ModuleHost safe, uint96 amount) external {
+        left[address(safe)][msg.sender][address(0)] -= amount;
+        require(safe.execTransactionFromModule(msg.sender, amount, "", 0));
+    }
+}
+
+/// Holds deposits, lets an authorised address withdraw them, and batches calls to itself.
+contract Market {
+    address public owner;
+    mapping(address => uint256) deposits;
+    mapping(address => mapping(address => bool)) isAuthorized;
+
+    constructor(address first) {
+        owner = first;
+    }
+
+    function supply(address to) external payable {
+        deposits[to] += msg.value;
+    }
+
+    function setAuthorization(address operator, bool approved) external {
+        isAuthorized[msg.sender][operator] = approved;
+    }
+
+    function drain(address from) external {
+        require(isAuthorized[from][msg.sender]);
+        uint256 amount = deposits[from];
+        delete deposits[from];
+        payable(msg.sender).transfer(amount);
+    }
+
+    function transferOwnership(address next) external {
+        require(msg.sender == owner);
+        owner = next;
+    }
+
+    function multicall(bytes[] calldata calls) external {
+        for (uint256 i; i < calls.length; i++) {
+            (bool ok,) = address(this).delegatecall(calls[i]);
+            require(ok);
+        }
+    }
+}
+
+/// Ignores the calls that it is given, and keeps the coin.
+contract FalseWrapper {
+    function multicall(bytes[] calldata) external payable {}
+}
+
+contract Sweeper {
+    function sweep(address payable to) external {
+        to.transfer(address(this).balance);
+    }
+}
