@@ -59,7 +59,8 @@ test('a spending limit that empties the Safe is put in words, with or without it
   expect(daily).not.toContain('stay as they are')
   expect(alarms(await review(safe, call(LIMITS, 'deleteAllowance(address,address)', thief, zeroAddress)))).toEqual([])
 
-  await chain.send({ from: thief, gas: 500_000n, ...call(LIMITS, 'take(address,uint96)', safe.address, ALL) })
+  const all = await chain.balance(safe.address)
+  await chain.send({ from: thief, ...call(LIMITS, 'take(address,uint96)', safe.address, all) })
   expect(await chain.balance(safe.address)).toBe(0n)
 })
 

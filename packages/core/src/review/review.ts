@@ -57,7 +57,11 @@ export async function reviewTransaction(
     ...madeCalls.flatMap((made) => made.transfers),
   ]
   const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
-  await Promise.all([decoder.learnTokens([...moved.map(tokenOf), ...measured]), decoder.verifyContracts(installed), decoder.modules.recognise(written?.after.modules ?? [])])
+  await Promise.all([
+    decoder.learnTokens([...moved.map(tokenOf), ...measured]),
+    decoder.verifyContracts(installed),
+    decoder.modules.recognise(written?.after.modules ?? []),
+  ])
 
   const { nonce } = proposal.tx
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
