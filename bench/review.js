@@ -1,7 +1,7 @@
 import { alice, bob, startAnvil } from '../test/support/anvil.js'
 import { batch, call, exportOf, stranger } from '../test/support/calls.js'
 import { deployToken } from '../test/support/contracts.js'
-import { machineOf } from '../test/support/machine.js'
+import { createMachine, machineOf } from '../test/support/machine.js'
 import { proxyRpc, refusal } from '../test/support/servers.js'
 import { peakMegabytes, roundTrips, seconds, timeCommands } from './measure.js'
 
@@ -38,6 +38,16 @@ export async function measure(report) {
     (await roundTrips(untraced, listing, `tx sign ${transfer} --yes`)).length,
     'round trips',
     5,
+  )
+  const witnessed = createMachine()
+  await witnessed.useChain(counting, `--witness-url ${counting.url}/witness`)
+  const line = `tx review ${transfer}`
+  if ((await witnessed.json(line)).confirmation.status !== 'confirmed') throw new Error('The witness did not agree')
+  report(
+    'What a witness adds to its review',
+    (await roundTrips(witnessed, counting, line)).length - (await count(line)),
+    'round trips',
+    2,
   )
   if ((await direct.json(`tx review ${payouts}`)).simulation.status !== 'success')
     throw new Error('The batch was not simulated')

@@ -13,6 +13,7 @@ const exitCodes = {
   cancelled: 10,
   'false-hash': 11,
   'false-signature': 11,
+  'false-state': 11,
   'danger-not-accepted': 11,
   reverted: 12,
 } as const

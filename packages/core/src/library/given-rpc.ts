@@ -27,13 +27,19 @@ function draftOf(storage: StoragePort): StoragePort {
 }
 
 /**
- * The same store, in which one chain has this RPC and no service. The RPC may be a fork, so nothing that is learnt from
+ * The same store, in which one chain has this RPC, and no witness or service. The RPC may be a fork, so nothing that is learnt from
  * it is written back.
  */
 export async function withGivenRpc(storage: StoragePort, chainId: string, rpcUrl: string): Promise<StoragePort> {
   const draft = draftOf(storage)
   const known = chainOrStandIn(await listChains(storage), chainId)
-  const chain = { ...known, rpcUrls: [rpcUrl], serviceUrl: undefined, changed: [...CHAIN_FIELDS] }
+  const chain = {
+    ...known,
+    rpcUrls: [rpcUrl],
+    witnessUrls: undefined,
+    serviceUrl: undefined,
+    changed: [...CHAIN_FIELDS],
+  }
   await configRecord.update(draft, (config) => ({ ...config, chains: { ...config.chains, [chainId]: chain } }))
   return draft
 }

@@ -136,6 +136,18 @@ interface SignedFields {
   refundReceiver: Hex
 }
 
+/** Whether the chain's witnesses gave the same answers as its RPC. */
+interface Confirmation {
+  status: 'confirmed' | 'unconfirmed' | 'contradicted'
+  confirmedBy: number
+  /** With their URLs masked. `ahead` means that the RPC is behind. */
+  witnesses: {
+    url: string
+    status: 'agrees' | 'unavailable' | 'lags' | 'forked' | 'ahead' | 'contradicts'
+    reason?: string
+  }[]
+}
+
 /** The data of `safe tx review --json`. Amounts, nonces and ids are decimal strings. */
 export interface TransactionReview extends TransactionHashes {
   safeAddress: Hex
@@ -148,6 +160,8 @@ export interface TransactionReview extends TransactionHashes {
   /** Absent offline. */
   queue?: Queue
   simulation: Simulation
+  /** Absent offline, and in the sandbox. */
+  confirmation?: Confirmation
   /** What each token says of itself, by its address. */
   tokenClaims: Record<string, { symbol?: string; decimals?: number; nft?: string }>
   /** With `raw`. */

@@ -4,10 +4,11 @@ import { type Chain, chainOrStandIn, listChains } from '../store/chains.js'
 import { readCheckpoints } from '../store/checkpoints.js'
 import { isSandbox } from '../store/sandbox.js'
 import { readSettings } from '../store/settings.js'
-import { maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
 import { Rpc } from './rpc.js'
 import { RpcEndpoint, type RpcTransport } from './rpc-endpoint.js'
 import { RpcFailover } from './rpc-failover.js'
+import { httpTransport } from './rpc-transport.js'
+import type { WitnessedChain } from './witnessed-chain.js'
 
 export const isOffline = async (context: Context): Promise<boolean> =>
   context.options.offline || (await readSettings(context)).offline === 'true'
@@ -34,25 +35,21 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   }
   const timeoutSeconds = Number((await readSettings(context)).timeout)
   const hint = `Try again, set another with \`safe config chains edit ${chain.shortName} --rpc-url <url>\`, or use --offline.`
-  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, peer, hint, timeoutSeconds }
-  return chain.rpcUrls.map((url) => ({
-    peer: `${peer} (${maskUrl(url)})`,
-    hint,
-    async post(body) {
-      const repeatable = !body.includes('"eth_send')
-      const reply = await sendHttp(context, { ...request, url, body, repeatable })
-      // Only messages are scrubbed: a key made of hex digits could also occur in a result.
-      const scrub = (field: string): string =>
-        `"message":${withoutUrlSecrets(field.slice(field.indexOf(':') + 1), url)}`
-      return { ...reply, text: reply.text.replace(/"message"\s*:\s*"(?:[^"\\]|\\.){0,2000}/g, scrub) }
-    },
-  }))
+  return chain.rpcUrls.map((url) => httpTransport(context, { url, peer, hint, timeoutSeconds }))
 }
 
-function clientIn({ connections }: Context, chain: Chain): Rpc | undefined {
-  const held = connections.get(chain.chainId)
-  return held instanceof Rpc ? held : undefined
+/** What a command holds for one chain. */
+class Connection {
+  witnessed: WitnessedChain | undefined
+  constructor(readonly rpc: Rpc) {}
 }
+
+function connectionIn({ connections }: Context, { chainId }: Pick<Chain, 'chainId'>): Connection | undefined {
+  const held = connections.get(chainId)
+  return held instanceof Connection ? held : undefined
+}
+
+const clientIn = (context: Context, chain: Chain): Rpc | undefined => connectionIn(context, chain)?.rpc
 
 /** The client for a command that cannot work without the chain. The sandbox makes no request, so it is always there. */
 export async function connect(context: Context, chain: Chain): Promise<Rpc> {
@@ -64,11 +61,13 @@ export async function connect(context: Context, chain: Chain): Promise<Rpc> {
   const endpoints = transports.map((transport) => new RpcEndpoint(transport, chain.chainId, signal, ui.warn))
   const checkpoints = await readCheckpoints(storage, chain.chainId)
   // Another part of the command may have connected meanwhile.
-  const rpc =
-    clientIn(context, chain) ??
-    new Rpc(new RpcFailover(peer, endpoints), { signal, warn: ui.warn, checkpoints, once: isSandbox(chain) })
-  connections.set(chain.chainId, rpc)
-  return rpc
+  const connection =
+    connectionIn(context, chain) ??
+    new Connection(
+      new Rpc(new RpcFailover(peer, endpoints), { signal, warn: ui.warn, checkpoints, once: isSandbox(chain) }),
+    )
+  connections.set(chain.chainId, connection)
+  return connection.rpc
 }
 
 /** The client for a command that can also work offline, with less checked, unless it has connected already. */
@@ -82,4 +81,23 @@ export async function connectTo(
 ): Promise<{ chain: Chain; rpc: Rpc }> {
   const chain = chainOrStandIn(await listChains(context.storage), chainId)
   return { chain, rpc: await connect(context, chain) }
+}
+
+export const witnessedChain = (context: Context, chain: Pick<Chain, 'chainId'>): WitnessedChain | undefined =>
+  connectionIn(context, chain)?.witnessed
+
+export const witnessedChains = (context: Context): WitnessedChain[] =>
+  [...context.connections.keys()].flatMap((chainId) => witnessedChain(context, { chainId }) ?? [])
+
+/**
+ * The client for reads that a review or a new transaction rests on. If the chain has witnesses, it stays at one block
+ * and keeps its answers for them. Otherwise it is the one that `connect` gives.
+ */
+export async function connectWitnessed(context: Context, chain: Chain): Promise<Rpc> {
+  const rpc = await connect(context, chain)
+  const connection = connectionIn(context, chain)
+  if (!connection || !chain.witnessUrls?.length) return rpc
+  const { WitnessedChain } = await import('./witnessed-chain.js')
+  connection.witnessed ??= new WitnessedChain(chain, rpc)
+  return connection.witnessed.rpc
 }

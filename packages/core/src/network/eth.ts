@@ -65,12 +65,12 @@ export const getBalance = (rpc: Rpc, address: string, block = 'latest'): Promise
   rpc.quantity('eth_getBalance', address, block)
 
 /** Tempo has no coin. Its nodes give this as every balance, so that wallets' checks for gas money pass. */
-const PLACEHOLDER = BigInt('42'.repeat(38))
+export const PLACEHOLDER_BALANCE = BigInt('42'.repeat(38))
 
 /** The coin that an address can spend. */
 export async function getCoinBalance(rpc: Rpc, address: string, block?: string): Promise<bigint> {
   const balance = await getBalance(rpc, address, block)
-  return balance === PLACEHOLDER ? 0n : balance
+  return balance === PLACEHOLDER_BALANCE ? 0n : balance
 }
 
 export const getStorage = async (rpc: Rpc, address: string, slot: Hex, block = 'latest'): Promise<Hex> =>

@@ -9,7 +9,7 @@ export type Broadcast =
   { status: 'accepted' } | { status: 'rejected'; error: RpcRefusal } | { status: 'unknown'; error: SafeError }
 
 /** The reads of state, each with the position of its block. */
-const BLOCK_PARAMETER: Readonly<Record<string, number>> = {
+export const BLOCK_PARAMETER: Readonly<Record<string, number>> = {
   eth_getBlockByNumber: 0,
   eth_call: 1,
   eth_getBalance: 1,

@@ -34,7 +34,7 @@ export class Rpc {
   private lowestHead: bigint | undefined
 
   constructor(
-    private readonly endpoints: RpcFailover,
+    readonly endpoints: RpcFailover,
     readonly options: RpcOptions,
   ) {}
 

@@ -3,6 +3,7 @@ import type { SafeMessage } from '../formats/message.js'
 import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
 import type { TokenClaims } from '../network/tokens.js'
+import type { Confirmation } from '../network/witnessed-chain.js'
 import type { KnownContract } from '../safe/deployments.js'
 import type { KnownModule } from '../safe/modules.js'
 import type { Proposal, TransactionState } from '../safe/proposal.js'
@@ -31,6 +32,8 @@ interface ReviewBase {
   chain: ChainName
   /** Absent offline. */
   safeState?: SafeState
+  /** What the chain's witnesses made of the RPC's answers. Absent offline, and in the sandbox. */
+  confirmation?: Confirmation
   signatureCount: SignatureCount
   /** In the order in which they are made, the transaction's own call first. */
   calls: ExplainedCall[]

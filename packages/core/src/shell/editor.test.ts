@@ -103,6 +103,7 @@ test.each([
   ['wallet import abc', true],
   ['config set safeApiKey abc', true],
   ['config chains edit eth --rpc-url https://host/key', true],
+  ['config chains edit eth --witness-url https://host/key', true],
   [`tx sign 0x${'a'.repeat(64)}`, true],
   [`tx import ${'test '.repeat(11)}junk`, true],
   ['hunter2', true],

@@ -8,6 +8,8 @@ const chainSchema = z.object({
   currency: z.string(),
   /** Tried in order. */
   rpcUrls: z.array(z.string()),
+  /** Other operators' RPCs, which only repeat reads. */
+  witnessUrls: z.optional(z.array(z.string())),
   explorer: z.optional(z.string()),
   serviceUrl: z.optional(z.string()),
   /** Safe contracts that the user has named, by `version:role`. */

@@ -4,6 +4,7 @@ import { connect, isOffline } from '../network/connect.js'
 import { getBlock } from '../network/eth.js'
 import { maskUrl } from '../network/http.js'
 import { ServiceClient } from '../network/service-client.js'
+import { hearWitness } from '../network/witness.js'
 import { withLedger } from '../signers/ledger/app.js'
 import { blindSigningOff } from '../signers/ledger/statuses.js'
 import { builtInChain } from '../store/built-in-chains.js'
@@ -33,19 +34,22 @@ async function checkEndpoints(context: Context, chain: Chain): Promise<Check[]> 
     const rpc = await connect({ ...context, connections: new Map() }, { ...chain, rpcUrls: [url] })
     return `${maskUrl(url)} is at block ${(await getBlock(rpc)).number}`
   }
+  const checkWitness = async (url: string): Promise<string> =>
+    `${maskUrl(url)} is at block ${(await hearWitness(context, chain, url, [])).head.number}`
   const checkService = async (): Promise<string> => {
     await (await ServiceClient.open(context, chain)).assertServesChain()
     return 'it serves this chain'
   }
-  const [rpcs, service] = await Promise.all([
+  const [rpcs, witnesses, service] = await Promise.all([
     Promise.all(chain.rpcUrls.map((url) => check(`${chain.name} RPC`, () => checkRpc(url)))),
+    Promise.all((chain.witnessUrls ?? []).map((url) => check(`${chain.name} witness`, () => checkWitness(url)))),
     chain.serviceUrl ? check(`${chain.name} service`, checkService) : undefined,
   ])
   // A public RPC that is down is nothing for the user to mend, while another stands in for it.
   const isBuiltIn = chain.rpcUrls.join() === builtInChain(chain.chainId)?.rpcUrls.join()
   const isCovered = isBuiltIn && rpcs.some(({ status }) => status === 'ok')
   const noted = (rpc: Check): Check => (isCovered && rpc.status === 'failed' ? { ...rpc, status: 'note' } : rpc)
-  return [...rpcs.map(noted), ...(service ? [service] : [])]
+  return [...rpcs.map(noted), ...witnesses, ...(service ? [service] : [])]
 }
 
 async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> {

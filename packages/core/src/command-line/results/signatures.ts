@@ -17,10 +17,11 @@ export const progressFields = ({ transaction, signatureCount, live, ready, state
 })
 
 export function signedFields({ review, outer }: OwnerReview): object {
-  if (!outer) return { findings: review.findings }
+  const { confirmation } = review
+  if (!outer) return { findings: review.findings, confirmation }
   const { safe, tx } = review.transaction
   const { transaction, findings } = outer.review
-  return { safeAddress: safe, nonce: tx.nonce, outerSafeTxHash: transaction.safeTxHash, findings }
+  return { safeAddress: safe, nonce: tx.nonce, outerSafeTxHash: transaction.safeTxHash, findings, confirmation }
 }
 
 export const progressWords = ({ signatureCount, live }: Pick<TransactionStatus, 'signatureCount' | 'live'>): string =>

@@ -8,18 +8,20 @@ import { applyChanges, type ChainChanges, givenFields, saveChain } from '../../w
 import { maskedChain } from '../../workflows/config/masked.js'
 import { chainsEdit } from './index.js'
 
-const EDITABLE = ['rpcUrl', 'serviceUrl', 'explorer', 'name', 'shortName', 'currency'] as const
+const EDITABLE = ['rpcUrl', 'witnessUrl', 'serviceUrl', 'explorer', 'name', 'shortName', 'currency'] as const
 
 async function askForChange(context: Context, chain: Chain): Promise<ChainChanges> {
   if (!context.ui.canAsk)
     throw badInput('No change is given.', 'Give --rpc-url or another flag of `safe config chains edit --help`.')
-  const shown = maskedChain(chain)
+  const masked = maskedChain(chain)
+  const shown = { ...masked, witnessUrl: masked.witnessUrls?.join(', ') }
   const choices = EDITABLE.map((value) => ({ value, label: chainsEdit.options[value].about, hint: shown[value] }))
   const message = `What should change for ${chain.name}?`
   const key = (await context.ui.select({ message, choices })) as (typeof EDITABLE)[number]
-  const required = key !== 'serviceUrl' && key !== 'explorer'
+  const required = key !== 'serviceUrl' && key !== 'explorer' && key !== 'witnessUrl'
   const answer = await askFor(context, { ...chainsEdit.options[key], required })
-  return { rpcUrl: [], contract: [], [key]: key === 'rpcUrl' ? [answer] : answer }
+  const isList = key === 'rpcUrl' || key === 'witnessUrl'
+  return { rpcUrl: [], witnessUrl: [], contract: [], [key]: isList ? [answer] : answer }
 }
 
 export const run: Run<typeof chainsEdit> = async (context, { chain: named, chainId, ...given }) => {

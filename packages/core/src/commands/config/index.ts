@@ -17,6 +17,13 @@ const chainOptions = {
     repeat: true,
     secret: true,
   },
+  witnessUrl: {
+    about: "Another operator's RPC, to confirm what the first says",
+    value: 'url',
+    kind: 'url',
+    repeat: true,
+    secret: true,
+  },
   currency: { about: 'The symbol of its coin', value: 'symbol' },
   explorer: { about: 'Its block explorer', value: 'url', kind: 'url' },
   serviceUrl: { about: 'Its Safe Transaction Service', value: 'url', kind: 'url', secret: true },
@@ -72,7 +79,7 @@ export const chainsAdd = declare({
 export const chainsEdit = declare({
   name: 'config chains edit',
   summary: "Change some of a chain's settings",
-  details: 'An empty value clears the explorer, the service or a named contract.',
+  details: 'An empty value clears the witnesses, the explorer, the service or a named contract.',
   localOnly: true,
   args: { chain },
   options: { chainId: { about: 'The chain, in place of the argument', value: 'id', kind: 'chain' }, ...chainOptions },

@@ -1,5 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
+import { withConfirmation } from '../../review/confirm.js'
 import { reviewMessage } from '../../review/message-review.js'
 import { done, nextStep, shortHash } from '../../view/layout.js'
 import { keepMessage, messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
@@ -11,13 +12,13 @@ export const run: Run<typeof sign> = async (context, input) => {
   parseAccepted(input.acceptRisk)
   const status = await readMessageStatus(context, await resolveMessage(context, input.message, input))
   const { message, signatureCount } = status
-  const review = await reviewMessage(context, status, message, signatureCount)
+  const review = await withConfirmation(context, await reviewMessage(context, status, message, signatureCount))
   const { signer, words, added } = await signAsOwner(context, review, input)
   const after = await keepMessage(context, status, added)
   const hash = shortHash(message.safeMessageHash)
   return {
     message: 'Message signed successfully',
-    data: { ...messageFields(after), signer, findings: review.findings },
+    data: { ...messageFields(after), signer, findings: review.findings, confirmation: review.confirmation },
     view: [
       done(`${words}: ${progressWords(after)}`),
       after.signature

@@ -18,6 +18,7 @@ import { assertCallClaims, assertCoinClaims } from '../../workflows/propose/chec
 import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import { openAccount } from '../../workflows/propose/propose.js'
 import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'
+import { confirmReads } from '../../workflows/resolve/confirm-reads.js'
 import { readSource } from '../../workflows/resolve/files.js'
 import type { batch } from './index.js'
 
@@ -69,7 +70,10 @@ async function proposeBatch(
   warnOf(context, warnings)
   const opened = await openAccount(context, account)
   const { totals, row } = await totalsAgainstBalances(context, opened, calls)
-  if (input.dryRun) return dryRun(calls, warnings, totals, row)
+  if (input.dryRun) {
+    await confirmReads(context)
+    return dryRun(calls, warnings, totals, row)
+  }
 
   const proposals = await storeBatch(context, opened, calls, input)
   const [first] = proposals as [StoredTransaction]

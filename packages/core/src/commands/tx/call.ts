@@ -4,12 +4,12 @@ import { parseValue } from '../../formats/amounts.js'
 import { encodeContractCall } from '../../workflows/propose/contract-call.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { addressResolver } from '../../workflows/resolve/addresses.js'
+import { proposalResolver } from '../../workflows/resolve/addresses.js'
 import type { call } from './index.js'
 
 export const run: Run<typeof call> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
-  const resolve = await addressResolver(context, account.chain)
+  const resolve = await proposalResolver(context, account.chain)
   const [to, value] = [await resolve(input.to, '--to'), parseValue(input.value, '--value')]
   const opened = await openAccount(context, account)
   const { signature, data } = await encodeContractCall(context, opened, to, input, resolve)

@@ -5,13 +5,13 @@ import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import { parseUint, sameName } from '../../formats/values.js'
-import { connect, connectUnlessOffline } from '../../network/connect.js'
+import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
 import { readHolding, readTokens } from '../../network/tokens.js'
 import { transferCall } from '../../safe/transfers.js'
 import { changeList, listKey } from '../../store/address-lists.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { addressResolver } from '../../workflows/resolve/addresses.js'
+import { proposalResolver } from '../../workflows/resolve/addresses.js'
 import { assertSendable, assetOf, wordingFor } from '../../workflows/resolve/assets.js'
 import type { send } from './index.js'
 
@@ -23,19 +23,20 @@ function askForAmount(context: Context): Promise<string> {
 export const run: Run<typeof send> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address: safe } = account
-  const resolve = await addressResolver(context, chain)
+  const resolve = await proposalResolver(context, chain)
   const to = await resolve(input.to, '--to')
   const token =
     input.token === undefined || sameName(input.token, chain.currency)
       ? undefined
       : await resolve(input.token, '--token')
-  const tokens = token ? await readTokens(await connect(context, chain), [token]) : new Map()
+  const tokens = token ? await readTokens(await connectWitnessed(context, chain), [token]) : new Map()
   const id = input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id')
   const { asset, decimals } = assetOf(token, id, tokens.get(token))
 
   const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await askForAmount(context))
   const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')
-  const rpc = await (exact === undefined ? connect : connectUnlessOffline)(context, chain)
+  const needsChain = exact === undefined || (await connectUnlessOffline(context, chain)) !== undefined
+  const rpc = needsChain ? await connectWitnessed(context, chain) : undefined
   const [opened, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])
   const amount = exact ?? held
   if (!amount && exact === undefined) throw badInput('The Safe holds none of that.', 'See `safe account balances`.')

@@ -4,6 +4,7 @@ import type { Context } from '../../context.js'
 import { badInput, cancelled, hasCode, SafeError } from '../../errors.js'
 import { parseUint } from '../../formats/values.js'
 import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
+import { withConfirmation } from '../../review/confirm.js'
 import { reviewTransaction } from '../../review/review.js'
 import { findingLines } from '../../review/view/findings.js'
 import { wordingOf } from '../../review/wording.js'
@@ -30,13 +31,13 @@ async function announce(context: Context, event: 'new' | 'ready', status: Transa
   const { transaction, chain } = status
   const { safe, chainId, tx, safeTxHash } = transaction
   const queue = await readQueueBefore(context, status, tx.nonce)
-  const review = await reviewTransaction(context, status, transaction, { queue })
+  const review = await withConfirmation(context, await reviewTransaction(context, status, transaction, { queue }))
   const [{ findings, calls }, words] = [review, wordingOf(review)]
   const summary = calls.flatMap(({ from, actions }) => actions.map((action) => words.action(action, from))).slice(0, 5)
   const at = new Date().toISOString()
   if (context.options.json)
     context.terminal.stdout.write(
-      `${toJson({ event, at, ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings })}\n`,
+      `${toJson({ event, at, ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings, confirmation: review.confirmation })}\n`,
     )
   else {
     const heading = [

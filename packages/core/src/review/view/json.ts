@@ -34,6 +34,7 @@ export function reviewFields(review: TransactionReview, raw: boolean): object {
     ...{ status: state, calls, findings },
     queue: safeState && review.queue,
     simulation: { status, reason, engine, block, gasUsed, ...effects, ...settings },
+    confirmation: review.confirmation,
     tokenClaims: Object.fromEntries(words.tokens),
     ...(raw && { fields: transaction.tx, execTransaction: executionData(review) }),
   }

@@ -6,9 +6,10 @@ import { formatCoin } from '../../view/amounts.js'
 import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
 import type { Review, TransactionReview } from '../review-data.js'
+import { confirmationField } from './confirmation.js'
 
 export const safeLines = (
-  { chain, safeState }: Pick<Review, 'chain' | 'safeState'>,
+  { chain, safeState, confirmation }: Pick<Review, 'chain' | 'safeState' | 'confirmation'>,
   signed: Pick<Proposal, 'safe' | 'snapshot'>,
   labels: Labels,
   ...more: Field[]
@@ -18,6 +19,7 @@ export const safeLines = (
     ['Chain', `${chain.name} (${chain.chainId})`],
     ['Version', safeState?.version ?? (signed.snapshot && `${signed.snapshot.version} (unchecked)`)],
     ...more,
+    confirmationField(confirmation),
   ])
 
 /** The ten signed fields, exactly as they are hashed. */

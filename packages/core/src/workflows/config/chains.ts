@@ -1,6 +1,8 @@
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
 import { parseAddress, parseName, parseSafeVersion, parseUrl } from '../../formats/values.js'
+import { maskUrl } from '../../network/http.js'
+import { oncePerOperator, sharesOperator } from '../../network/witness-urls.js'
 import { CONTRACT_ROLES } from '../../safe/roles.js'
 import { CHAIN_FIELDS, type ChainField, changedFields, isAddedChain, keepsPrefix } from '../../store/chain-changes.js'
 import { type Chain, chainsIn, matchChain } from '../../store/chains.js'
@@ -10,6 +12,8 @@ import { isSandbox } from '../../store/sandbox.js'
 /** What is left out stays as it is. */
 export interface ChainChanges extends Partial<Record<Exclude<ChainField, 'rpcUrls'>, string>> {
   rpcUrl: readonly string[]
+  /** Replaces the list. An empty value clears it. */
+  witnessUrl: readonly string[]
   contract: readonly string[]
 }
 
@@ -30,6 +34,21 @@ function withContracts(held: Chain['contracts'], entries: readonly string[]): Ch
   return Object.keys(contracts).length > 0 ? contracts : undefined
 }
 
+const parseUrls = (given: readonly string[], flag: string): string[] =>
+  given.flatMap((urls) => urls.split(/,\s*(?=https?:)/)).map((url) => parseUrl(url, flag))
+
+function witnessesAfter(chain: Chain, given: readonly string[], rpcUrls: readonly string[]): string[] | undefined {
+  const named = given.filter((url) => url !== '')
+  const urls = given.length > 0 ? oncePerOperator(parseUrls(named, '--witness-url')) : (chain.witnessUrls ?? [])
+  const dependent = urls.find((url) => sharesOperator(url, rpcUrls))
+  if (dependent)
+    throw badInput(
+      `${maskUrl(dependent)} would be both an RPC of this chain and its witness, and so confirm nothing.`,
+      "Give --witness-url another operator's RPC, or leave this one out of --rpc-url.",
+    )
+  return urls.length > 0 ? urls : undefined
+}
+
 export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
   const optionalUrl = (given: string | undefined, held: string | undefined, flag: string): string | undefined =>
     given === undefined ? held : given === '' ? undefined : parseUrl(given, flag)
@@ -37,15 +56,14 @@ export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
   if (changes.shortName !== undefined && !/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) {
     throw badInput(`--short-name cannot be ${quote(shortName)}.`, 'Use letters, digits and hyphens, as in arb1.')
   }
+  const rpcUrls = changes.rpcUrl.length > 0 ? parseUrls(changes.rpcUrl, '--rpc-url') : chain.rpcUrls
   return {
     chainId: chain.chainId,
     name: parseName(changes.name ?? chain.name, '--name'),
     shortName,
     currency: parseName(changes.currency ?? chain.currency, '--currency'),
-    rpcUrls:
-      changes.rpcUrl.length > 0
-        ? changes.rpcUrl.flatMap((urls) => urls.split(/,\s*(?=https?:)/)).map((url) => parseUrl(url, '--rpc-url'))
-        : chain.rpcUrls,
+    rpcUrls,
+    witnessUrls: witnessesAfter(chain, changes.witnessUrl, rpcUrls),
     explorer: optionalUrl(changes.explorer, chain.explorer, '--explorer'),
     serviceUrl: optionalUrl(changes.serviceUrl, chain.serviceUrl, '--service-url'),
     contracts: withContracts(chain.contracts, changes.contract),

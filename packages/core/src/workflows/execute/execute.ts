@@ -1,6 +1,7 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { hasCode, networkError, SafeError, tooFewSignatures } from '../../errors.js'
+import { witnessedChain } from '../../network/connect.js'
 import { dryRunExecution } from '../../network/dry-run.js'
 import { newestBlockFrom } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'
@@ -109,7 +110,7 @@ async function sendExecution(
     wallet,
     call,
     withSenderSigning,
-    dryRun: () => dryRun(context, onChain, transaction, { signatures, from }),
+    dryRun: () => dryRun(context, { chain, live: { rpc: sending.rpc, safe } }, transaction, { signatures, from }),
     question: status.ready
       ? 'Execute this transaction?'
       : `Execute this, which counts as the signature of ${wallet.name}?`,
@@ -125,6 +126,10 @@ export async function executeTransaction(
   input: ExecuteOptions,
 ): Promise<ExecutionResult> {
   const { safe, safeTxHash, chainId } = transaction
+  const reopenSafe = (): Promise<SafeOnChain> => {
+    witnessedChain(context, chain)?.rpc.unpin()
+    return openSafe(context, transaction)
+  }
   const sending: ResumableSend<ExecutionResult> = {
     chain,
     rpc,
@@ -132,13 +137,16 @@ export async function executeTransaction(
     safe,
     safeNonceAfter: transaction.tx.nonce + 1n,
     speedUp: input.speedUp,
-    recheck: async () => assertOpen(await readStatus(context, await openSafe(context, transaction), transaction)),
+    recheck: async () => assertOpen(await readStatus(context, await reopenSafe(), transaction)),
     async replacement(data, wallet) {
-      const { review } = await readStatusAndReview(context, await openSafe(context, transaction), transaction, input)
+      const { review } = await readStatusAndReview(context, await reopenSafe(), transaction, input)
       return executionBy(wallet, await passGate(context, review, input), signaturesIn(data))
     },
     isReplayable: (data, sender) => isReplayable(signaturesIn(data), sender),
     conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),
   }
-  return (await resume(context, sending)) ?? (await sendExecution(context, sending, transaction, input))
+  const resumed = await resume(context, sending)
+  if (resumed) return resumed
+  witnessedChain(context, chain)?.rpc.unpin()
+  return sendExecution(context, sending, transaction, input)
 }

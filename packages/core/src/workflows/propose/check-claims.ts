@@ -8,7 +8,7 @@ import { chainIdIn, contradiction, type FileClaim, holdsAddress, normalise } fro
 import { namesMoney } from '../../formats/payout-columns.js'
 import { plainNumber } from '../../formats/payouts.js'
 import { sameName } from '../../formats/values.js'
-import { connect, isOffline } from '../../network/connect.js'
+import { connectWitnessed, isOffline } from '../../network/connect.js'
 import { view } from '../../network/eth.js'
 import { unlessRefused } from '../../network/rpc-errors.js'
 import { readToken } from '../../network/tokens.js'
@@ -18,7 +18,7 @@ import type { Chain } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
 import { brief } from '../../view/harmless.js'
 import type { Account } from '../resolve/accounts.js'
-import { addressResolver } from '../resolve/addresses.js'
+import { proposalResolver } from '../resolve/addresses.js'
 
 /** What a row or a call was read to do. What is left out is not compared. */
 interface Payment {
@@ -64,14 +64,14 @@ export type ClaimCheck = (claims: readonly FileClaim[], payment: Payment) => Pro
 /** Holds what a file's extra columns or keys say against this Safe, and refuses the first that is untrue. */
 export async function claimCheck(context: Context, { chain, address }: Account): Promise<ClaimCheck> {
   const [resolve, lookUpChain, safes] = await Promise.all([
-    addressResolver(context, chain),
+    proposalResolver(context, chain),
     chainLookup(context.storage),
     listSafes(context.storage),
   ])
   const tokenNames = new Map<Address, Promise<string | undefined>>()
 
   async function readName(token: Address): Promise<string | undefined> {
-    return view(await connect(context, chain), { to: token, abi: erc20Abi }, 'name').catch(unlessRefused)
+    return view(await connectWitnessed(context, chain), { to: token, abi: erc20Abi }, 'name').catch(unlessRefused)
   }
 
   async function isAsset({ field, text }: FileClaim, asset: Asset, symbol: string | undefined): Promise<boolean> {
@@ -151,7 +151,7 @@ export async function assertCallClaims(
   const errors = new FileErrors(source, 'Call')
 
   async function paymentIn(token: Address): Promise<Payment> {
-    const { symbol, decimals } = await readToken(await connect(context, account.chain), token)
+    const { symbol, decimals } = await readToken(await connectWitnessed(context, account.chain), token)
     return { asset: { standard: 'erc20', token }, symbol, decimals }
   }
 

@@ -5,13 +5,13 @@ import { parseAmount } from '../../formats/amounts.js'
 import { FileErrors } from '../../formats/csv.js'
 import { type Payout, readPayouts } from '../../formats/payouts.js'
 import { parseUint } from '../../formats/values.js'
-import { connect } from '../../network/connect.js'
+import { connectWitnessed } from '../../network/connect.js'
 import { readToken, type TokenClaims } from '../../network/tokens.js'
 import type { Call } from '../../safe/transaction.js'
 import { transferCall } from '../../safe/transfers.js'
 import { plural } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
-import { addressResolver } from '../resolve/addresses.js'
+import { proposalResolver } from '../resolve/addresses.js'
 import { assertSendable, assetOf } from '../resolve/assets.js'
 import { claimCheck, namesCoin } from './check-claims.js'
 
@@ -27,13 +27,13 @@ export async function payoutCalls(
 ): Promise<{ calls: Call[]; warnings: string[] }> {
   const errors = new FileErrors(source, 'Row')
   const payouts = readPayouts(text, source, errors)
-  const [resolve, check] = await Promise.all([addressResolver(context, account.chain), claimCheck(context, account)])
+  const [resolve, check] = await Promise.all([proposalResolver(context, account.chain), claimCheck(context, account)])
   const tokens = new Map<string, Promise<[Address, TokenClaims]>>()
   const rounded: number[] = []
 
   async function lookUp(token: string): Promise<[Address, TokenClaims]> {
     const address = await resolve(token, 'The token_address')
-    return [address, await readToken(await connect(context, account.chain), address)]
+    return [address, await readToken(await connectWitnessed(context, account.chain), address)]
   }
 
   /** A "token" column may give the coin's symbol. A name of the user's own comes first. */

@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseSafeVersion } from '../../formats/values.js'
-import { connect } from '../../network/connect.js'
+import { connectWitnessed } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, snapshotOf } from '../../network/safe-state.js'
 import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
@@ -9,6 +9,7 @@ import { type StoredTransaction, saveTransaction } from '../../store/transaction
 import { walletsRecord } from '../../store/wallets.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
 import { assertCoinExists } from '../resolve/coin.js'
+import { confirmReads } from '../resolve/confirm-reads.js'
 import { openSafe } from '../status/status.js'
 import { chooseNonce, type NonceChoice, warnOfRivals } from './nonces.js'
 
@@ -26,7 +27,7 @@ export const openAccount = async (context: Context, account: Account): Promise<O
 
 export async function openLiveAccount(context: Context, text: string): Promise<LiveAccount> {
   const account = await resolveAccount(context, text)
-  const rpc = await connect(context, account.chain)
+  const rpc = await connectWitnessed(context, account.chain)
   const safe = await context.ui.progress(`Reading the Safe on ${account.chain.name}`, () =>
     requireSafe(rpc, account.chain, account.address),
   )
@@ -101,6 +102,7 @@ export async function newProposals(
   calls: readonly NewCall[],
   input: ProposalInput,
 ): Promise<StoredTransaction[]> {
+  await confirmReads(context)
   const version = versionOf(account, input.safeVersion)
   const choice = await chooseNonce(context, account, input.nonce, calls.length)
   const proposals = await Promise.all(

@@ -8,8 +8,9 @@ import { splitPrefix } from './accounts.js'
 
 export type AddressResolver = (text: string, what: string) => Promise<Address>
 
-/** Reads addresses as people give them: plain, with this chain's prefix, by a name of their own, or by ENS. */
-export async function addressResolver(context: Context, chain: Chain): Promise<AddressResolver> {
+type NameLookUp = 'lookUpName' | 'lookUpConfirmedName'
+
+async function resolverWith(context: Context, chain: Chain, how: NameLookUp): Promise<AddressResolver> {
   const [book, chains] = await Promise.all([readAddressBook(context.storage, chain), listChains(context.storage)])
   const lookedUp = new Map<string, Promise<Address>>()
   return async (text, what) => {
@@ -26,7 +27,7 @@ export async function addressResolver(context: Context, chain: Chain): Promise<A
       throw badInput(`${what} is ${quote(rest)}, which names both ${match} and ${another}.`, 'Give the address.')
     if (!match && /\./.test(rest) && (await import('../../network/ens.js')).isEnsName(rest)) {
       const lookUp =
-        lookedUp.get(rest) ?? import('./ens-names.js').then(({ lookUpName }) => lookUpName(context, chain, rest, what))
+        lookedUp.get(rest) ?? import('./ens-names.js').then((names) => names[how](context, chain, rest, what))
       lookedUp.set(rest, lookUp)
       return lookUp
     }
@@ -38,6 +39,14 @@ export async function addressResolver(context: Context, chain: Chain): Promise<A
     return match
   }
 }
+
+/** Reads addresses as people give them: plain, with this chain's prefix, by a name of their own, or by ENS. */
+export const addressResolver = (context: Context, chain: Chain): Promise<AddressResolver> =>
+  resolverWith(context, chain, 'lookUpConfirmedName')
+
+/** The same for a new transaction, whose ENS names the witnesses confirm with its other reads, in `newProposals`. */
+export const proposalResolver = (context: Context, chain: Chain): Promise<AddressResolver> =>
+  resolverWith(context, chain, 'lookUpName')
 
 export const resolveAddress = async (context: Context, chain: Chain, text: string, what: string): Promise<Address> =>
   (await addressResolver(context, chain))(text, what)

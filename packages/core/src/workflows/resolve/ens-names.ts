@@ -1,16 +1,17 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { connect } from '../../network/connect.js'
+import { connectWitnessed } from '../../network/connect.js'
 import { hasEns, resolveEns } from '../../network/ens.js'
 import { type Chain, getChain } from '../../store/chains.js'
 import { isSandbox } from '../../store/sandbox.js'
+import { confirmReads } from './confirm-reads.js'
 
 /** Looks a name up on the Safe's own chain if that has ENS, and otherwise on Ethereum. The address is always shown. */
 export async function lookUpName(context: Context, chain: Chain, name: string, what: string): Promise<Address> {
-  const own = await connect(context, chain)
+  const own = await connectWitnessed(context, chain)
   const isLocal = chain.chainId === '1' || isSandbox(chain) || (await hasEns(own))
-  const rpc = isLocal ? own : await connect(context, await getChain(context.storage, '1'))
+  const rpc = isLocal ? own : await connectWitnessed(context, await getChain(context.storage, '1'))
   const [address, onEthereum] = await Promise.all([
     resolveEns(rpc, name, isLocal ? undefined : chain.chainId),
     isLocal ? undefined : resolveEns(rpc, name),
@@ -29,5 +30,16 @@ export async function lookUpName(context: Context, chain: Chain, name: string, w
     throw badInput(`${what} is the ENS name ${name}, which has no address for ${chain.name}.`, hint)
   }
   context.ui.show([`${name} is ${address}`])
+  return address
+}
+
+export async function lookUpConfirmedName(
+  context: Context,
+  chain: Chain,
+  name: string,
+  what: string,
+): Promise<Address> {
+  const address = await lookUpName(context, chain, name, what)
+  await confirmReads(context)
   return address
 }

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import { readAbi } from '../../formats/abi-file.js'
 import { parseJson } from '../../formats/json.js'
 import type { SafeOnChain } from '../../network/safe-state.js'
+import { withConfirmation } from '../../review/confirm.js'
 import type { NamedAbi } from '../../review/decode/calls.js'
 import { type ReviewOptions, reviewTransaction } from '../../review/review.js'
 import type { TransactionReview } from '../../review/review-data.js'
@@ -40,5 +41,6 @@ export async function readStatusAndReview(
   const [status, review] = await context.ui.progress('Decoding and simulating', () =>
     Promise.all([readStatus(context, onChain, transaction), reviewTransaction(context, onChain, transaction, options)]),
   )
-  return { status, review: { ...review, state: status.state, signatureCount: status.signatureCount } }
+  const confirmed = await withConfirmation(context, review)
+  return { status, review: { ...confirmed, state: status.state, signatureCount: status.signatureCount } }
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../../context.js'
 import { falseHash, SafeError } from '../../errors.js'
-import { connectUnlessOffline } from '../../network/connect.js'
+import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
 import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
 import { type CollectedSignature, signedPayloadOf, type TransactionState } from '../../safe/proposal.js'
@@ -37,8 +37,8 @@ export async function openSafe(
   { chainId, safe }: Pick<SafeDomain, 'chainId' | 'safe'>,
 ): Promise<SafeOnChain> {
   const chain = chainOrStandIn(await listChains(context.storage), chainId)
-  const rpc = await connectUnlessOffline(context, chain)
-  if (!rpc) return { chain }
+  if (!(await connectUnlessOffline(context, chain))) return { chain }
+  const rpc = await connectWitnessed(context, chain)
   const state = await context.ui.progress(`Reading the Safe on ${chain.name}`, () => requireSafe(rpc, chain, safe))
   return { chain, live: { rpc, safe: state } }
 }
