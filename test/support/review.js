@@ -1,9 +1,9 @@
 // For the unit tests beside each protocol and each check. Nothing here needs a chain.
 import { encodeAbiParameters, encodeEventTopics, parseAbiItem } from 'viem'
 import { meaningOfMessage } from '../../packages/core/src/protocols/lookup.js'
-import { knownAddresses } from '../../packages/core/src/review/checks/lookalike.js'
 import { contractsByAddress, decodeTransaction, flatten } from '../../packages/core/src/review/decode/calls.js'
 import { explain } from '../../packages/core/src/review/decode/explain.js'
+import { knownAddresses } from '../../packages/core/src/review/known-addresses.js'
 import { effectsIn } from '../../packages/core/src/review/simulate/effects.js'
 import { wordingOf } from '../../packages/core/src/review/wording.js'
 import { EMPTY_QUEUE } from '../../packages/core/src/safe/queue.js'

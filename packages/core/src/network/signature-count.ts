@@ -2,7 +2,15 @@ import { type Address, type Hex, parseAbi } from 'viem'
 import { falseSignature } from '../errors.js'
 import { safeAbi } from '../safe/abi.js'
 import type { SignedPayload } from '../safe/proposal.js'
-import { approvalBy, contractPayload, kindOf, type OwnerSignature, signerOf } from '../safe/signatures.js'
+import {
+  approvalBy,
+  contractPayload,
+  isByKey,
+  keySigners,
+  kindOf,
+  type OwnerSignature,
+  signerOf,
+} from '../safe/signatures.js'
 import { isAtLeast } from '../safe/versions.js'
 import { view } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -20,8 +28,10 @@ export interface LeftOutSignature extends OwnerSignature {
 export interface SignatureCount {
   /** One for each current owner who has signed, or has approved on chain. */
   counted: OwnerSignature[]
-  /** Offline, nothing shows that a signer is an owner today. */
+  /** Offline: made by the signer's key for this hash, though nothing shows that the signer is an owner today. */
   unchecked: OwnerSignature[]
+  /** Offline: approvals and contract signatures, which anyone can write in another's name. */
+  claimed: OwnerSignature[]
   leftOut: LeftOutSignature[]
   /** The owners who have called `approveHash`. */
   approvers: Address[]
@@ -84,9 +94,11 @@ export async function countSignatures(
 
   const [faults, approvers] = await Promise.all([Promise.all(signatures.map(faultOf)), approvals])
   const sound = signatures.filter((_, index) => !faults[index]).map(({ signer, signature }) => ({ signer, signature }))
+  const signedByKey = keySigners(sound)
   return {
     counted: live ? oncePerSigner([...sound, ...approvers.map(approvalBy)]) : [],
-    unchecked: live ? [] : oncePerSigner(sound),
+    unchecked: live ? [] : oncePerSigner(sound.filter(isByKey)),
+    claimed: live ? [] : oncePerSigner(sound.filter(({ signer }) => !signedByKey.includes(signer))),
     leftOut: faults.filter((fault) => fault !== undefined),
     approvers,
   }

@@ -6,6 +6,7 @@ import type { Rpc } from './rpc.js'
 import { unlessRefused } from './rpc-errors.js'
 
 const MOST_DECIMALS = 77n
+const MOST_SYMBOLS = 200
 const INTERFACES = { erc1155: '0xd9b67a26', erc721: '0x80ac58cd' } as const
 
 const tokenAbi = parseAbi([
@@ -28,16 +29,28 @@ function symbolIn(data: Hex): string | undefined {
   return unlessThrows(() => decodeAbiParameters([{ type: 'string' }], data)[0])
 }
 
+async function readSymbol(rpc: Rpc, token: Address): Promise<string | undefined> {
+  const reply = await call(rpc, { to: token, data: '0x95d89b41' }).catch(unlessRefused)
+  return (reply?.ok && symbolIn(reply.data)?.slice(0, 200)) || undefined
+}
+
+/** Of the first so many tokens, those that have one. */
+export async function readSymbols(rpc: Rpc, tokens: readonly Address[]): Promise<[Address, string][]> {
+  const asked = [...new Set(tokens)].slice(0, MOST_SYMBOLS)
+  const symbols = await Promise.all(asked.map((token) => readSymbol(rpc, token)))
+  return asked.flatMap((token, index): [Address, string][] => (symbols[index] ? [[token, symbols[index]]] : []))
+}
+
 export async function readToken(rpc: Rpc, token: Address): Promise<TokenClaims> {
   const target = { to: token, abi: tokenAbi }
   const [symbol, decimals, is1155, is721] = await Promise.all([
-    call(rpc, { to: token, data: '0x95d89b41' }).catch(unlessRefused),
+    readSymbol(rpc, token),
     view(rpc, target, 'decimals').catch(unlessRefused),
     view(rpc, target, 'supportsInterface', [INTERFACES.erc1155]).catch(unlessRefused),
     view(rpc, target, 'supportsInterface', [INTERFACES.erc721]).catch(unlessRefused),
   ])
   return {
-    symbol: (symbol?.ok && symbolIn(symbol.data)?.slice(0, 200)) || undefined,
+    symbol,
     decimals: decimals !== undefined && decimals <= MOST_DECIMALS ? Number(decimals) : undefined,
     nft: is1155 ? 'erc1155' : is721 ? 'erc721' : undefined,
   }

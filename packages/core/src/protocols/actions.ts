@@ -9,6 +9,8 @@ export interface Transfer {
   from: Address
   to: Address
   amount: bigint
+  /** Nothing shows that the token is no NFT, for which the amount would be an id. */
+  mayBeNft?: boolean
 }
 
 export interface Approval {

@@ -41,11 +41,11 @@ export const erc20: Protocol = {
       actions: ({ to, amount }, call) => [transfer(erc20Asset(call.to), call.from, to, amount)],
     }),
     fn('transferFrom(address from, address to, uint256 amount)', {
-      actions: ({ from, to, amount }, call) => [
-        isNft(call)
-          ? transfer({ standard: 'erc721', token: call.to, id: amount }, from, to, 1n)
-          : transfer(erc20Asset(call.to), from, to, amount),
-      ],
+      actions({ from, to, amount }, call) {
+        if (isNft(call)) return [transfer({ standard: 'erc721', token: call.to, id: amount }, from, to, 1n)]
+        const sent = transfer(erc20Asset(call.to), from, to, amount)
+        return [call.token?.decimals === undefined ? { ...sent, mayBeNft: true } : sent]
+      },
     }),
     fn('approve(address spender, uint256 amount)', {
       actions: ({ spender, amount }, call) => [

@@ -2,14 +2,15 @@ import type { Context } from '../context.js'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
-import { readTokens } from '../network/tokens.js'
+import { readSymbols, readTokens } from '../network/tokens.js'
 import { tokenOf } from '../protocols/actions.js'
 import { meaningOfMessage } from '../protocols/lookup.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
-import { knownAddresses } from './checks/lookalike.js'
+import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
 import { checkMessage } from './checks/message.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { explain } from './decode/explain.js'
+import { mentionsIn } from './mentions.js'
 import { chainNameOf, type MessageReview } from './review-data.js'
 import { wordingOf } from './wording.js'
 
@@ -28,12 +29,19 @@ export async function reviewMessage(
   const calls = inner ? flatten(inner).map((call) => explain(call, chain)) : []
   const actions = [...(meaning?.actions ?? []), ...calls.flatMap((call) => call.actions)]
   const mentioned = actions.flatMap((action) => tokenOf(action) ?? []).slice(0, MOST_TOKENS)
-  const { labels, known } = await readKnownAddresses(storage, message, (live?.safe ?? message.snapshot)?.owners ?? [])
-  const tokens = live ? [...(await readTokens(live.rpc, mentioned))] : []
-  const names = { safe: message.safe, labels: [...labels], tokens, contracts: [...contracts.values()] }
+  const stored = await readKnownAddresses(storage, message)
+  const [tokens, knownSymbols, otherChainRecipients] = await Promise.all([
+    live ? readTokens(live.rpc, mentioned) : [],
+    live && mentioned.length > 0 ? readSymbols(live.rpc, stored.tokens) : [],
+    readOtherChainRecipients(storage, { chain, live }, message, stored, actions),
+  ])
+  const labels = [...stored.labels]
+  const names = { safe: message.safe, labels, tokens: [...tokens], knownSymbols, contracts: [...contracts.values()] }
+  const contents = { calls, actions, typed: mentionsIn(message.content) }
   const findings = checkMessage({
     words: wordingOf({ chain, names }),
-    known: knownAddresses(known),
+    known: knownAddressesFor({ chain, live }, message, stored, contents),
+    otherChainRecipients,
     message,
     meaning,
     calls,

@@ -23,6 +23,8 @@ export interface AddressNames {
   safe: Address
   labels: [Address, string][]
   tokens: [Address, TokenClaims][]
+  /** The symbols of the tokens that the Safe has paid with or saved, the oldest first. */
+  knownSymbols?: [Address, string][]
   contracts: KnownContract[]
   /** Those that were recognised by their code, or by the call that deploys them. */
   modules?: [Address, KnownModule][]

@@ -1,12 +1,13 @@
 import type { Address } from 'viem'
 import type { Context } from '../context.js'
 import type { SafeOnChain } from '../network/safe-state.js'
+import { readSymbols } from '../network/tokens.js'
 import { tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
 import { EMPTY_QUEUE } from '../safe/queue.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
-import { knownAddresses } from './checks/lookalike.js'
+import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
 import { checkTransaction } from './checks/transaction.js'
 import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
@@ -33,19 +34,25 @@ export async function reviewTransaction(
   const { queue = EMPTY_QUEUE } = options
   const decoder = new CallDecoder(context, onChain, proposal, options)
   await decoder.followApprovals()
-  const { labels, known } = await readKnownAddresses(storage, proposal, (live?.safe ?? proposal.snapshot)?.owners ?? [])
-  const [simulation] = await Promise.all([
+  const stored = await readKnownAddresses(storage, proposal)
+  const callsSoFar = decoder.explained()
+  const declared = callsSoFar.flatMap(({ actions }) => actions)
+  const readKnownSymbols = () => (live ? readSymbols(live.rpc, stored.tokens) : [])
+  const [simulation, , otherChainRecipients, symbolsSoFar] = await Promise.all([
     live
       ? simulate({
           live,
           proposal,
-          calls: decoder.explained(),
+          calls: callsSoFar,
           earlier: queue.transactions,
           sender: options.sender,
           signal,
         })
       : skipped('there is no chain to read offline'),
     decoder.consultSources(),
+    readOtherChainRecipients(storage, onChain, proposal, stored, declared),
+    // A payment of the coin seldom involves a token, and does not wait for these.
+    proposal.tx.data === '0x' ? undefined : readKnownSymbols(),
   ])
   const { effects, storage: written, madeCalls = [] } = simulation.status === 'skipped' ? {} : simulation
   const installed = (['singleton', 'fallbackHandler'] as const).map((name) =>
@@ -70,15 +77,17 @@ export async function reviewTransaction(
   const control = await readControlFacts(storage, onChain, { proposal, queue, calls, written })
   const names = {
     safe: proposal.safe,
-    labels: [...labels],
+    labels: [...stored.labels],
     tokens: [...decoder.tokens],
+    knownSymbols: decoder.tokens.size > 0 ? (symbolsSoFar ?? (await readKnownSymbols())) : [],
     contracts: [...decoder.contracts.values()],
     modules: [...decoder.modules.found],
   }
+  const known = knownAddressesFor(onChain, proposal, stored, { calls, actions: effects?.transfers ?? [] })
   const words = wordingOf({ chain, names })
   const safe = live && { ...live.safe, ...written?.before }
   const summary = summaryOf(simulation, { safe, calls, words, errors: decoder.errors() })
-  const facts = { words, known: knownAddresses(known), safe, safeToday: live?.safe, reason: summary.reason }
+  const facts = { words, known, otherChainRecipients, safe, safeToday: live?.safe, reason: summary.reason }
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
     findings: checkTransaction({ ...facts, proposal, queue, control, calls, simulation, rivals }),

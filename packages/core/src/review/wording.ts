@@ -10,6 +10,7 @@ import type { Chain } from '../store/chains.js'
 import { formatAmount, formatCoin } from '../view/amounts.js'
 import { brief } from '../view/harmless.js'
 import type { AddressNames } from './review-data.js'
+import { foldSymbol } from './symbols.js'
 
 export const SETTING_NAMES = {
   singleton: 'code',
@@ -20,6 +21,8 @@ export const SETTING_NAMES = {
 
 /** Plain words for addresses, amounts and actions. An address is always whole. */
 export class Wording {
+  private readonly folded = new Map<string, string>()
+
   constructor(
     readonly chain: Pick<Chain, 'currency'>,
     readonly safe: Address,
@@ -27,6 +30,7 @@ export class Wording {
     readonly tokens: ReadonlyMap<Address, TokenClaims>,
     readonly contractAt: (address: Address) => KnownContract | undefined = () => undefined,
     private readonly modules: ReadonlyMap<Address, KnownModule> = new Map(),
+    private readonly knownSymbols: readonly (readonly [Address, string])[] = [],
   ) {}
 
   moduleAt(address: Address): KnownModule | undefined {
@@ -42,17 +46,30 @@ export class Wording {
     return label ? `${brief(label, 64)} ${named}` : named
   }
 
-  /** A symbol stands alone only if it is plain, and neither the coin nor another token here has it. */
+  /** The coin, or the first of the Safe's own tokens, whose symbol this other token has. */
+  imitatedBy(token: Address): Address | 'coin' | undefined {
+    const { symbol = '', nft, decimals } = this.tokens.get(token) ?? {}
+    const folded = this.fold(symbol)
+    if (folded === '' || (nft && !decimals)) return undefined
+    if (folded === this.fold(this.chain.currency)) return 'coin'
+    const [first] = this.knownSymbols.find(([, known]) => this.fold(known) === folded) ?? []
+    return first === token ? undefined : first
+  }
+
+  private fold(symbol: string): string {
+    const folded = this.folded.get(symbol) ?? foldSymbol(symbol)
+    this.folded.set(symbol, folded)
+    return folded
+  }
+
+  /** A symbol stands alone only if it is plain, and no other token, here or among the Safe's own, has a better claim. */
   private symbol(token: Address): string {
     const symbol = this.tokens.get(token)?.symbol ?? ''
-    const rivals = [
-      this.chain.currency,
-      ...[...this.tokens].filter(([other]) => other !== token).map(([, claims]) => claims.symbol),
-    ]
     if (!/^[A-Za-z][\w.+-]{0,15}$/.test(symbol)) return `of the token ${this.name(token)}`
-    return rivals.some((rival) => rival?.toLowerCase() === symbol.toLowerCase())
-      ? `of the token "${symbol}" at ${token}`
-      : symbol
+    const isShared = [...this.tokens].some(
+      ([other, claims]) => other !== token && this.fold(claims.symbol ?? '') === this.fold(symbol),
+    )
+    return isShared || this.imitatedBy(token) ? `of the token "${symbol}" at ${token}` : symbol
   }
 
   amount(asset: Asset, amount: bigint): string {
@@ -91,8 +108,12 @@ export class Wording {
   action(action: Action, caller: Address): string {
     const on = 'safe' in action && action.safe !== this.safe ? `, on ${this.name(action.safe)}` : ''
     switch (action.kind) {
-      case 'transfer':
-        return `Send ${this.amount(action.asset, action.amount)}${action.from === caller ? '' : ` from ${this.name(action.from)}`} to ${this.name(action.to)}`
+      case 'transfer': {
+        const from = action.from === caller ? '' : ` from ${this.name(action.from)}`
+        const isInBaseUnits = 'token' in action.asset && this.tokens.get(action.asset.token)?.decimals === undefined
+        const caveat = action.mayBeNft && isInBaseUnits ? ` (if that is an NFT, this sends #${action.amount})` : ''
+        return `Send ${this.amount(action.asset, action.amount)}${from} to ${this.name(action.to)}${caveat}`
+      }
       case 'approval':
         return this.approval(action)
       case 'owners': {
@@ -127,5 +148,6 @@ export function wordingOf({ chain, names }: { chain: Pick<Chain, 'currency'>; na
     new Map(names.tokens),
     (address) => contracts.get(address),
     new Map(names.modules),
+    names.knownSymbols,
   )
 }

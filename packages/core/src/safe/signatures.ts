@@ -78,8 +78,21 @@ export function packSignatures(signatures: readonly OwnerSignature[]): Hex {
   return concatHex([...heads, ...tails])
 }
 
-/** Those whose own keys have signed. Anyone can write an approval or a contract signature in another's name. */
+/** Anyone can write an approval or a contract signature in another's name. */
+export const isByKey = ({ signature }: OwnerSignature): boolean =>
+  ['ecdsa', 'eth_sign'].includes(kindOf(signature) ?? '')
+
+/** Those whose own keys have signed. */
 export const keySigners = (signatures: readonly OwnerSignature[]): Address[] =>
-  signatures
-    .filter(({ signature }) => ['ecdsa', 'eth_sign'].includes(kindOf(signature) ?? ''))
-    .map(({ signer }) => signer)
+  signatures.filter(isByKey).map(({ signer }) => signer)
+
+/** For output: marks each entry that is no key's signature, and that the chain has not confirmed. */
+export const withClaimsMarked = <T extends OwnerSignature>(
+  signatures: readonly T[],
+  confirmed: readonly OwnerSignature[] = [],
+): (T & { claimed?: true })[] =>
+  signatures.map((entry) =>
+    isByKey(entry) || confirmed.some(({ signature }) => signature === entry.signature)
+      ? entry
+      : { ...entry, claimed: true },
+  )

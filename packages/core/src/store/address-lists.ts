@@ -3,8 +3,11 @@ import * as z from 'zod/mini'
 import type { StoragePort } from '../ports/storage.js'
 import { addressSchema, recordKind } from './records.js'
 
-/** For each Safe: whom it has paid, and which tokens it deals in. Kept apart so that nothing has to read its whole history. */
-export const LIST_FOLDERS = ['payees', 'tokens'] as const
+/**
+ * For each Safe: whom it has paid, which tokens it deals in, and which contracts it has called.
+ * Kept apart so that nothing has to read its whole history.
+ */
+export const LIST_FOLDERS = ['payees', 'tokens', 'contracts'] as const
 
 export const addressLists = recordKind(z.object({ addresses: z.array(addressSchema) }))
 

@@ -11,6 +11,7 @@ export const progressFields = ({ transaction, signatureCount, live, ready, state
   safeTxHash: transaction.safeTxHash,
   currentSignatures: signatureCount.counted.length,
   uncheckedSignatures: signatureCount.unchecked.length,
+  claimedSignatures: signatureCount.claimed.length,
   requiredSignatures: live?.safe.threshold ?? transaction.snapshot?.threshold ?? null,
   readyToExecute: ready,
   status: state,
@@ -24,10 +25,12 @@ export function signedFields({ review, outer }: OwnerReview): object {
   return { safeAddress: safe, nonce: tx.nonce, outerSafeTxHash: transaction.safeTxHash, findings, confirmation }
 }
 
-export const progressWords = ({ signatureCount, live }: Pick<TransactionStatus, 'signatureCount' | 'live'>): string =>
-  live
-    ? `${signatureCount.counted.length} of ${live.safe.threshold} signatures`
-    : `${plural(signatureCount.unchecked.length, 'signature')}, unchecked offline`
+export function progressWords({ signatureCount, live }: Pick<TransactionStatus, 'signatureCount' | 'live'>): string {
+  const { counted, unchecked, claimed } = signatureCount
+  if (live) return `${counted.length} of ${live.safe.threshold} signatures`
+  const claims = claimed.length > 0 ? `; ${claimed.length} only claimed, which anyone can do` : ''
+  return `${plural(unchecked.length, 'signature')}, unchecked offline${claims}`
+}
 
 export function whatNext({ transaction, chain, live, ready, state }: TransactionStatus, justSigned: boolean): Line[] {
   const hash = shortHash(transaction.safeTxHash)

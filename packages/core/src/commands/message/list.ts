@@ -1,10 +1,16 @@
 import type { Run } from '../../command-line/declare.js'
 import { contentJson } from '../../formats/message.js'
+import { isByKey, type OwnerSignature, withClaimsMarked } from '../../safe/signatures.js'
 import { listMessages } from '../../store/messages.js'
 import { brief } from '../../view/harmless.js'
 import { nextStep, shortHash, table } from '../../view/layout.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import type { list } from './index.js'
+
+function heldWords(signatures: readonly OwnerSignature[]): string {
+  const signed = signatures.filter(isByKey).length
+  return signed === signatures.length ? `${signed}` : `${signed}, ${signatures.length - signed} claimed`
+}
 
 export const run: Run<typeof list> = async (context, input) => {
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
@@ -12,7 +18,7 @@ export const run: Run<typeof list> = async (context, input) => {
   const rows = messages.map(({ safeMessageHash, safe, signatures, content }) => [
     shortHash(safeMessageHash),
     safe,
-    `${signatures.length}`,
+    heldWords(signatures),
     brief(typeof content === 'string' ? content : content.primaryType, 15),
   ])
   const next = nextStep('message verify <hash>', 'To check the signatures held')
@@ -24,7 +30,7 @@ export const run: Run<typeof list> = async (context, input) => {
         safeAddress: safe,
         chainId,
         message: contentJson(content),
-        signatures,
+        signatures: withClaimsMarked(signatures),
         createdAt,
       })),
     },

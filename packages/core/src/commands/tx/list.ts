@@ -3,6 +3,7 @@ import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import { ascending, describeNonces, missingNonces, type NonceSpan } from '../../safe/queue.js'
+import { withClaimsMarked } from '../../safe/signatures.js'
 import { type Labels, labelled, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
@@ -94,7 +95,9 @@ function itemLines({ status, missing, competesWith, missingNonces: gaps }: Inbox
   }
   const details: Line[] = [dim(`${call} ${labelled(labels, tx.to)}`)]
   if (isWaiting && !ready && missing.length > 0)
-    details.push(`Missing: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`)
+    details.push(
+      `Missing${live ? '' : ' (unchecked owners)'}: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`,
+    )
   if (ready && live && tx.nonce > live.safe.nonce) details.push(`Waits for nonce ${live.safe.nonce}`)
   if (gaps.length > 0) {
     const advice = chain.serviceUrl ? '; try `safe tx pull`' : ''
@@ -126,7 +129,7 @@ export const run: Run<typeof list> = async (context, input) => {
     const lines = shown.flatMap((item) => itemLines(item, labels.get(item.status.chain.chainId) ?? new Map()))
     return all.length === 0 ? [] : ['', bold(title), ...lines, ...more]
   })
-  const transactions = items.map(({ status: { transaction, state, ready }, ...marks }) => {
+  const transactions = items.map(({ status: { transaction, state, ready, signatureCount }, ...marks }) => {
     const { safeTxHash, safe, chainId, tx, signatures, createdAt } = transaction
     return {
       safeTxHash,
@@ -134,7 +137,7 @@ export const run: Run<typeof list> = async (context, input) => {
       chainId,
       status: state,
       metadata: writeFields(tx),
-      signatures,
+      signatures: withClaimsMarked(signatures, signatureCount.counted),
       createdAt,
       readyToExecute: ready,
       ...marks,

@@ -36,6 +36,7 @@ export const run: Run<typeof declared> = async (context, input) => {
         required: (live?.safe ?? snapshot)?.threshold ?? null,
         signers: signers(signatureCount.counted),
         unchecked: signers(signatureCount.unchecked),
+        claimed: signers(signatureCount.claimed),
         leftOut: signatureCount.leftOut.map(({ signer, reason }) => ({ signer, reason })),
       },
       owners: (live?.safe ?? snapshot)?.owners ?? [],

@@ -7,24 +7,24 @@ import { applyChange } from '../simulate/settings.js'
 import { checkApproval } from './approval.js'
 import { checkDelegatecall } from './delegatecall.js'
 import type { Facts } from './facts.js'
-import { checkLookalike, checkLookalikeArguments } from './lookalike.js'
+import { checkLookalike, checkLookalikeArguments, checkLookalikeContract } from './lookalike.js'
 import { checkExtensionCall, checkNewModule } from './modules.js'
 import { checkAssumption, checkNamedOnly } from './named-only.js'
 import { checkOtherContracts } from './other-contracts.js'
 import { checkOwners } from './owners.js'
 import { checkPower } from './powers.js'
-import { checkRecipient } from './recipient.js'
+import { checkOtherChainRecipient, checkRecipient } from './recipient.js'
 import { checkRefund } from './refund.js'
 import { checkFallbackHandler, checkGuard, checkModule, checkSingleton } from './safe-code.js'
 import { checkNoCode, checkUndecoded } from './undecoded.js'
 
 const CALL_CHECKS = [
-  ...[checkDelegatecall, checkNoCode, checkUndecoded, checkLookalikeArguments, checkRefund],
+  ...[checkDelegatecall, checkNoCode, checkUndecoded, checkLookalikeContract, checkLookalikeArguments, checkRefund],
   ...[checkNamedOnly, checkAssumption, checkExtensionCall],
 ]
 
 const ACTION_CHECKS = [
-  ...[checkLookalike, checkRecipient, checkApproval, checkOtherContracts],
+  ...[checkLookalike, checkRecipient, checkOtherChainRecipient, checkApproval, checkOtherContracts],
   ...[checkOwners, checkSingleton, checkFallbackHandler, checkGuard, checkModule],
   ...[checkNewModule, checkPower],
 ]

@@ -2,23 +2,24 @@ import type { Address, Hex } from 'viem'
 import type { SafeSettings, SafeState } from '../../network/safe-state.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { QueueBefore } from '../../safe/queue.js'
+import type { KnownElsewhere } from '../../store/known-addresses.js'
 import type { ControlFacts } from '../control-facts.js'
 import type { ExplainedCall } from '../decode/explain.js'
+import type { KnownAddresses } from '../known-addresses.js'
 import type { Simulation } from '../simulate/simulation.js'
 import type { Wording } from '../wording.js'
 
 // A check is a pure function from these facts to findings.
 
-/** The user's contacts and wallets, the Safe's owners, and those whom it has paid. */
-export interface KnownAddresses {
-  has(address: Address): boolean
-  /** Another known address that starts and ends the same. */
-  lookalikeOf(address: Address): Address | undefined
+export interface OtherChainRecipient extends KnownElsewhere {
+  /** Whether this chain was asked, and shows no code at it and no transaction from it. */
+  isChecked: boolean
 }
 
 export interface Facts {
   words: Wording
   known: KnownAddresses
+  otherChainRecipients?: ReadonlyMap<Address, OtherChainRecipient>
 }
 
 export interface ActionFacts extends Facts {

@@ -4,8 +4,9 @@ import type { ExplainedCall } from '../decode/explain.js'
 import { type Finding, finding, gravestFirst } from '../findings.js'
 import { actionChecker, checkCalls } from './calls.js'
 import type { Facts } from './facts.js'
-import { lookalikesIn } from './lookalike.js'
+import { checkLookalikesInMessage } from './lookalike.js'
 import { checkReplay } from './replay.js'
+import { checkTokenSymbols } from './token-symbol.js'
 
 export interface MessageFacts extends Facts {
   message: SafeMessage
@@ -24,8 +25,9 @@ export function checkMessage(facts: MessageFacts): Finding[] {
     found.push(finding('token-approval', `Whoever holds this signature can do this: ${words.action(payment, safe)}.`))
   if (actions.length + calls.length === 0) {
     const text = 'What this kind of message allows is not known here. An order, for one, can give assets away.'
-    found.push(...lookalikesIn(content.message, facts), finding('unknown-message', text))
+    found.push(finding('unknown-message', text))
   }
+  found.push(...checkLookalikesInMessage(content, actions, calls, facts), ...checkTokenSymbols(facts))
   for (const each of checkCalls(calls, facts)) found.push(each)
   if (calls.length > 0) {
     const text = "This message is another Safe's transaction, and was not simulated. `safe tx sign --as` does that."

@@ -16,6 +16,7 @@ import { checkQueue } from './queue.js'
 import { checkReplay } from './replay.js'
 import { checkSafeTxGas } from './safe-tx-gas.js'
 import { checkSimulation } from './simulation.js'
+import { checkIncomingTokens, checkTokenSymbols } from './token-symbol.js'
 import { checkUndeclared } from './undeclared.js'
 
 const TRANSACTION_CHECKS = [
@@ -23,6 +24,7 @@ const TRANSACTION_CHECKS = [
   ...[checkFailedTransfers, checkBalances, checkOutflows, checkForwarding],
   ...[checkGasCap, checkSafeTxGas, checkNonce, checkQueue],
   ...[checkControl, checkInstalled, checkInstalledModules],
+  ...[checkTokenSymbols, checkIncomingTokens],
 ]
 
 export const checkTransaction = (facts: TransactionFacts): Finding[] =>

@@ -47,11 +47,12 @@ export function explain(
   }
 }
 
-/** What some calls of a Safe do at once, as far as the built-in protocols tell. */
-export function actionsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] {
+/** Some calls of a Safe and those that they make at once, as far as the built-in protocols tell. */
+export function callsIn(chain: ChainContracts, safe: Address, calls: readonly Call[]): ExplainedCall[] {
   const contracts = contractsByAddress(chain)
   const decoded = calls.flatMap((call) => flatten(decodeTransaction(safe, call, { contracts })))
-  return decoded
-    .filter(({ deferred, claimed }) => !deferred && !claimed)
-    .flatMap((call) => explain(call, chain).actions)
+  return decoded.filter(({ deferred, claimed }) => !deferred && !claimed).map((call) => explain(call, chain))
 }
+
+export const actionsIn = (chain: ChainContracts, safe: Address, calls: readonly Call[]): Action[] =>
+  callsIn(chain, safe, calls).flatMap(({ actions }) => actions)

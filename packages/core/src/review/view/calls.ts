@@ -1,16 +1,16 @@
 import type { AbiParameter } from 'viem'
 import type { AbiValue } from '../../abi/decode.js'
 import { arrayOf, componentsOf } from '../../abi/entries.js'
-import { isCoinTransfer, totalsOf } from '../../protocols/actions.js'
+import { isCoinTransfer } from '../../protocols/actions.js'
 import { brief, toJson } from '../../view/harmless.js'
 import { hexLines, indent, plural } from '../../view/layout.js'
 import { dim, type Line, red } from '../../view/text.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { Review } from '../review-data.js'
-
 import type { Wording } from '../wording.js'
+import { paymentsOf, totalLines } from './totals.js'
 
-/** From this many calls on, a batch opens with totals, and plain payments to known recipients may be left out. */
+/** From this many calls on, a batch opens with totals, and plain payments with no finding may be shown only there. */
 const LONG_BATCH = 10
 const MOST_DATA_LINES = 12
 const MOST_INDENT = 5
@@ -23,6 +23,11 @@ function shortened(lines: Line[], whole: boolean): Line[] {
         dim(`… and ${plural(lines.length - MOST_DATA_LINES, 'more line')}; --raw shows all`),
       ]
 }
+
+/** Whether it is a list or a structure with an address in it. */
+const holdsAddresses = (parameter: AbiParameter): boolean =>
+  parameter.type.startsWith('address[') ||
+  componentsOf(parameter).some((member) => member.type === 'address' || holdsAddresses(member))
 
 function valueLines(label: string, parameter: AbiParameter, value: AbiValue, words: Wording): Line[] {
   if (typeof value === 'object') {
@@ -72,8 +77,10 @@ function linesOfCall(call: ExplainedCall, words: Wording, whole: boolean): [head
     ]
   if (!actions.every(isCoinTransfer)) return [sentences, caveat]
   const { entry, args } = decoding
+  // Any address among them may be a recipient, and the values beside it what it gets.
+  const isWhole = whole || entry.inputs.some(holdsAddresses)
   const values = entry.inputs.flatMap((input, index) =>
-    shortened(valueLines(input.name || `[${index}]`, input, args[index] as AbiValue, words), whole),
+    shortened(valueLines(input.name || `[${index}]`, input, args[index] as AbiValue, words), isWhole),
   )
   return [
     [[`Call ${entry.name} on ${target}`, dim(abiSource ? ` (named by ${brief(abiSource, 60)})` : '')], ...sentences],
@@ -81,17 +88,7 @@ function linesOfCall(call: ExplainedCall, words: Wording, whole: boolean): [head
   ]
 }
 
-function totalLines(calls: readonly ExplainedCall[], words: Wording): Line[] {
-  const payments = calls.flatMap(({ deferred, actions }) =>
-    actions.filter((action) => action.kind === 'transfer').filter(({ from }) => from === words.safe && !deferred),
-  )
-  const fungible = payments.filter(({ asset }) => asset.standard === 'coin' || asset.standard === 'erc20')
-  const totals = totalsOf(fungible).map(({ asset, amount }) => words.amount(asset, amount))
-  if (fungible.length < payments.length) totals.push(plural(payments.length - fungible.length, 'NFT transfer'))
-  return totals.length > 0 ? [`In total, ${plural(payments.length, 'payment')} of:`, ...indent(totals)] : []
-}
-
-/** What the calls do, in plain words. A call with a finding is never left out. */
+/** What the calls do, in plain words. A call with a finding is never left out, nor is any recipient. */
 export function callLines(
   { calls, findings }: Pick<Review, 'calls' | 'findings'>,
   words: Wording,
@@ -99,12 +96,11 @@ export function callLines(
 ): Line[] {
   const codesByCall = new Map<string | undefined, Set<string>>()
   for (const { call, code } of findings) codesByCall.set(call, (codesByCall.get(call) ?? new Set()).add(code))
-  const isRoutine = ({ path, innerCount, actions, data }: ExplainedCall): boolean =>
-    !codesByCall.has(path) &&
-    innerCount === 0 &&
-    actions.length === 1 &&
-    actions[0]?.kind === 'transfer' &&
-    (data === '0x' || actions[0].asset.standard !== 'coin')
+  function isRoutine(call: ExplainedCall): boolean {
+    const { path, innerCount, actions, data } = call
+    if (codesByCall.has(path) || innerCount > 0 || actions.length !== 1) return false
+    return paymentsOf(call, words.safe).length === 1 && (data === '0x' || !actions.every(isCoinTransfer))
+  }
   const shown = calls.filter((each, index) => whole || index <= LONG_BATCH || !isRoutine(each))
 
   const lines = shown.flatMap((each) => {
@@ -127,7 +123,7 @@ export function callLines(
     ...(calls.length > LONG_BATCH ? totalLines(calls, words) : []),
     ...lines,
     ...(hidden > 0
-      ? [dim(`… and ${plural(hidden, 'more payment')} to known recipients, with no finding; --raw shows all`)]
+      ? [dim(`… and ${plural(hidden, 'more payment')}, with no finding, in the totals above; --raw shows each`)]
       : []),
   ]
 }

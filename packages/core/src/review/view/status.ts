@@ -42,8 +42,8 @@ export function signatureLines(
   { snapshot }: Pick<Proposal, 'snapshot'>,
   labels: Labels,
 ): Line[] {
-  const { counted, unchecked, leftOut } = signatureCount
-  const signers = [...counted, ...unchecked].map(({ signer }) => signer)
+  const { counted, unchecked, claimed, leftOut } = signatureCount
+  const signers = [...counted, ...unchecked, ...claimed].map(({ signer }) => signer)
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe
     ? `Signatures: ${counted.length} of ${safe.threshold} needed`
@@ -56,6 +56,10 @@ export function signatureLines(
         body: labelled(labels, signer),
       })),
       ...unchecked.map(({ signer }) => ({ prefix: yellow('unchecked '), body: labelled(labels, signer) })),
+      ...claimed.map(({ signer, signature }) => ({
+        prefix: red('claimed   '),
+        body: `${labelled(labels, signer)}: NOT signed. Anyone can write ${kindOf(signature) === 'approval' ? 'this claim of an approval' : "this in a contract's name"}, and only the chain can confirm it`,
+      })),
       ...(safe ?? snapshot ?? { owners: [] }).owners
         .filter((owner) => !signers.includes(owner))
         .map((owner) => ({

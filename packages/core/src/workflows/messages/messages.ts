@@ -107,5 +107,6 @@ export const messageFields = ({ message, signatureCount, live, signature }: Mess
   ...{ safeAddress: message.safe, chainId: message.chainId, signature },
   currentSignatures: signatureCount.counted.length,
   uncheckedSignatures: signatureCount.unchecked.length,
+  claimedSignatures: signatureCount.claimed.length,
   requiredSignatures: (live?.safe ?? message.snapshot)?.threshold ?? null,
 })

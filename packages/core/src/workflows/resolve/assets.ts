@@ -1,10 +1,12 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import type { TokenClaims } from '../../network/tokens.js'
+import { connectUnlessOffline } from '../../network/connect.js'
+import { readSymbols, type TokenClaims } from '../../network/tokens.js'
 import { Wording } from '../../review/wording.js'
 import type { Asset } from '../../safe/transfers.js'
 import { readLabels } from '../../store/address-book.js'
+import { readKnownTokens } from '../../store/known-addresses.js'
 import type { Account } from './accounts.js'
 
 /** What a token turns out to be, and the decimals of its amounts. They come from the token, never from the user. */
@@ -33,8 +35,17 @@ export function assertSendable(asset: Asset, amount: bigint): void {
     throw badInput(`An ERC-721 token is one of a kind, and the amount is ${amount}.`, 'Leave the amount out.')
 }
 
-export const wordingFor = async (
-  { storage }: Context,
+/** Reads the symbols of the Safe's own tokens too, so that no other token goes by one of them. */
+export async function wordingFor(
+  context: Context,
   { chain, address }: Account,
   tokens: ReadonlyMap<Address, TokenClaims>,
-): Promise<Wording> => new Wording(chain, address, await readLabels(storage, chain), tokens)
+): Promise<Wording> {
+  const { storage } = context
+  const known = tokens.size > 0 ? await readKnownTokens(storage, { chainId: chain.chainId, safe: address }) : []
+  const unread = known.filter((token) => !tokens.has(token))
+  const rpc = unread.length > 0 ? await connectUnlessOffline(context, chain) : undefined
+  const read = new Map(rpc ? await readSymbols(rpc, unread) : [])
+  const symbols = known.map((token) => [token, tokens.get(token)?.symbol ?? read.get(token) ?? ''] as const)
+  return new Wording(chain, address, await readLabels(storage, chain), tokens, undefined, undefined, symbols)
+}

@@ -26,7 +26,7 @@ export async function readInbox(context: Context, transactions: readonly StoredT
     const chain = chainOrStandIn(chains, group[0]?.chainId ?? '')
     const open = group.filter(({ outcome }) => !outcome)
     // What is over needs no signature checked, and a long history would take seconds.
-    const signatureCount = { counted: [], unchecked: [], leftOut: [], approvers: [] }
+    const signatureCount = { counted: [], unchecked: [], claimed: [], leftOut: [], approvers: [] }
     const over = group.flatMap((transaction) =>
       transaction.outcome
         ? [{ chain, transaction, signatureCount, state: transaction.outcome.state, ready: false }]

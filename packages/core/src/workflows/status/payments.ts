@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import type { StoragePort } from '../../ports/storage.js'
 import type { Action, Transfer } from '../../protocols/actions.js'
-import { actionsIn } from '../../review/decode/explain.js'
+import { callsIn } from '../../review/decode/explain.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { changeList, listKey } from '../../store/address-lists.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
@@ -15,7 +15,10 @@ export const erc20sAmong = (payments: readonly Transfer[]): Address[] => [
 
 /** Makes the recipients of an executed transaction known. Nothing that comes in, and no empty transfer, ever does. */
 export async function rememberPayees(storage: StoragePort, proposal: Proposal): Promise<void> {
-  const actions = actionsIn(chainOrStandIn(await listChains(storage), proposal.chainId), proposal.safe, [proposal.tx])
+  const chain = chainOrStandIn(await listChains(storage), proposal.chainId)
+  // What another contract was asked to call, it may never have called, and the Safe has not dealt with.
+  const calls = callsIn(chain, proposal.safe, [proposal.tx]).filter(({ from }) => from === proposal.safe)
+  const actions = calls.flatMap((call) => call.actions)
   const payments = paymentsAmong(actions, proposal.safe)
   // Spenders too: a payment contract is approved rather than paid, and has been imitated.
   const spenders = actions.flatMap((action) =>
@@ -23,4 +26,10 @@ export async function rememberPayees(storage: StoragePort, proposal: Proposal): 
   )
   await changeList(storage, listKey('payees', proposal), [...payments.map(({ to }) => to), ...spenders])
   await changeList(storage, listKey('tokens', proposal), erc20sAmong(payments))
+  const called = calls.filter(({ to, data, library }) => data !== '0x' && !library && to !== proposal.safe)
+  await changeList(
+    storage,
+    listKey('contracts', proposal),
+    called.map(({ to }) => to),
+  )
 }
