@@ -5,7 +5,6 @@ import { saveTransaction } from '../../store/transactions.js'
 import { givenNonce, warnOfGap } from '../../workflows/propose/nonces.js'
 import { newProposal, type OpenAccount, openAccount, versionOf } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { confirmReads } from '../../workflows/resolve/confirm-reads.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { readQueueBefore } from '../../workflows/status/queue.js'
 import { assertOpen, openSafe, readStatus } from '../../workflows/status/status.js'
@@ -26,7 +25,6 @@ async function whatToReject(
 
 export const run: Run<typeof reject> = async (context, input) => {
   const { account, nonce, safeVersion } = await whatToReject(context, input)
-  await confirmReads(context)
   const version = versionOf(account, safeVersion)
   const emptyCall = { to: account.address, value: 0n, data: '0x', operation: 0 } as const
   // The service is not asked for rivals: a rejection is meant to have one.

@@ -54,7 +54,7 @@ export function versionOf({ live, saved }: OpenAccount, given: string | undefine
 
 type NewCall = Call & Partial<SafeTransaction>
 
-/** A new transaction with its hash, not yet stored. */
+/** A new transaction with its hash, not yet stored. A witness that contradicts what it was made from is an error. */
 export async function newProposal(
   context: Context,
   account: OpenAccount,
@@ -63,6 +63,7 @@ export async function newProposal(
   nonce: bigint,
 ): Promise<StoredTransaction> {
   assertCoinExists(account.chain, call)
+  await confirmReads(context)
   const domain = { chainId: account.chain.chainId, safe: account.address, signsChainId: signsChainId(version) }
   const tx = { ...NO_REFUND, ...call, nonce }
   return {
@@ -102,7 +103,6 @@ export async function newProposals(
   calls: readonly NewCall[],
   input: ProposalInput,
 ): Promise<StoredTransaction[]> {
-  await confirmReads(context)
   const version = versionOf(account, input.safeVersion)
   const choice = await chooseNonce(context, account, input.nonce, calls.length)
   const proposals = await Promise.all(

@@ -44,7 +44,7 @@ async function resolverWith(context: Context, chain: Chain, how: NameLookUp): Pr
 export const addressResolver = (context: Context, chain: Chain): Promise<AddressResolver> =>
   resolverWith(context, chain, 'lookUpConfirmedName')
 
-/** The same for a new transaction, whose ENS names the witnesses confirm with its other reads, in `newProposals`. */
+/** The same for a new transaction, whose ENS names the witnesses confirm with its other reads, in `newProposal`. */
 export const proposalResolver = (context: Context, chain: Chain): Promise<AddressResolver> =>
   resolverWith(context, chain, 'lookUpName')
 
