@@ -17,6 +17,38 @@ const PACKAGES = {
     sha512: 'yliHytBRlb4wNkeiYsaaAvYZC5VwiUBVfJ+HLEmjnWPG2EHB5tvAOUboDU7XvSQ4GUJAz8h2YUrph0XkH+/xfA==',
     paths: ['dist/cjs/initData', 'dist/cjs/abi'],
   },
+  '@uniswap/v2-core@1.0.1': {
+    sha512: 'MtybtkUPSyysqLY2U210NBDeCHX+ltHt3oADGdjqoThZaFRDKwM6k1Nb3F0A3hk5hwuQvytFWhrWHOEq6nVJ8Q==',
+    paths: ['build/UniswapV2Factory.json'],
+  },
+  '@uniswap/v2-periphery@1.1.0-beta.0': {
+    sha512: '6dkwAMKza8nzqYiXEr2D86dgW3TTavUvCR0w2Tu33bAbM8Ah43LKAzH7oKKPRT5VJQaMi1jtkGs1E8JPor1n5g==',
+    paths: ['build/UniswapV2Router02.json', 'build/WETH9.json'],
+  },
+  '@uniswap/v3-core@1.0.1': {
+    sha512: '7pVk4hEm00j9tc71Y9+ssYpO6ytkeI0y7WE9P6UcmNzhxPePwyAxImuhVsTqWK9YFvzgtvzJHi64pBl4jUzKMQ==',
+    paths: ['artifacts/contracts'],
+  },
+  '@uniswap/v3-periphery@1.4.4': {
+    sha512: 'S4+m+wh8HbWSO3DKk4LwUCPZJTpCugIsHrWR86m/OrUyvSqGDTXKFfc2sMuGXCZrD1ZqO3rhQsKgdWg3Hbb2Kw==',
+    paths: ['artifacts/contracts'],
+  },
+  '@uniswap/swap-router-contracts@1.3.1': {
+    sha512: 'mh/YNbwKb7Mut96VuEtL+Z5bRe0xVIbjjiryn+iMMrK2sFKhR4duk/86mEz0UO5gSx4pQIw9G5276P5heY/7Rg==',
+    paths: ['artifacts/contracts'],
+  },
+  '@uniswap/universal-router@2.1.0': {
+    sha512: 'rt18RUsZd9xDfyVfIONJo+TEQ8w+olOYxu9+A1g4Thil1R7IMa+8mnyVQjdLPK2REhejScDwjYbOGpeaAce0hg==',
+    paths: ['artifacts/contracts/UniversalRouter.sol'],
+  },
+  '@cowprotocol/contracts@1.8.0': {
+    sha512: 'rMEHo1UBB6k4kRoWejHZNGggg6IBVt7vAd8x0FhEvjxhbq3zlAex61f9HpAcDExJNuvfwwDjsOc/7UGztCzhSw==',
+    paths: ['deployments/mainnet/GPv2Settlement.json'],
+  },
+  '@opensea/seaport-js@4.3.0': {
+    sha512: 'rRUiqMX9Dqo7bj+UYRZtO5mOZeRTfFQpCan21qgWCWDNno+PV7KYHsGJCWsxJc5ga84+o60uAxPP6achZE6C3g==',
+    paths: ['src/artifacts/seaport/contracts'],
+  },
 }
 
 // Not in node_modules, which every install empties.

@@ -59,9 +59,14 @@ export function effectsOf(...logs) {
   return [...transfers, ...approvals]
 }
 
-export const typed = (primaryType, message, domain = { verifyingContract: TOKEN }) => ({ primaryType, domain, message })
+export const typed = (primaryType, message, domain = { verifyingContract: TOKEN }) => ({
+  types: {},
+  primaryType,
+  domain,
+  message,
+})
 
-export const meaningOfTyped = (...parts) => meaningOfMessage(typed(...parts))
+export const meaningOfTyped = (...parts) => meaningOfMessage(typed(...parts), DOMAIN)
 
 export const reportsOf = (...logs) => effectsIn(logs, SAFE).reported.map(({ action }) => action)
 
@@ -99,7 +104,7 @@ export const simulated = ({ writes = [], after = SETTINGS, transfers = [], appro
 
 // By default the facts raise nothing. A new fact gets its default in one of these three.
 
-export const facts = (more) => ({ words, known: knownAddresses([ALICE]), sentence: 'Do it', ...more })
+export const facts = (more) => ({ words, known: knownAddresses([ALICE]), sentence: 'Do it', caller: SAFE, ...more })
 
 export const transactionFacts = ({ tx = {}, domain, ...more } = {}) =>
   facts({
@@ -117,7 +122,7 @@ export const transactionFacts = ({ tx = {}, domain, ...more } = {}) =>
 export const messageFacts = (content, { domain, ...more } = {}) =>
   facts({
     message: { ...DOMAIN, ...domain, content },
-    meaning: typeof content === 'string' ? undefined : meaningOfMessage(content),
+    meaning: typeof content === 'string' ? undefined : meaningOfMessage(content, DOMAIN),
     calls: [],
     ...more,
   })

@@ -84,4 +84,17 @@ export function readTypedData(json: unknown, source: string): TypedData {
   return { types: Object.fromEntries(types), primaryType, domain, message }
 }
 
+/** EIP-712's `encodeType`: the primary type, then those that it uses in the order of their names. */
+export function encodeType({ types, primaryType }: TypedData): string {
+  const used = new Set([primaryType])
+  for (const name of used) {
+    const members = (types[name] ?? []).map(({ type }) => type.replace(/\[.*/, ''))
+    for (const member of members) if (Object.hasOwn(types, member)) used.add(member)
+  }
+  const [, ...others] = used
+  const encode = (name: string): string =>
+    `${name}(${(types[name] ?? []).map((field) => `${field.type} ${field.name}`).join(',')})`
+  return [primaryType, ...others.sort()].map(encode).join('')
+}
+
 export const hashOfTypedData = (data: TypedData): Hex => hashTypedData(data as unknown as TypedDataDefinition)

@@ -34,6 +34,31 @@ export interface Power {
   sentence: Phrase
 }
 
+/** In a router. Without a token it is the wrapped coin of a chain where that is unknown; without an amount, all. */
+export interface Holding {
+  token?: Address
+  amount?: bigint
+}
+
+/** What a step takes out of a router, and then leaves in it for a later step. */
+export interface Custody {
+  router: Address
+  takes?: Holding
+  leaves?: Holding
+}
+
+/** A swap, a bridge, or what an order pays out. */
+export interface Exchange {
+  kind: 'exchange'
+  receiver: Address
+  /** What leaves for another chain, and so brings nothing back here. */
+  bridged?: Total
+  /** A share so small that it is usual for another to get it. */
+  isFee?: boolean
+  custody?: Custody
+  sentence: Phrase
+}
+
 export type AddressSetting = 'singleton' | 'guard' | 'moduleGuard' | 'fallbackHandler'
 
 /** `previous` is the entry that the call names as coming before the one that it removes. */
@@ -58,8 +83,9 @@ type Meaning =
   | { kind: 'upgrade'; contract: Address; implementation: Address; sentence: Phrase }
   | { kind: 'extension'; safe: Address; contract: Address; sentence: Phrase }
   | { kind: 'message'; safe: Address; message: Hex; sentence: Phrase }
-  /** A swap or a bridge. `bridged` is what leaves for another chain, and so brings nothing back here. */
-  | { kind: 'exchange'; receiver: Address; bridged?: Total; sentence: Phrase }
+  | Exchange
+  /** Others can fill it later. What it pays out follows as exchanges, where that can be seen. */
+  | { kind: 'order'; isPresigned?: boolean; asksNothing?: boolean; sentence: Phrase }
   | { kind: 'vault'; vault: Address; receiver: Address; sentence: Phrase }
 
 export type Action = Meaning & {

@@ -6,7 +6,8 @@ import type { KnownModule, ModuleFamily } from '../safe/modules.js'
 import type { Proposal } from '../safe/proposal.js'
 import type { ContractRole } from '../safe/roles.js'
 import type { Call, SafeTransaction } from '../safe/transaction.js'
-import type { Action, Approval, Transfer } from './actions.js'
+import type { Action } from './actions.js'
+import { type Deployment, type Unverified, unverifiedAs } from './deployment.js'
 import type { Phrase } from './phrase.js'
 
 type ValueOf<P> = P extends { type: `${infer Element}[]` }
@@ -96,6 +97,13 @@ export const fn = <const S extends string>(
   meaning: FunctionMeaning<ArgumentsOf<`function ${S}`>> = {},
 ): FunctionDefinition => ({ ...(meaning as FunctionMeaning<NamedArguments>), signature })
 
+/** At any other contract they keep their meaning, with a warning that it may be false. */
+export const deployedAt = (deployment: Deployment, functions: FunctionDefinition[]): FunctionDefinition[] =>
+  functions.map((definition) => ({
+    ...definition,
+    assumes: ({ chain, to }) => unverifiedAs(deployment, chain.chainId, to)?.assumes,
+  }))
+
 export interface EventMeaning<Arguments> {
   /** `contract` emitted it. An approval counts only if it is `safe`'s. */
   effects(args: Arguments, log: { contract: Address; safe: Address }): Action[]
@@ -114,17 +122,26 @@ export const event = <const S extends string>(
 
 export interface MessageMeaning {
   /** What whoever holds the signature can do. */
-  actions?: (Transfer | Approval)[]
+  actions?: Action[]
+  unverified?: Unverified
   /** Another Safe's transaction, on which the message becomes this Safe's signature. */
   transaction?: { safe: Address; tx: SafeTransaction }
   unknown?: Phrase
 }
 
-/** Typed messages vary between contracts, so their fields are looked at rather than matched to a signature. */
+export interface MessageContext {
+  safe: Address
+  chainId: string
+}
+
 interface MessageDefinition {
   primaryType: RegExp
+  /** The types that the meaning covers in full, as EIP-712 encodes them. Any other gets a warning too. */
+  types: readonly string[]
+  /** The meaning relies on those types, and is not asked about a message that only resembles them. */
+  isExactOnly?: boolean
   /** `undefined` if the message is not of this kind after all. */
-  meaning(typed: TypedData): MessageMeaning | undefined
+  meaning(typed: TypedData, context: MessageContext): MessageMeaning | undefined
 }
 
 /** A family of contracts. Everything that is known of its functions, events and messages is in its one file. */

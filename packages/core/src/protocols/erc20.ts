@@ -17,6 +17,13 @@ const increase = {
   ],
 }
 
+const PERMIT_TYPES = [
+  'Permit(address owner,address spender,uint256 value,uint256 nonce,uint256 deadline)',
+  'Permit(address holder,address spender,uint256 nonce,uint256 expiry,bool allowed)',
+  'Permit(address spender,uint256 tokenId,uint256 nonce,uint256 deadline)',
+]
+const PAYMENT_FIELDS = 'address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce'
+
 /** ERC-2612, DAI's and Uniswap's NFT permits. An amount that is not stated is taken to be unlimited. */
 function permit({ domain, message }: TypedData): MessageMeaning | undefined {
   const token = addressIn(domain.verifyingContract)
@@ -82,8 +89,18 @@ export const erc20: Protocol = {
     }),
   ],
   messages: [
-    { primaryType: /permit/i, meaning: permit },
-    { primaryType: /^(Transfer|Receive)WithAuthorization$/, meaning: authorisedTransfer },
+    { primaryType: /permit/i, types: PERMIT_TYPES, meaning: permit },
+    {
+      primaryType: /^(Transfer|Receive)WithAuthorization$/,
+      types: [`TransferWithAuthorization(${PAYMENT_FIELDS})`, `ReceiveWithAuthorization(${PAYMENT_FIELDS})`],
+      meaning: authorisedTransfer,
+    },
+    {
+      primaryType: /^CancelAuthorization$/,
+      types: ['CancelAuthorization(address authorizer,bytes32 nonce)'],
+      isExactOnly: true,
+      meaning: () => ({ actions: revokes(['Cancel a signed payment']) }),
+    },
   ],
   errors: [
     'ERC20InsufficientBalance(address sender, uint256 balance, uint256 needed)',

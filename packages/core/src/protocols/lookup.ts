@@ -1,11 +1,11 @@
 import { type AbiEvent, type AbiParameter, type Hex, keccak256, parseAbiItem, stringToHex } from 'viem'
 import { type AbiValue, type Decoding, decodeCall, readArguments } from '../abi/decode.js'
 import { type AbiEntry, arrayOf, componentsOf, parseSignature, readEntry, typeName } from '../abi/entries.js'
-import type { TypedData } from '../formats/typed-data.js'
+import { encodeType, type TypedData } from '../formats/typed-data.js'
 import type { Log } from '../safe/events.js'
 import type { ModuleFamily } from '../safe/modules.js'
 import type { ContractRole } from '../safe/roles.js'
-import type { EventDefinition, FunctionDefinition, MessageMeaning, NamedArguments } from './define.js'
+import type { EventDefinition, FunctionDefinition, MessageContext, MessageMeaning, NamedArguments } from './define.js'
 import { PROTOCOLS } from './list.js'
 
 /** Signatures are parsed on first use, since many commands need none. */
@@ -88,12 +88,22 @@ export function findEvent({ topics, data }: Log): { definition: EventDefinition;
   }
 }
 
-export function meaningOfMessage(typed: TypedData): MessageMeaning | undefined {
-  for (const { primaryType, meaning } of PROTOCOLS.flatMap(({ messages = [] }) => messages)) {
-    const found = primaryType.test(typed.primaryType) && meaning(typed)
+const MESSAGES = PROTOCOLS.flatMap(({ messages = [] }) => messages)
+
+export function meaningOfMessage(typed: TypedData, context: MessageContext): MessageMeaning | undefined {
+  const type = encodeType(typed)
+  for (const { primaryType, types, isExactOnly, meaning } of MESSAGES) {
+    if (!primaryType.test(typed.primaryType) || (isExactOnly && !types.includes(type))) continue
+    const found = meaning(typed, context)
     if (found) return found
   }
   return undefined
+}
+
+/** Whether its type is a known one to the letter, with no field that a meaning would pass over. */
+export function hasKnownType(typed: TypedData): boolean {
+  const type = encodeType(typed)
+  return MESSAGES.some(({ types }) => types.includes(type))
 }
 
 export const builtInErrors = (): AbiEntry[] =>

@@ -7,8 +7,8 @@ import { phrase } from './phrase.js'
 import { grants, revokes } from './powers.js'
 
 const SIGNATURE = 'uint8 v, bytes32 r, bytes32 s'
-const LENDS = 'withdraw and borrow against'
-const MOVES = 'move'
+export const LENDS = 'withdraw and borrow against'
+export const MOVES = 'move'
 
 interface Grant {
   operator: Address
@@ -17,7 +17,9 @@ interface Grant {
   owner?: Address
 }
 
-function authorises(verb: string, { operator, approved, owner }: Grant, { to, from }: MeaningContext): Action[] {
+type Parties = Pick<MeaningContext, 'from' | 'to'>
+
+export function authorises(verb: string, { operator, approved, owner }: Grant, { to, from }: Parties): Action[] {
   if (!approved) return revokes(phrase`Stop ${operator} acting for ${owner ?? from} at ${to}`)
   return grants('operator', phrase`Let ${operator} ${verb} ALL that ${owner ?? from} has at ${to}`, operator)
 }
@@ -31,16 +33,16 @@ const moverIf = (approved: boolean) => ({
 })
 
 /** The contract is the debt token, which has the decimals of what is borrowed. */
-const creditDelegation = {
-  actions(args: { operator: Address; amount: bigint; owner?: Address }, call: MeaningContext): Action[] {
-    const { operator, amount, owner = call.from } = args
-    if (amount === 0n) return authorises(LENDS, { operator, owner, approved: false }, call)
-    const sentence = isUnlimited(approval({ token: call.to, spender: operator, amount }))
-      ? phrase`Let ${operator} borrow an UNLIMITED amount at ${call.to}, which ${owner} then owes`
-      : phrase`Let ${operator} borrow, and leave ${owner} with a debt of up to ${{ asset: erc20Asset(call.to), amount }}`
-    return grants('operator', sentence, operator)
-  },
+export function delegatesCredit(args: { operator: Address; amount: bigint; owner?: Address }, call: Parties): Action[] {
+  const { operator, amount, owner = call.from } = args
+  if (amount === 0n) return authorises(LENDS, { operator, owner, approved: false }, call)
+  const sentence = isUnlimited(approval({ token: call.to, spender: operator, amount }))
+    ? phrase`Let ${operator} borrow an UNLIMITED amount at ${call.to}, which ${owner} then owes`
+    : phrase`Let ${operator} borrow, and leave ${owner} with a debt of up to ${{ asset: erc20Asset(call.to), amount }}`
+  return grants('operator', sentence, operator)
 }
+
+const creditDelegation = { actions: delegatesCredit }
 
 const functions: FunctionDefinition[] = [
   // Morpho

@@ -6,6 +6,18 @@ import { erc20Asset } from './erc20.js'
 
 const DETAILS = '(address token, uint160 amount, uint48 expiration, uint48 nonce)'
 
+const DETAILS_TYPE = 'PermitDetails(address token,uint160 amount,uint48 expiration,uint48 nonce)'
+const TRANSFER_END =
+  'permitted,address spender,uint256 nonce,uint256 deadline)TokenPermissions(address token,uint256 amount)'
+
+/** A transfer with a witness is none of these: what the witness says is up to the spender. */
+const PERMIT_TYPES = [
+  `PermitSingle(PermitDetails details,address spender,uint256 sigDeadline)${DETAILS_TYPE}`,
+  `PermitBatch(PermitDetails[] details,address spender,uint256 sigDeadline)${DETAILS_TYPE}`,
+  `PermitTransferFrom(TokenPermissions ${TRANSFER_END}`,
+  `PermitBatchTransferFrom(TokenPermissions[] ${TRANSFER_END}`,
+]
+
 /** Allowances list their tokens in `details`, and transfers by signature in `permitted`: one, or many. */
 function permit({ message }: TypedData): MessageMeaning | undefined {
   const spender = addressIn(message.spender ?? message.operator)
@@ -48,5 +60,5 @@ export const permit2: Protocol = {
       },
     ),
   ],
-  messages: [{ primaryType: /permit/i, meaning: permit }],
+  messages: [{ primaryType: /permit/i, types: PERMIT_TYPES, meaning: permit }],
 }

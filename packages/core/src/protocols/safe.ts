@@ -40,6 +40,9 @@ function extendsHandler(call: CallContext, contract: Address): Action[] {
   return [{ kind: 'extension', safe: call.self, contract, sentence }]
 }
 
+const safeTxType = (baseGas: string): string =>
+  `SafeTx(address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 ${baseGas},uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce)`
+
 function otherSafesTransaction({ domain, message }: TypedData): MessageMeaning | undefined {
   const safe = addressIn(domain.verifyingContract)
   try {
@@ -160,9 +163,10 @@ export const safe: Protocol = {
     }),
   ],
   messages: [
-    { primaryType: /^SafeTx$/, meaning: otherSafesTransaction },
+    { primaryType: /^SafeTx$/, types: ['baseGas', 'dataGas'].map(safeTxType), meaning: otherSafesTransaction },
     {
       primaryType: /^SafeMessage$/,
+      types: ['SafeMessage(bytes message)'],
       meaning: () => ({ unknown: ["This wraps another Safe's message, whose content is unknown here."] }),
     },
   ],

@@ -52,10 +52,17 @@ export const FINDING_LEVELS = {
   'low-safe-tx-gas': 'warning',
   'other-chain': 'warning',
   'state-unconfirmed': 'warning',
+  'other-account': 'warning',
+  'unrecognised-message': 'warning',
+  'hash-message': 'warning',
+  'nothing-in-return': 'warning',
+  'presigned-order': 'warning',
   'first-time-recipient': 'note',
   'has-unknown-module': 'note',
   'replayable-signature': 'note',
   'unknown-message': 'note',
+  'open-order': 'note',
+  'unchecked-destination': 'note',
 } as const
 
 export type FindingCode = keyof typeof FINDING_LEVELS

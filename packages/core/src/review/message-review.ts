@@ -3,14 +3,13 @@ import type { SafeMessage } from '../formats/message.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
 import { readSymbols, readTokens } from '../network/tokens.js'
-import { tokenOf } from '../protocols/actions.js'
 import { meaningOfMessage } from '../protocols/lookup.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
 import { checkMessage } from './checks/message.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { explain } from './decode/explain.js'
-import { mentionsIn } from './mentions.js'
+import { mentionsIn, tokensOf } from './mentions.js'
 import { chainNameOf, type MessageReview } from './review-data.js'
 import { wordingOf } from './wording.js'
 
@@ -22,13 +21,13 @@ export async function reviewMessage(
   message: SafeMessage,
   signatureCount: SignatureCount,
 ): Promise<MessageReview> {
-  const meaning = typeof message.content === 'string' ? undefined : meaningOfMessage(message.content)
+  const meaning = typeof message.content === 'string' ? undefined : meaningOfMessage(message.content, message)
   const contracts = contractsByAddress(chain)
   const inner =
     meaning?.transaction && decodeTransaction(meaning.transaction.safe, meaning.transaction.tx, { contracts })
   const calls = inner ? flatten(inner).map((call) => explain(call, chain)) : []
   const actions = [...(meaning?.actions ?? []), ...calls.flatMap((call) => call.actions)]
-  const mentioned = actions.flatMap((action) => tokenOf(action) ?? []).slice(0, MOST_TOKENS)
+  const mentioned = [...new Set(actions.flatMap(tokensOf))].slice(0, MOST_TOKENS)
   const stored = await readKnownAddresses(storage, message)
   const [tokens, knownSymbols, otherChainRecipients] = await Promise.all([
     live ? readTokens(live.rpc, mentioned) : [],
@@ -52,6 +51,7 @@ export async function reviewMessage(
     safeState: live?.safe,
     message,
     signatureCount,
+    actions: meaning?.actions ?? [],
     calls,
     findings,
     names,

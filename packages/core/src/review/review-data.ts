@@ -4,6 +4,7 @@ import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { Confirmation } from '../network/witnessed-chain.js'
+import type { Action } from '../protocols/actions.js'
 import type { KnownContract } from '../safe/deployments.js'
 import type { KnownModule } from '../safe/modules.js'
 import type { Proposal, TransactionState } from '../safe/proposal.js'
@@ -69,6 +70,8 @@ export interface TransactionReview extends ReviewBase {
 export interface MessageReview extends ReviewBase {
   kind: 'message'
   message: SafeMessage
+  /** What whoever holds the signature can do. */
+  actions: Action[]
 }
 
 export type Review = TransactionReview | MessageReview

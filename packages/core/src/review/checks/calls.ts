@@ -7,12 +7,16 @@ import { applyChange } from '../simulate/settings.js'
 import { checkApproval } from './approval.js'
 import { checkDelegatecall } from './delegatecall.js'
 import type { Facts } from './facts.js'
+import { checkLeftInRouter } from './left-in-router.js'
 import { checkLookalike, checkLookalikeArguments, checkLookalikeContract } from './lookalike.js'
 import { checkExtensionCall, checkNewModule } from './modules.js'
 import { checkAssumption, checkNamedOnly } from './named-only.js'
+import { checkNamedReceiver } from './named-receiver.js'
+import { checkOrder } from './order.js'
 import { checkOtherContracts } from './other-contracts.js'
 import { checkOwners } from './owners.js'
 import { checkPower } from './powers.js'
+import { checkReceiver } from './receiver.js'
 import { checkOtherChainRecipient, checkRecipient } from './recipient.js'
 import { checkRefund } from './refund.js'
 import { checkFallbackHandler, checkGuard, checkModule, checkSingleton } from './safe-code.js'
@@ -20,13 +24,13 @@ import { checkNoCode, checkUndecoded } from './undecoded.js'
 
 const CALL_CHECKS = [
   ...[checkDelegatecall, checkNoCode, checkUndecoded, checkLookalikeContract, checkLookalikeArguments, checkRefund],
-  ...[checkNamedOnly, checkAssumption, checkExtensionCall],
+  ...[checkNamedOnly, checkAssumption, checkExtensionCall, checkNamedReceiver],
 ]
 
 const ACTION_CHECKS = [
   ...[checkLookalike, checkRecipient, checkOtherChainRecipient, checkApproval, checkOtherContracts],
   ...[checkOwners, checkSingleton, checkFallbackHandler, checkGuard, checkModule],
-  ...[checkNewModule, checkPower],
+  ...[checkNewModule, checkPower, checkReceiver, checkOrder],
 ]
 
 /** Checks actions one after another, because a change of settings affects the next. */
@@ -36,7 +40,7 @@ export function actionChecker(facts: Facts, initial?: SafeSettings): (action: Ac
     const before = isSettingChange(action) && action.safe === facts.words.safe ? settings : undefined
     const after = before && isSettingChange(action) ? applyChange(before, action) : undefined
     settings = after ?? settings
-    const actionFacts = { ...facts, sentence: facts.words.action(action, from), before, after }
+    const actionFacts = { ...facts, sentence: facts.words.action(action, from), caller: from, before, after }
     return ACTION_CHECKS.flatMap((check) => check(action, actionFacts))
   }
 }
@@ -44,10 +48,11 @@ export function actionChecker(facts: Facts, initial?: SafeSettings): (action: Ac
 /** What decoding alone shows of each call, at any depth. */
 export function checkCalls(calls: readonly ExplainedCall[], facts: Facts, settings?: SafeSettings): Finding[] {
   const checkAction = actionChecker(facts, settings)
-  return calls.flatMap((call) =>
+  const found = calls.flatMap((call) =>
     [
       ...CALL_CHECKS.flatMap((check) => check(call, facts)),
       ...call.actions.flatMap((action) => checkAction(action, call.from)),
-    ].map((found) => ({ ...found, call: call.path })),
+    ].map((each) => ({ ...each, call: call.path })),
   )
+  return [...found, ...checkLeftInRouter(calls, facts)]
 }

@@ -25,6 +25,8 @@ export interface Facts {
 export interface ActionFacts extends Facts {
   /** The action in words. */
   sentence: string
+  /** Who does it: this Safe, or a Safe or timelock that it drives. */
+  caller: Address
   /** Around a change to this Safe's own settings. Absent offline. */
   before?: SafeSettings
   after?: SafeSettings

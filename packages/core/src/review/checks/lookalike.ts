@@ -76,12 +76,14 @@ function gainersOf(action: Action): { role: string; gainers: readonly (Address |
       return { role: SETTING_NAMES[action.setting], gainers: [action.address] }
     case 'extension':
       return { role: 'contract', gainers: [action.contract] }
+    case 'exchange':
+      return { role: 'recipient', gainers: [action.receiver] }
     case 'power':
       return { role: 'new holder', gainers: action.holders }
     default:
       if ('holder' in action) return { role: 'new holder', gainers: [action.holder] }
       if (isBurn(action)) return { role: 'recipient', gainers: [] }
-      return { role: 'recipient', gainers: ['receiver' in action ? action.receiver : recipientOf(action)] }
+      return { role: 'recipient', gainers: [recipientOf(action)] }
   }
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { typedAs } from '../../../../../test/support/orders.js'
 import {
   ALICE,
   BOB,
@@ -12,7 +13,12 @@ import {
 } from '../../../../../test/support/review.js'
 import { checkMessage } from './message.js'
 
-const permit = (value, chainId = 1n) => typed('Permit', { spender: BOB, value }, { verifyingContract: TOKEN, chainId })
+const PERMIT = 'Permit(address owner,address spender,uint256 value,uint256 nonce,uint256 deadline)'
+const PAYMENT =
+  'TransferWithAuthorization(address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce)'
+const permit = (value, chainId = 1n, type = PERMIT) =>
+  typedAs(type, { spender: BOB, value }, { verifyingContract: TOKEN, chainId })
+const payment = typedAs(PAYMENT, { from: SAFE, to: ALICE, value: 7n }, { verifyingContract: TOKEN })
 const OLD = { domain: { signsChainId: false } }
 
 test.each([
@@ -22,13 +28,14 @@ test.each([
   ['a permit for nothing', permit(0n), {}, []],
   ['the same for an old Safe', permit(0n), OLD, ['replayable-signature']],
   ['the same for another chain', permit(0n, 10n), {}, ['other-chain']],
-  ['a payment', typed('TransferWithAuthorization', { from: SAFE, to: ALICE, value: 7n }), {}, ['token-approval']],
-  ['an unknown kind', typed('Order', { taker: ALICE }), {}, ['unknown-message']],
+  ['the same with one more field', permit(0n, 1n, PERMIT.replace(')', ',bool all)')), {}, ['unrecognised-message']],
+  ['a payment', payment, {}, ['token-approval']],
+  ['an unknown kind', typed('Order', { taker: ALICE }), {}, ['unrecognised-message', 'unknown-message']],
   [
     'an unknown kind with a lookalike',
     typed('Order', { taker: LIKE_ALICE }),
     {},
-    ['lookalike-address', 'unknown-message'],
+    ['lookalike-address', 'unrecognised-message', 'unknown-message'],
   ],
   ["another Safe's message", typed('SafeMessage', { message: '0x12' }), {}, ['undecoded-call', 'unknown-message']],
   ['a transaction', typed('SafeTx', {}), { calls: explainAll({}) }, ['not-simulated']],

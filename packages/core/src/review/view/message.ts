@@ -24,6 +24,11 @@ function typedLines(label: string, value: TypedValue | undefined, words: Wording
   ]
 }
 
+function meaningLines({ actions, message }: MessageReview, words: Wording): Line[] {
+  const sentences = actions.map((action) => words.action(action, message.safe))
+  return sentences.length > 0 ? [bold('What it means'), ...indent(sentences), ''] : []
+}
+
 export function messageLines(review: MessageReview): Line[] {
   const { message, calls, findings } = review
   const { content } = message
@@ -39,6 +44,7 @@ export function messageLines(review: MessageReview): Line[] {
     ...safeLines(review, message, words.labels),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
+    ...meaningLines(review, words),
     bold(typed ? 'The typed message (EIP-712)' : 'The text (EIP-191)'),
     ...indent([
       ...body,

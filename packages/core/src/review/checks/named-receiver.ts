@@ -1,0 +1,72 @@
+import type { AbiParameter, Address } from 'viem'
+import { withChecksum } from '../../abi/checksum.js'
+import type { AbiValue } from '../../abi/decode.js'
+import { arrayOf, componentsOf } from '../../abi/entries.js'
+import type { TypedData, TypedValue } from '../../formats/typed-data.js'
+import { brief } from '../../view/harmless.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import { type Finding, finding } from '../findings.js'
+import type { Facts } from './facts.js'
+import { isOwn } from './receiver.js'
+
+// Names are only claims, so these checks can add a finding and never remove one.
+
+const TRADES =
+  /swap|bridge|deposit|supply|exchange|outboundTransfer|sendToL2|exact(In|Out)put|addLiquidity|removeLiquidity/i
+const CONFIGURES = /^_?(set|update|change|configure|register|enable|disable|allow|init|add(?!Liq)|remove(?!Liq))/
+const ORDERS = /order|swap|intent|witness/i
+const RECEIVER =
+  /^(dst|dest|destination|mint|token|output|l[12])?(to|receiver|recipient|beneficiary|onbehalfof)(addr|address)?$/
+/** By custom 0, 1 and 2 stand for the caller or the contract. */
+const LAST_SENTINEL = 2n
+
+type Field = [name: string, value: unknown]
+
+function fieldsOf(parameter: AbiParameter, value: AbiValue, name = parameter.name ?? ''): Field[] {
+  if (typeof value !== 'object') return ['address', 'bytes32', 'bytes'].includes(parameter.type) ? [[name, value]] : []
+  const element = arrayOf(parameter)?.element
+  if (element) return value.flatMap((item) => fieldsOf(element, item, name))
+  const members = componentsOf(parameter)
+  const fields = members.flatMap((member, index) => fieldsOf(member, value[index] as AbiValue))
+  // Beside calldata, `to` is the contract that a step calls.
+  const isCall = members.some((member) => member.type === 'bytes' && /^(call)?data$/i.test(member.name ?? ''))
+  return fields.filter(([each]) => !isCall || each !== 'to')
+}
+
+function typedFields(name: string, value: TypedValue | undefined): Field[] {
+  if (Array.isArray(value)) return value.flatMap((item: TypedValue) => typedFields(name, item))
+  if (typeof value !== 'object') return [[name, value]]
+  return Object.entries(value).flatMap(([key, member]) => typedFields(key, member))
+}
+
+/** One finding, for the first field that names an account as receiver, as an address or in 32 bytes. */
+function foreignAmong(fields: Field[], what: string, isOurs: (to: Address) => boolean, { words }: Facts): Finding[] {
+  for (const [name, value] of fields) {
+    if (!RECEIVER.test(name.toLowerCase().replaceAll('_', ''))) continue
+    if (typeof value !== 'string' || !/^0x([0-9a-f]{24})?[0-9a-f]{40}$/i.test(value)) continue
+    const isAddress = BigInt(value) < 2n ** 160n
+    const address = withChecksum(`0x${value.slice(-40).toLowerCase()}`)
+    if (BigInt(value) <= LAST_SENTINEL || (isAddress && isOurs(address))) continue
+    const who = isAddress ? words.name(address) : value
+    const message = `Going by its names, ${brief(what, 60)} pays its \`${brief(name, 40)}\`, ${who}. That is not this Safe.`
+    return [finding('foreign-receiver', message)]
+  }
+  return []
+}
+
+/** A swap, a bridge or a deposit that only an ABI names. */
+export function checkNamedReceiver({ abiSource, decoding, from, to }: ExplainedCall, facts: Facts): Finding[] {
+  if (!abiSource || !decoding) return []
+  const { entry, args } = decoding
+  if (!TRADES.test(entry.name) || CONFIGURES.test(entry.name)) return []
+  const fields = entry.inputs.flatMap((input, index) => fieldsOf(input, args[index] as AbiValue))
+  // A router that pays itself goes on to another step.
+  const isOurs = (receiver: Address): boolean => receiver === to || isOwn(receiver, from, facts.words.safe)
+  return foreignAmong(fields, entry.name, isOurs, facts)
+}
+
+/** An order, or the witness of a Permit2 transfer, whose type is not known. */
+export function checkTypedReceiver({ primaryType, message }: TypedData, facts: Facts): Finding[] {
+  if (!ORDERS.test(primaryType)) return []
+  return foreignAmong(typedFields('', message), primaryType, (receiver) => receiver === facts.words.safe, facts)
+}
