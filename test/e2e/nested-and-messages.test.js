@@ -30,7 +30,7 @@ test.each(['sign', 'approve'])(
 
     const codes = async (machine, reference) =>
       (await machine.json(`tx review ${reference}`)).findings.map(({ code }) => code)
-    expect(await codes(first, safeTxHash)).toEqual(['module-enabled'])
+    expect(await codes(first, safeTxHash)).toEqual(['module-enabled', 'unknown-module'])
     expect(await codes(second, second.write('inner.json', (await first.ok(`tx export ${safeTxHash}`)).stdout))).toEqual(
       ['undecoded-call'],
     )

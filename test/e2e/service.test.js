@@ -207,7 +207,11 @@ test('watch reports new and ready transactions once each, and stops when the quo
       .slice(0, -1)
       .map((line) => JSON.parse(line))
   const hash = await bobProposes(0, { ...call(safe.address, 'enableModule(address)', dave.address), value: '0' })
-  await expect.poll(events).toMatchObject([{ event: 'new', safeTxHash: hash, findings: [{ code: 'module-enabled' }] }])
+  await expect
+    .poll(events)
+    .toMatchObject([
+      { event: 'new', safeTxHash: hash, findings: [{ code: 'module-enabled' }, { code: 'unknown-module' }] },
+    ])
   await api.confirmTransaction(hash, await alice.account.sign({ hash }))
   await expect.poll(() => events().length).toBe(2)
   service.state.quota = 0
