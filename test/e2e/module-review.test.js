@@ -203,7 +203,7 @@ test('a multicall is opened, and a false one keeps a warning', async () => {
 test('an ABI names a call, and leaves it a warning', async () => {
   const [safe, market] = [await newSafe(), await chain.deploy(contracts.Market, thief)]
   machine.write('market.json', contracts.Market)
-  const reviewed = await review(safe, call(market, 'supply(address)', thief), '--abi market.json')
+  const reviewed = await review(safe, call(market, 'supply(address)', safe.address), '--abi market.json')
   expect([reviewed.calls[0].decoded.function, alarms(reviewed)]).toEqual(['supply(address)', ['not-understood']])
   expect((await machine.run('tx review tx.json --abi market.json --fail-on warning')).code).toBe(11)
 })
