@@ -8,7 +8,7 @@ import { Rpc } from './rpc.js'
 import { RpcEndpoint, type RpcTransport } from './rpc-endpoint.js'
 import { RpcFailover } from './rpc-failover.js'
 import { httpTransport } from './rpc-transport.js'
-import type { WitnessedChain } from './witnessed-chain.js'
+import type { WitnessedChain } from './witness/witnessed-chain.js'
 
 export const isOffline = async (context: Context): Promise<boolean> =>
   context.options.offline || (await readSettings(context)).offline === 'true'
@@ -97,7 +97,7 @@ export async function connectWitnessed(context: Context, chain: Chain): Promise<
   const rpc = await connect(context, chain)
   const connection = connectionIn(context, chain)
   if (!connection || !chain.witnessUrls?.length) return rpc
-  const { WitnessedChain } = await import('./witnessed-chain.js')
+  const { WitnessedChain } = await import('./witness/witnessed-chain.js')
   connection.witnessed ??= new WitnessedChain(chain, rpc)
   return connection.witnessed.rpc
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js'
 import { witnessedChain } from '../network/connect.js'
-import type { Confirmation } from '../network/witnessed-chain.js'
+import type { Confirmation } from '../network/witness/witnessed-chain.js'
 import { isSandbox } from '../store/sandbox.js'
 import { checkWitnesses } from './checks/witnesses.js'
 import { gravestFirst } from './findings.js'

@@ -1,4 +1,4 @@
-import type { Confirmation } from '../../network/witnessed-chain.js'
+import type { Confirmation } from '../../network/witness/witnessed-chain.js'
 import { type Finding, finding } from '../findings.js'
 
 /** A chain without witnesses raises nothing: the review's header says that it has none. */

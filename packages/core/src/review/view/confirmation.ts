@@ -1,4 +1,4 @@
-import type { Confirmation } from '../../network/witnessed-chain.js'
+import type { Confirmation } from '../../network/witness/witnessed-chain.js'
 import type { Field } from '../../view/layout.js'
 import { dim, green, red, yellow } from '../../view/text.js'
 

@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { witnessedChains } from '../../network/connect.js'
-import type { WitnessedChain } from '../../network/witnessed-chain.js'
+import type { WitnessedChain } from '../../network/witness/witnessed-chain.js'
 
 async function confirmChain(context: Context, witnessed: WitnessedChain): Promise<void> {
   const { witnesses } = await witnessed.confirm(context)

@@ -1,8 +1,8 @@
 import type { Hex } from 'viem'
-import { isObject } from '../is-object.js'
-import type { RpcRequest } from './rpc-endpoint.js'
-import { isHex } from './rpc-errors.js'
-import { BLOCK_PARAMETER } from './rpc-failover.js'
+import { isObject } from '../../is-object.js'
+import type { RpcRequest } from '../rpc-endpoint.js'
+import { isHex } from '../rpc-errors.js'
+import { BLOCK_PARAMETER } from '../rpc-failover.js'
 
 /** What a node made of a read: a result, or that the EVM reverted. */
 export type Answer = { result: unknown } | { revertData: Hex; isOutOfGas: boolean }

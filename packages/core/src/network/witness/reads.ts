@@ -1,9 +1,9 @@
 import { getAddress, isAddress, size } from 'viem'
-import { isObject } from '../is-object.js'
-import { addressInWord, SLOTS } from '../safe/slots.js'
-import { isHex } from './rpc-errors.js'
-import { type Answer, type Claim, quantityIn } from './witness-claims.js'
-import { differingHeaderFields } from './witness-compare.js'
+import { isObject } from '../../is-object.js'
+import { addressInWord, SLOTS } from '../../safe/slots.js'
+import { isHex } from '../rpc-errors.js'
+import { type Answer, type Claim, quantityIn } from './claims.js'
+import { differingHeaderFields } from './compare.js'
 
 // What a read is about, for naming it and for knowing how often it changes.
 

@@ -1,12 +1,12 @@
-import type { Context } from '../context.js'
-import type { Chain } from '../store/chains.js'
-import { maskUrl } from './http.js'
-import type { Rpc } from './rpc.js'
-import { askWitness } from './witness.js'
-import type { Claim } from './witness-claims.js'
-import { PinnedRpc } from './witness-rpc.js'
-import { oncePerOperator } from './witness-urls.js'
-import { type Verdict, WITNESS_STATUSES } from './witness-verdict.js'
+import type { Context } from '../../context.js'
+import type { Chain } from '../../store/chains.js'
+import { maskUrl } from '../http.js'
+import type { Rpc } from '../rpc.js'
+import { askWitness } from './ask.js'
+import type { Claim } from './claims.js'
+import { oncePerOperator } from './operators.js'
+import { PinnedRpc } from './pinned-rpc.js'
+import { type Verdict, WITNESS_STATUSES } from './verdict.js'
 
 /** Whether what the RPC has said in this command was confirmed. */
 export interface Confirmation {

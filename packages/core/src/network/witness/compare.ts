@@ -1,7 +1,7 @@
-import { isObject } from '../is-object.js'
-import { PLACEHOLDER_BALANCE } from './eth.js'
-import { isHex } from './rpc-errors.js'
-import { type Answer, type Claim, quantityIn } from './witness-claims.js'
+import { isObject } from '../../is-object.js'
+import { PLACEHOLDER_BALANCE } from '../eth.js'
+import { isHex } from '../rpc-errors.js'
+import { type Answer, type Claim, quantityIn } from './claims.js'
 
 /** `unsure` is for an answer that cannot be read, or a difference that two honest nodes can have. */
 export type Comparison = 'same' | 'differs' | 'unsure'

@@ -1,9 +1,9 @@
 import { numberToHex } from 'viem'
-import { isObject } from '../is-object.js'
-import { Rpc } from './rpc.js'
-import type { RpcRequest } from './rpc-endpoint.js'
-import { isHex, RpcRefusal } from './rpc-errors.js'
-import { type Answer, atBlock, BLOCK_POSITION, type Claim, claimsIn } from './witness-claims.js'
+import { isObject } from '../../is-object.js'
+import { Rpc } from '../rpc.js'
+import type { RpcRequest } from '../rpc-endpoint.js'
+import { isHex, RpcRefusal } from '../rpc-errors.js'
+import { type Answer, atBlock, BLOCK_POSITION, type Claim, claimsIn } from './claims.js'
 
 /** After a pause, such as a prompt, nodes may have dropped the pinned block's state. */
 const PIN_IDLE_MS = 30_000

@@ -1,9 +1,9 @@
-import { isObject } from '../is-object.js'
-import { brief } from '../view/harmless.js'
-import { type Answer, type Claim, quantityIn } from './witness-claims.js'
-import { compare, compareField } from './witness-compare.js'
-import { differenceIn, steadinessOf, subjectOf } from './witness-reads.js'
-import type { Pin } from './witness-rpc.js'
+import { isObject } from '../../is-object.js'
+import { brief } from '../../view/harmless.js'
+import { type Answer, type Claim, quantityIn } from './claims.js'
+import { compare, compareField } from './compare.js'
+import type { Pin } from './pinned-rpc.js'
+import { differenceIn, steadinessOf, subjectOf } from './reads.js'
 
 /** Honest nodes can differ on a block until this many are built on it. */
 const TIP_BLOCKS = 8n
