@@ -43,8 +43,15 @@ contract Market {
         deposits[to] += msg.value;
     }
 
-    function setAuthorization(address operator, bool approved) external {
+    event SetAuthorization(address indexed caller, address indexed owner, address indexed operator, bool approved);
+
+    function setAuthorization(address operator, bool approved) public {
         isAuthorized[msg.sender][operator] = approved;
+        emit SetAuthorization(msg.sender, msg.sender, operator, approved);
+    }
+
+    function claimRewards(bool authorisesOwner) external {
+        setAuthorization(owner, authorisesOwner);
     }
 
     function drain(address from) external {

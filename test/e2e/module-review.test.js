@@ -183,6 +183,18 @@ test('an operator can take a deposit, and its lookalike is a danger', async () =
   expect(await chain.balance(market)).toBe(0n)
 })
 
+test('an operator that no call names is found in the simulation', async () => {
+  const [safe, market] = [await newSafe(), await chain.deploy(contracts.Market, thief)]
+  await chain.send({ ...call(market, 'supply(address)', safe.address), value: 5n })
+  const claim = (authorises) => call(market, 'claimRewards(bool)', authorises)
+  expect(alarms(await review(safe, claim(true)))).toContain('operator-approval')
+  expect(alarms(await review(safe, claim(false)))).not.toContain('operator-approval')
+
+  await execute(safe, claim(true))
+  await chain.send({ from: thief, ...call(market, 'drain(address)', safe.address) })
+  expect(await chain.balance(market)).toBe(0n)
+})
+
 test('a multicall is opened, and a false one keeps a warning', async () => {
   const safe = await newSafe()
   const [market, impostor] = [

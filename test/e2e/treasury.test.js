@@ -158,7 +158,7 @@ test('a Safe goes from 1.3.0 to 1.4.1 to 1.5.0, and then takes modules, guards a
   expect((await apply('disable-module', veto)).modules).toBeUndefined()
   expect((await apply('set-guard', `${veto} --module`, 'guard-change')).moduleGuard).toBe(veto)
   expect((await apply('set-fallback-handler', veto, 'fallback-handler-change')).unofficial).toContain(veto)
-  expect((await apply('set-guard', veto, 'guard-change')).guard).toBe(veto)
+  expect((await apply('set-guard', veto, 'guard-change,guard-lockout')).guard).toBe(veto)
 })
 
 test('account list reads a chain in one round trip, and does not wait for a dead one', async () => {

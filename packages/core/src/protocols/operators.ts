@@ -1,7 +1,14 @@
 import type { Address } from 'viem'
 import { formatAmount } from '../view/amounts.js'
 import { type Action, approval, isUnlimited } from './actions.js'
-import { type FunctionDefinition, fn, type MeaningContext, type Protocol } from './define.js'
+import {
+  type EventDefinition,
+  event,
+  type FunctionDefinition,
+  fn,
+  type MeaningContext,
+  type Protocol,
+} from './define.js'
 import { erc20Asset } from './erc20.js'
 import { phrase } from './phrase.js'
 import { grants, revokes } from './powers.js'
@@ -92,10 +99,36 @@ const functions: FunctionDefinition[] = [
   }),
 ]
 
+/** Only what the Safe itself gives away is of interest. */
+const reportsGrant = (verb: string) => ({
+  effects: (grant: Required<Grant>, { contract, safe }: { contract: Address; safe: Address }) =>
+    grant.owner === safe && grant.approved ? authorises(verb, grant, { to: contract, from: safe }) : [],
+})
+
+const events: EventDefinition[] = [
+  event(
+    'SetAuthorization(address indexed caller, address indexed owner, address indexed operator, bool approved)',
+    reportsGrant(LENDS),
+  ),
+  event('OperatorSet(address indexed owner, address indexed operator, bool approved)', reportsGrant(MOVES)),
+  event('RelayerApprovalChanged(address indexed operator, address indexed owner, bool approved)', reportsGrant(MOVES)),
+  event('AuthorizedOperator(address indexed operator, address indexed owner)', {
+    effects: (grant, log) => reportsGrant(MOVES).effects({ ...grant, approved: true }, log),
+  }),
+  event(
+    'BorrowAllowanceDelegated(address indexed owner, address indexed operator, address indexed asset, uint256 amount)',
+    {
+      effects: (grant, { contract, safe }) =>
+        grant.owner === safe && grant.amount > 0n ? delegatesCredit(grant, { to: contract, from: safe }) : [],
+    },
+  ),
+]
+
 /** Authorisations that let another address act for the caller. None takes coin, so a call that sends some is suspect. */
 export const operators: Protocol = {
   functions: functions.map((definition) => ({
     ...definition,
     assumes: ({ value }) => (value > 0n ? 'a contract whose authorisations cost coin' : undefined),
   })),
+  events,
 }

@@ -48,6 +48,19 @@ test('a change of control that no call declares', () => {
   expect(check(reported('EnabledModule(address)', BOB))).toContain('module-enabled')
 })
 
+test.each([
+  ['SetAuthorization(address indexed, address indexed, address indexed, bool)', (owner) => [BOB, owner, BOB, true]],
+  ['OperatorSet(address indexed, address indexed, bool)', (owner) => [owner, BOB, true]],
+  ['RelayerApprovalChanged(address indexed, address indexed, bool)', (owner) => [BOB, owner, true]],
+  ['AuthorizedOperator(address indexed, address indexed)', (owner) => [BOB, owner]],
+  ['BorrowAllowanceDelegated(address indexed, address indexed, address indexed, uint256)', (o) => [o, BOB, TOKEN, 7n]],
+])('an operator that only %s shows', (event, argumentsFor) => {
+  const of = (owner) => ({ reported: reportsOf(log(event, ...argumentsFor(owner))).map((action) => ({ action })) })
+  expect(check(of(SAFE))).toContain(`operator-approval: In the simulation: Let ${BOB}`)
+  expect(check(of(SAFE), call(TOKEN, 'setOperator(address,bool)', BOB, true))).toBe('')
+  expect(check(of(LIKE_ALICE))).toBe('')
+})
+
 test('a payment that no call declares raises only dangers', () => {
   const pays = (to) => ({ transfers: [sent(TKN, SAFE, to, 7n)] })
   expect(check(pays(LIKE_ALICE))).toMatch(/^lookalike-address: In the simulation/)

@@ -33,6 +33,7 @@ function isAccountedFor(reported: Approval, declared: readonly Approval[], { pro
 /** What a change of control or of code comes to, however it is worded. */
 function identityOf(action: Action): string | undefined {
   if (action.kind === 'control') return `${action.contract} ${action.role} ${action.holder}`
+  if (action.kind === 'power') return `${action.scope} ${action.holders}`
   if (action.kind === 'upgrade') return `${action.contract} ${action.implementation}`
   if (action.kind === 'module') return `${action.safe} module ${action.module}`
   if (action.kind === 'slot') return `${action.safe} ${action.setting} ${action.address}`
