@@ -13,6 +13,7 @@ export const FINDING_LEVELS = {
   'owner-takeover': 'danger',
   'unreachable-threshold': 'danger',
   'self-owner': 'danger',
+  'unchecked-takeover': 'warning',
   'owner-change': 'warning',
   'threshold-change': 'warning',
   'official-upgrade': 'warning',

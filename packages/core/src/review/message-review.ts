@@ -7,6 +7,7 @@ import { meaningOfMessage } from '../protocols/lookup.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
 import { checkMessage } from './checks/message.js'
+import { readMessageControlFacts } from './control-facts.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { explain } from './decode/explain.js'
 import { mentionsIn, tokensOf } from './mentions.js'
@@ -29,10 +30,13 @@ export async function reviewMessage(
   const actions = [...(meaning?.actions ?? []), ...calls.flatMap((call) => call.actions)]
   const mentioned = [...new Set(actions.flatMap(tokensOf))].slice(0, MOST_TOKENS)
   const stored = await readKnownAddresses(storage, message)
-  const [tokens, knownSymbols, otherChainRecipients] = await Promise.all([
+  const forChain = typeof message.content === 'string' ? undefined : message.content.domain.chainId
+  const isForThisChain = forChain === undefined || String(forChain) === chain.chainId
+  const [tokens, knownSymbols, otherChainRecipients, control] = await Promise.all([
     live ? readTokens(live.rpc, mentioned) : [],
     live && mentioned.length > 0 ? readSymbols(live.rpc, stored.tokens) : [],
     readOtherChainRecipients(storage, { chain, live }, message, stored, actions),
+    readMessageControlFacts({ chain, live: isForThisChain ? live : undefined }, calls),
   ])
   const labels = [...stored.labels]
   const names = { safe: message.safe, labels, tokens: [...tokens], knownSymbols, contracts: [...contracts.values()] }
@@ -43,6 +47,7 @@ export async function reviewMessage(
     otherChainRecipients,
     message,
     meaning,
+    control,
     calls,
   })
   return {

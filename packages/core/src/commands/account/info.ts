@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import type { Run } from '../../command-line/declare.js'
-import { connect } from '../../network/connect.js'
+import { connect, connectWitnessed } from '../../network/connect.js'
 import { recognise } from '../../network/contracts.js'
 import { getCoinBalance } from '../../network/eth.js'
 import { recogniseModule, withSettings } from '../../network/modules.js'
@@ -14,6 +14,7 @@ import { type Field, fields, nextStep } from '../../view/layout.js'
 import { dim, type Inline, red, yellow } from '../../view/text.js'
 import { accountFields, accountWord, resolveAccount } from '../../workflows/resolve/accounts.js'
 import { formatBalance } from '../../workflows/resolve/coin.js'
+import { confirmReads } from '../../workflows/resolve/confirm-reads.js'
 import type { info } from './index.js'
 
 const message = 'Safe information retrieved'
@@ -21,7 +22,8 @@ const message = 'Safe information retrieved'
 export const run: Run<typeof info> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address, saved } = account
-  const rpc = await connect(context, chain)
+  // Finding the Safe deployed drops what is saved for deploying it, so that is put to the witnesses.
+  const rpc = await (saved?.creation ? connectWitnessed : connect)(context, chain)
   const labels = await readLabels(context.storage, chain)
   const named = (entry: Address): string => labelled(labels, entry)
   const heading: Field[] = [
@@ -54,8 +56,8 @@ export const run: Run<typeof info> = async (context, input) => {
   }
 
   const { version, nonce, balance, owners, threshold, singleton, modules, guard, moduleGuard, fallbackHandler } = safe
-  if (saved && (saved.creation || saved.version !== version || saved.singleton !== singleton))
-    await markDeployed(context.storage, saved, version, singleton)
+  const isOutdated = saved && (saved.creation || saved.version !== version || saved.singleton !== singleton)
+  if (isOutdated && (await confirmReads(context))) await markDeployed(context.storage, saved, version, singleton)
   const identify = async (module: Address) => {
     const known = await recogniseModule(rpc, module)
     return known ? [{ address: module, ...(await withSettings(rpc, module, known)) }] : []

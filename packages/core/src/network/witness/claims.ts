@@ -4,8 +4,8 @@ import type { RpcRequest } from '../rpc-endpoint.js'
 import { isHex } from '../rpc-errors.js'
 import { BLOCK_PARAMETER } from '../rpc-failover.js'
 
-/** What a node made of a read: a result, or that the EVM reverted. */
-export type Answer = { result: unknown } | { revertData: Hex; isOutOfGas: boolean }
+/** What a node made of a read: a result, or none. `gaveUp` is for a limit of the node's own, where the EVM did not revert. */
+export type Answer = { result: unknown } | { revertData: Hex; gaveUp: boolean }
 
 /** What the RPC said of one block, as a request that any node can be asked. */
 export interface Claim extends RpcRequest {

@@ -70,12 +70,13 @@ function compareResults(method: string, claimed: unknown, witnessed: unknown): C
   return compareValues(quantityIn(claimed), quantityIn(witnessed))
 }
 
+export const hasGivenUp = (answer: Answer): boolean => 'gaveUp' in answer && answer.gaveUp
+
 export function compare({ method, params, answer: claimed }: Claim, witnessed: Answer): Comparison {
   if ('result' in claimed && 'result' in witnessed) return compareResults(method, claimed.result, witnessed.result)
   if ('revertData' in claimed && 'revertData' in witnessed) return 'same'
   if ('result' in witnessed && !isHex(witnessed.result)) return 'unsure'
   if ('revertData' in witnessed && params.length > 2 && OVERRIDES_IGNORED.test(witnessed.revertData)) return 'unsure'
   // Each node has a limit of its own on a call's gas.
-  const ranOutOfGas = [claimed, witnessed].some((answer) => 'isOutOfGas' in answer && answer.isOutOfGas)
-  return ranOutOfGas ? 'unsure' : 'differs'
+  return [claimed, witnessed].some(hasGivenUp) ? 'unsure' : 'differs'
 }

@@ -17,7 +17,11 @@ export interface Pin {
 }
 
 export const revertIn = ({ revertData, reason }: RpcRefusal): Answer | undefined =>
-  revertData && { revertData, isOutOfGas: /out ?of ?gas/i.test(reason) }
+  revertData && { revertData, gaveUp: /out ?of ?gas/i.test(reason) }
+
+/** A review goes on without a plain call that is refused, such as a token's symbol. So refusing it is a way to lie. */
+const withheld = ({ method, params }: RpcRequest): Answer | undefined =>
+  method === 'eth_call' && params.length === 2 ? { revertData: '0x', gaveUp: true } : undefined
 
 /**
  * A client that keeps what it was told, for witnesses to check. It reads `latest` at one numbered block, since an answer
@@ -72,8 +76,8 @@ export class PinnedRpc extends Rpc {
       this.keep(request, block, { result })
       return result
     } catch (error) {
-      const revert = error instanceof RpcRefusal ? revertIn(error) : undefined
-      if (revert) this.keep(request, block, revert)
+      const answer = error instanceof RpcRefusal ? (revertIn(error) ?? withheld(request)) : undefined
+      if (answer) this.keep(request, block, answer)
       throw error
     }
   }

@@ -1,7 +1,7 @@
 import { isObject } from '../../is-object.js'
 import { brief } from '../../view/harmless.js'
 import { type Answer, type Claim, quantityIn } from './claims.js'
-import { compare, compareField } from './compare.js'
+import { compare, compareField, hasGivenUp } from './compare.js'
 import type { Pin } from './pinned-rpc.js'
 import { differenceIn, steadinessOf, subjectOf } from './reads.js'
 
@@ -114,6 +114,8 @@ export function verdictOn(testimony: Testimony, pins: readonly Pin[], now: numbe
     return { status: 'lags', reason: `${lag}${andDiffers(changes)}` }
   }
   if (!unconfirmed) return { status: 'agrees' }
+  if (hasGivenUp(unconfirmed.claim.answer) && 'result' in unconfirmed.answer)
+    return { status: 'unavailable', reason: `${peer} gives ${subjectOf(unconfirmed.claim)}, which the RPC withheld` }
   const refusal = 'refusal' in unconfirmed.answer ? `: ${brief(unconfirmed.answer.refusal)}` : ''
   return { status: 'unavailable', reason: `${peer} did not confirm ${subjectOf(unconfirmed.claim)}${refusal}` }
 }

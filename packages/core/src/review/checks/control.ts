@@ -3,12 +3,12 @@ import { signsChainId } from '../../safe/versions.js'
 import { plural } from '../../view/layout.js'
 import { type Finding, type FindingCode, finding } from '../findings.js'
 import type { VersionedSettings } from '../simulate/queued-settings.js'
-import type { TransactionFacts } from './facts.js'
+import type { OwnerFacts } from './facts.js'
 import { type OwnerOutcome, ownerOutcomes } from './owner-outcomes.js'
 
 // Who controls a Safe once the whole transaction is done. Each rule gives its message, or nothing.
 
-type Rule = (outcome: OwnerOutcome, facts: TransactionFacts) => string | undefined
+type Rule = (outcome: OwnerOutcome, facts: OwnerFacts) => string | undefined
 
 const MOST_NAMED = 5
 
@@ -20,7 +20,7 @@ function listed(entries: readonly string[]): string {
   return entries.slice(0, MOST_NAMED).join(', ') + more
 }
 
-const nameOf = (safe: Address, { words }: TransactionFacts): string =>
+const nameOf = (safe: Address, { words }: OwnerFacts): string =>
   safe === words.safe ? 'this Safe' : `the Safe ${words.name(safe)}`
 
 function newOwners(old: VersionedSettings, after: VersionedSettings): Address[] {
@@ -42,11 +42,24 @@ const takeover: Rule = ({ safe, today, before, after, basis }, facts) => {
   return undefined
 }
 
-function whyUnusable(owner: Address, safe: Address, version: string, facts: TransactionFacts): string | undefined {
+/** Where the owners were not read, a file's claim about them must not be what makes a takeover look routine. */
+const uncheckedTakeover: Rule = ({ safe, after, basis }, facts) => {
+  if (basis !== 'partial' || facts.control.isRead) return undefined
+  const setsThreshold = facts.calls
+    .flatMap(({ actions }) => actions)
+    .some((action) => action.kind === 'owners' && action.safe === safe && action.threshold !== undefined)
+  const able = after.owners.filter((owner) => owner !== safe && !KEYLESS.test(owner))
+  if (!setsThreshold || after.threshold < 1 || able.length < after.threshold) return undefined
+  const names = listed(able.map((owner) => facts.words.name(owner)))
+  return `New owners alone could run ${nameOf(safe, facts)}: ${names}. That is a takeover if it needs several signatures today, which was not read from the chain.`
+}
+
+function whyUnusable(owner: Address, safe: Address, version: string, facts: OwnerFacts): string | undefined {
   // An older Safe can sign for itself, which is a danger of its own.
   if (owner === safe) return signsChainId(version) ? 'the Safe itself' : undefined
   if (KEYLESS.test(owner)) return 'nobody has its key'
   if (facts.words.contractAt(owner)) return "one of Safe's own contracts"
+  if (facts.control.dependents?.get(safe)?.has(owner)) return 'a Safe that cannot sign without this one'
   return facts.control.tokens.has(owner) ? "a token's contract" : undefined
 }
 
@@ -74,6 +87,7 @@ const selfOwner: Rule = ({ safe, before, after }, facts) => {
 
 const RULES: [FindingCode, Rule][] = [
   ['owner-takeover', takeover],
+  ['unchecked-takeover', uncheckedTakeover],
   ['unreachable-threshold', unreachableThreshold],
   ['self-owner', selfOwner],
 ]
@@ -86,7 +100,7 @@ const OPENINGS = {
 }
 
 /** At most one finding of each kind for each Safe. */
-export function checkControl(facts: TransactionFacts): Finding[] {
+export function checkControl(facts: OwnerFacts): Finding[] {
   const found = new Map<string, Finding>()
   for (const outcome of ownerOutcomes(facts))
     for (const [code, rule] of RULES) {
@@ -94,5 +108,7 @@ export function checkControl(facts: TransactionFacts): Finding[] {
       const message = found.has(key) ? undefined : rule(outcome, facts)
       if (message) found.set(key, finding(code, OPENINGS[outcome.basis] + message, outcome.call))
     }
+  for (const safe of facts.control.starts.keys())
+    if (found.has(`${safe} owner-takeover`)) found.delete(`${safe} unchecked-takeover`)
   return [...found.values()]
 }

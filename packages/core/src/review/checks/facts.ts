@@ -32,6 +32,12 @@ export interface ActionFacts extends Facts {
   after?: SafeSettings
 }
 
+/** What tells who will control a Safe, whether a transaction changes that or a message that is one. */
+export interface OwnerFacts extends Pick<TransactionFacts, 'words' | 'calls' | 'control' | 'safe'> {
+  proposal: Pick<Proposal, 'safe' | 'signsChainId'>
+  simulation?: Simulation
+}
+
 export interface TransactionFacts extends Facts {
   proposal: Proposal
   /** With the settings that the applied queue leaves, and today's nonce. Absent offline. */

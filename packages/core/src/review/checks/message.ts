@@ -3,9 +3,11 @@ import type { TypedData } from '../../formats/typed-data.js'
 import type { MessageMeaning } from '../../protocols/define.js'
 import { hasKnownType } from '../../protocols/lookup.js'
 import { brief } from '../../view/harmless.js'
+import type { ControlFacts } from '../control-facts.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import { type Finding, finding, gravestFirst } from '../findings.js'
 import { actionChecker, checkCalls } from './calls.js'
+import { checkControl } from './control.js'
 import type { Facts } from './facts.js'
 import { checkLookalikesInMessage } from './lookalike.js'
 import { checkTypedReceiver } from './named-receiver.js'
@@ -18,6 +20,13 @@ export interface MessageFacts extends Facts {
   meaning?: MessageMeaning
   /** Of the other Safe's transaction that it is, if it is one. */
   calls: readonly ExplainedCall[]
+  control?: ControlFacts
+}
+
+function checkSignedControl({ domain }: TypedData, { meaning, control, calls, words }: MessageFacts): Finding[] {
+  if (!meaning?.transaction || !control) return []
+  const proposal = { safe: meaning.transaction.safe, signsChainId: domain.chainId !== undefined }
+  return checkControl({ proposal, control, calls, words })
 }
 
 /** A type that is not known to the letter may allow more than any meaning that was read into it. */
@@ -52,6 +61,7 @@ export function checkMessage(facts: MessageFacts): Finding[] {
   }
   found.push(...checkLookalikesInMessage(content, actions, calls, facts), ...checkTokenSymbols(facts))
   for (const each of checkCalls(calls, facts)) found.push(each)
+  found.push(...checkSignedControl(content, facts))
   if (calls.length > 0) {
     const text = "This message is another Safe's transaction, and was not simulated. `safe tx sign --as` does that."
     found.push(finding('not-simulated', text))

@@ -6,7 +6,7 @@ import { type SettingStep, settingSteps } from '../decode/setting-steps.js'
 import { type VersionedSettings, whyRefused } from '../simulate/queued-settings.js'
 import { applyChange } from '../simulate/settings.js'
 import type { Wording } from '../wording.js'
-import type { TransactionFacts } from './facts.js'
+import type { OwnerFacts } from './facts.js'
 
 const MOST_UNREAD = 50
 
@@ -56,13 +56,13 @@ function isAccepted(start: VersionedSettings, steps: readonly SettingStep[]): bo
 }
 
 /** Where nothing tells another Safe's version, it is taken to be old: a newer one refuses to own itself. */
-function blankStart({ proposal, calls, control }: TransactionFacts, safe: Address): VersionedSettings {
+function blankStart({ proposal, calls, control }: OwnerFacts, safe: Address): VersionedSettings {
   const signed = [proposal, ...calls.flatMap(({ approves }) => approves ?? [])].find((each) => each.safe === safe)
   const version = signed?.signsChainId ? '1.3.0' : (control.starts.get(safe)?.[0]?.version ?? '1.1.1')
   return { owners: [], threshold: 1, modules: [], singleton: zeroAddress, version }
 }
 
-function decodedOutcomes(facts: TransactionFacts, safe: Address): OwnerOutcome[] {
+function decodedOutcomes(facts: OwnerFacts, safe: Address): OwnerOutcome[] {
   const steps = settingSteps(facts.calls, safe)
   const call = steps.findLast(({ change }) => change.kind === 'owners')?.call.path
   const stages = facts.control.starts.get(safe) ?? []
@@ -91,15 +91,15 @@ function decodedOutcomes(facts: TransactionFacts, safe: Address): OwnerOutcome[]
   ]
 }
 
-function simulatedOutcomes({ simulation, safe: before, proposal, control, words }: TransactionFacts): OwnerOutcome[] {
-  if (simulation.status !== 'success' || !simulation.storage || !before) return []
+function simulatedOutcomes({ simulation, safe: before, proposal, control, words }: OwnerFacts): OwnerOutcome[] {
+  if (simulation?.status !== 'success' || !simulation.storage || !before) return []
   const today = control.starts.get(proposal.safe)?.[0] ?? before
   const after = withVersion(before, simulation.storage.after, words)
   return [{ safe: proposal.safe, today, before, after, basis: 'simulation' }]
 }
 
 /** For this Safe, and for every other whose owners or threshold the transaction changes. */
-export function ownerOutcomes(facts: TransactionFacts): OwnerOutcome[] {
+export function ownerOutcomes(facts: OwnerFacts): OwnerOutcome[] {
   const changes = facts.calls.flatMap(({ actions }) => actions).filter((action) => action.kind === 'owners')
   const safes = [...new Set(changes.map(({ safe }) => safe))]
   // Each takes a pass over all calls. Those that were read come first, this Safe among them.

@@ -6,6 +6,7 @@ import { brief, toJson } from '../../view/harmless.js'
 import { hexLines, indent, plural } from '../../view/layout.js'
 import { dim, type Line, red } from '../../view/text.js'
 import type { ExplainedCall } from '../decode/explain.js'
+import { mentionsInCall } from '../mentions.js'
 import type { Review } from '../review-data.js'
 import type { Wording } from '../wording.js'
 import { paymentsOf, totalLines } from './totals.js'
@@ -13,6 +14,8 @@ import { paymentsOf, totalLines } from './totals.js'
 /** From this many calls on, a batch opens with totals, and plain payments with no finding may be shown only there. */
 const LONG_BATCH = 10
 const MOST_DATA_LINES = 12
+/** A line for the selector, and one for each word. */
+const SHOWN_DIGITS = '0x12345678'.length + (MOST_DATA_LINES - 1) * 64
 const MOST_INDENT = 5
 
 function shortened(lines: Line[], whole: boolean): Line[] {
@@ -22,6 +25,18 @@ function shortened(lines: Line[], whole: boolean): Line[] {
         ...lines.slice(0, MOST_DATA_LINES),
         dim(`… and ${plural(lines.length - MOST_DATA_LINES, 'more line')}; --raw shows all`),
       ]
+}
+
+/** Any address in the part that is cut off may be a recipient, so those are listed. */
+function dataLines(call: ExplainedCall, words: Wording, whole: boolean): Line[] {
+  const lines = hexLines(call.data)
+  if (whole || lines.length <= MOST_DATA_LINES) return lines
+  const shownData = call.data.slice(0, SHOWN_DIGITS).toLowerCase()
+  const cutOff = [...new Set(mentionsInCall(call).addresses)].filter(
+    (address) => !shownData.includes(address.slice(2).toLowerCase()),
+  )
+  const names = cutOff.map((address) => words.name(address))
+  return [...shortened(lines, whole), ...(names.length > 0 ? [dim('Addresses in those lines:'), ...indent(names)] : [])]
 }
 
 /** Whether it is a list or a structure with an address in it. */
@@ -60,7 +75,7 @@ function headingOf(
 function linesOfCall(call: ExplainedCall, words: Wording, whole: boolean): [headlines: Line[], details: Line[]] {
   const { to, data, from, decoding, abiSource, actions, approves } = call
   const target = words.name(to)
-  const raw = (): Line[] => shortened(hexLines(data), whole)
+  const raw = (): Line[] => dataLines(call, words, whole)
   if (call.operation === 1 && !call.library) return [[red(`DELEGATECALL to unknown code at ${to}`)], raw()]
   const sentences: Line[] = actions.map((action) => words.action(action, from))
   const nothing = to === from ? 'Do nothing, and so use up the nonce' : `Call ${target} with nothing`

@@ -1,7 +1,7 @@
 import type { Address, Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { safeNotFound } from '../../errors.js'
-import { connect } from '../../network/connect.js'
+import { connect, connectWitnessed } from '../../network/connect.js'
 import { call, getCode, newestBlockFrom } from '../../network/eth.js'
 import type { ContractCall } from '../../network/fees.js'
 import { estimateGas, wouldRevert } from '../../network/gas-limit.js'
@@ -13,6 +13,7 @@ import { prefixed } from '../../store/chains.js'
 import { pendingSendKey } from '../../store/pending-sends.js'
 import { markDeployed } from '../../store/safes.js'
 import type { Account } from '../resolve/accounts.js'
+import { confirmReads } from '../resolve/confirm-reads.js'
 import { chooseWallet } from '../resolve/wallets.js'
 import { showDeployment } from '../sign/gate.js'
 import { type ResumableSend, resume, send } from './send.js'
@@ -56,7 +57,10 @@ export async function deploySafe(
     },
   }
   let deployment = await resume(context, sending)
-  const existing = await context.ui.progress(`Reading ${chain.name}`, () => readSafe(rpc, chain, address))
+  const witnessed = await connectWitnessed(context, chain)
+  const existing = await context.ui.progress(`Reading ${chain.name}`, () => readSafe(witnessed, chain, address))
+  // What is saved may be the only way to deploy at this address, so it is not dropped on a disputed word.
+  if (existing && !deployment && !(await confirmReads(context))) return undefined
   if (!existing && !deployment) {
     const creation = creationOf(account)
     const wallet = await chooseWallet(context, chain, creation.owners)

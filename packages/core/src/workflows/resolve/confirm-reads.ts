@@ -3,8 +3,8 @@ import { SafeError } from '../../errors.js'
 import { witnessedChains } from '../../network/connect.js'
 import type { WitnessedChain } from '../../network/witness/witnessed-chain.js'
 
-async function confirmChain(context: Context, witnessed: WitnessedChain): Promise<void> {
-  const { witnesses } = await witnessed.confirm(context)
+async function confirmChain(context: Context, witnessed: WitnessedChain): Promise<boolean> {
+  const { witnesses, status } = await witnessed.confirm(context)
   const { name } = witnessed.chain
   const contradiction = witnesses.find(({ status }) => status === 'contradicts')
   if (contradiction)
@@ -18,12 +18,14 @@ async function confirmChain(context: Context, witnessed: WitnessedChain): Promis
     witnessed.warned.add(reason)
     context.ui.warn(`${reason}. It has not confirmed what was read from ${name}.`)
   }
+  return status === 'confirmed'
 }
 
 /**
  * Has each chain's witnesses repeat what was read from it, before anything is made from that. A contradiction is an
- * error, and a witness that could not confirm is a warning.
+ * error, and a witness that could not confirm is a warning. Says whether every chain with witnesses was confirmed.
  */
-export async function confirmReads(context: Context): Promise<void> {
-  await Promise.all(witnessedChains(context).map((witnessed) => confirmChain(context, witnessed)))
+export async function confirmReads(context: Context): Promise<boolean> {
+  const confirmed = await Promise.all(witnessedChains(context).map((witnessed) => confirmChain(context, witnessed)))
+  return confirmed.every(Boolean)
 }

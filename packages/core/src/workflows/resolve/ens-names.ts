@@ -11,7 +11,8 @@ import { confirmReads } from './confirm-reads.js'
 export async function lookUpName(context: Context, chain: Chain, name: string, what: string): Promise<Address> {
   const own = await connectWitnessed(context, chain)
   const isLocal = chain.chainId === '1' || isSandbox(chain) || (await hasEns(own))
-  const rpc = isLocal ? own : await connectWitnessed(context, await getChain(context.storage, '1'))
+  const source = isLocal ? chain : await getChain(context.storage, '1')
+  const rpc = await connectWitnessed(context, source)
   const [address, onEthereum] = await Promise.all([
     resolveEns(rpc, name, isLocal ? undefined : chain.chainId),
     isLocal ? undefined : resolveEns(rpc, name),
@@ -29,6 +30,8 @@ export async function lookUpName(context: Context, chain: Chain, name: string, w
         : 'Check its spelling, or give the address.'
     throw badInput(`${what} is the ENS name ${name}, which has no address for ${chain.name}.`, hint)
   }
+  if (chain.witnessUrls?.length && !source.witnessUrls?.length)
+    context.ui.warn(`${name} was looked up on ${source.name}, which has no witness to confirm it.`)
   context.ui.show([`${name} is ${address}`])
   return address
 }
