@@ -17,6 +17,8 @@ export interface Approval {
   kind: 'approval'
   token: Address
   spender: Address
+  /** Who signed a permit that the caller only hands in. Without one the tokens are the caller's. */
+  owner?: Address
   /** `all` is every NFT of a collection, and 0 takes an approval back. */
   amount: bigint | 'all'
   /** For one NFT. */
@@ -104,6 +106,9 @@ export const transfer = (asset: Asset, from: Address, to: Address, amount: bigin
 })
 
 export const approval = (details: Omit<Approval, 'kind'>): Approval => ({ kind: 'approval', ...details })
+
+/** Someone else's permit, which gives nothing of the Safe's. */
+export const isRelayed = ({ owner }: Approval, safe: Address): boolean => owner !== undefined && owner !== safe
 
 export const isUnlimited = ({ amount }: Approval): boolean =>
   amount === 'all' || amount === 2n ** 96n - 1n || amount >= 2n ** 128n - 1n

@@ -4,6 +4,7 @@ import { type Action, COIN, type Exchange } from './actions.js'
 import { deployedAt, fn, type MeaningContext, type Protocol } from './define.js'
 import { type Deployment, isDeployedAt } from './deployment.js'
 import { erc20Asset } from './erc20.js'
+import { isOpenToAnyone } from './multicall.js'
 import { type Phrase, phrase } from './phrase.js'
 
 const OP_L2_BRIDGE: Address = '0x4200000000000000000000000000000000000010'
@@ -67,6 +68,8 @@ const CCTP: Deployment = {
     43114: [CCTP_2, '0x6B25532e1060CE10cc3B0A99e5683b91BFDe6982'],
   },
 }
+/** Noble, Solana, Sui and Aptos, where the Safe's address is nobody's. */
+const CCTP_NOT_EVM = [4n, 5n, 8n, 9n]
 const ACROSS: Deployment = {
   name: "Across's SpokePool",
   addresses: {
@@ -104,7 +107,7 @@ function bridge(
 /** Whoever gets the refund gets what a transfer that is made to fail, or to overpay, leaves. */
 function refundTo(call: MeaningContext, account: Hex, what: string): Action[] {
   const receiver = addressIn(account)
-  if (receiver === call.from) return []
+  if (receiver === call.from && !isOpenToAnyone(receiver)) return []
   return [{ kind: 'exchange', receiver, sentence: phrase`Refund ${what} to ${accountWords(account)}` }]
 }
 
@@ -113,6 +116,13 @@ const coinTo = { actions: ({ to }: { to: Address }, call: MeaningContext) => [br
 const tokenTo = {
   actions: ({ token, to, amount }: { token: Address; to?: Address; amount: bigint }, call: MeaningContext) => [
     bridge(call, token === OP_COIN ? COIN : erc20Asset(token), amount, to ?? call.from),
+  ],
+}
+
+/** The bridge does not check the pair, and tokens that are sent as the wrong one never arrive. */
+const pairedTokenTo = {
+  actions: (args: { token: Address; remoteToken: Address; to: Address; amount: bigint }, call: MeaningContext) => [
+    bridge(call, erc20Asset(args.token), args.amount, args.to, `on the other chain, as the token ${args.remoteToken}`),
   ],
 }
 
@@ -136,11 +146,19 @@ interface Burn {
   completer?: Hex
 }
 
+function dependsOnCompleter({ completer, recipient }: Burn): Phrase | undefined {
+  if (!completer || BigInt(completer) === 0n || completer === recipient) return undefined
+  return phrase`Only ${accountWords(completer)} can complete the transfer, and whether it ever will is unknown.`
+}
+
 const burns = {
   actions({ amount, domain, recipient, token, completer }: Burn, call: MeaningContext): Action[] {
     const only = completer && BigInt(completer) !== 0n ? `, once ${completer} completes it` : ''
-    return [bridge(call, erc20Asset(token), amount, recipient, `on CCTP's domain ${domain}${only}`)]
+    const sent = bridge(call, erc20Asset(token), amount, recipient, `on CCTP's domain ${domain}${only}`)
+    if (!CCTP_NOT_EVM.includes(domain)) return [sent]
+    return [{ ...sent, receiver: zeroAddress, sentence: [...sent.sentence, ', which is no EVM chain'] }]
   },
+  unknown: dependsOnCompleter,
 }
 
 interface AcrossDeposit {
@@ -160,8 +178,16 @@ const across = {
     const outputToken =
       addressIn(deposit.outputToken) === zeroAddress ? deposit.outputToken : addressIn(deposit.outputToken)
     const where = `on chain ${deposit.chainId}, as ${deposit.outputAmount} base units of ${outputToken}`
+    const sent = bridge(call, asset, deposit.inputAmount, deposit.recipient, where)
+    const gift: Action = {
+      kind: 'order',
+      isPresigned: true,
+      asksNothing: true,
+      sentence: phrase`Offer ${{ asset, amount: deposit.inputAmount }} to any relayer of Across`,
+    }
     return [
-      bridge(call, asset, deposit.inputAmount, deposit.recipient, where),
+      sent,
+      ...(deposit.outputAmount === 0n ? [gift] : []),
       ...refundTo(call, deposit.depositor, 'the deposit, if nobody delivers it,'),
     ]
   },
@@ -183,8 +209,8 @@ export const bridges: Protocol = {
     ...deployedAt(OP_BRIDGE, [
       fn(`depositETHTo(address to, ${OP_END})`, coinTo),
       fn(`bridgeETHTo(address to, ${OP_END})`, coinTo),
-      fn(`depositERC20To(address token, address remoteToken, address to, uint256 amount, ${OP_END})`, tokenTo),
-      fn(`bridgeERC20To(address token, address remoteToken, address to, uint256 amount, ${OP_END})`, tokenTo),
+      fn(`depositERC20To(address token, address remoteToken, address to, uint256 amount, ${OP_END})`, pairedTokenTo),
+      fn(`bridgeERC20To(address token, address remoteToken, address to, uint256 amount, ${OP_END})`, pairedTokenTo),
       fn(`withdrawTo(address token, address to, uint256 amount, ${OP_END})`, tokenTo),
     ]),
     ...deployedAt(OP_PORTAL, [
@@ -238,7 +264,7 @@ export const bridges: Protocol = {
       fn(`depositForBurn(${BURN}, bytes32 completer, uint256 maxFee, uint32 finality)`, burns),
       fn(`depositForBurnWithHook(${BURN}, bytes32 completer, uint256 maxFee, uint32 finality, bytes message)`, {
         ...burns,
-        unknown: carriesCall,
+        unknown: (burn) => carriesCall(burn) ?? dependsOnCompleter(burn),
       }),
     ]),
     ...deployedAt(ACROSS, [

@@ -11,6 +11,9 @@ export const erc20Asset = (token: Address): Asset => ({ standard: 'erc20', token
 /** ERC-721 shares the selectors of `transferFrom` and `approve`. `undefined` if the token was not asked. */
 const isNft = ({ token }: MeaningContext): boolean | undefined => token && token.nft === 'erc721' && !token.decimals
 
+export const signedBy = (owner: Address, { from }: MeaningContext): { owner?: Address } =>
+  owner === from ? {} : { owner }
+
 const increase = {
   actions: ({ spender, amount }: { spender: Address; amount: bigint }, call: MeaningContext) => [
     approval({ token: call.to, spender, amount, adds: true }),
@@ -68,13 +71,15 @@ export const erc20: Protocol = {
         revokes(phrase`Lower the allowance of ${spender} by ${{ asset: erc20Asset(to), amount }}`),
     }),
     fn('permit(address owner, address spender, uint256 amount, uint256 deadline, uint8 v, bytes32 r, bytes32 s)', {
-      actions: ({ spender, amount }, call) => [approval({ token: call.to, spender, amount })],
+      actions: ({ owner, spender, amount }, call) => [
+        approval({ token: call.to, spender, amount, ...signedBy(owner, call) }),
+      ],
     }),
     fn(
       'permit(address owner, address spender, uint256 nonce, uint256 expiry, bool allowed, uint8 v, bytes32 r, bytes32 s)',
       {
-        actions: ({ spender, allowed }, call) => [
-          approval({ token: call.to, spender, amount: allowed ? maxUint256 : 0n }),
+        actions: ({ owner, spender, allowed }, call) => [
+          approval({ token: call.to, spender, amount: allowed ? maxUint256 : 0n, ...signedBy(owner, call) }),
         ],
       },
     ),

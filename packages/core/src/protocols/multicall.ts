@@ -1,5 +1,7 @@
 import type { Address, Hex } from 'viem'
+import { type Action, COIN } from './actions.js'
 import { type CallContext, fn, type InnerCalls, innerCall, type MeaningContext, type Protocol } from './define.js'
+import { phrase } from './phrase.js'
 
 const CALLS = '(address target, bytes data)[] calls'
 
@@ -12,6 +14,9 @@ const UNISWAP: Address[] = [
 const MULTICALL3: Address = '0xcA11bde05977b3631167028862bE2a173976CA11'
 /** Multicall3's address follows from a key and not from its code, so it is believed only where it is long deployed. */
 const MULTICALL3_CHAINS = ['1', '10', '56', '100', '137', '8453', '42161', '43114', '11155111']
+
+/** It makes anyone's calls, so what it receives is anyone's. */
+export const isOpenToAnyone = (address: Address): boolean => address === MULTICALL3
 
 function assumes({ to, chain }: MeaningContext): string | undefined {
   const isKnown = UNISWAP.includes(to) || (to === MULTICALL3 && MULTICALL3_CHAINS.includes(chain.chainId))
@@ -42,9 +47,17 @@ const onItself = {
     ),
 }
 
+function strandedCoin({ calls }: { calls: Forwarded[] }, { to, value }: MeaningContext): Action[] {
+  const amount = calls.reduce((rest, call) => rest - (call.value ?? 0n), value)
+  if (!isOpenToAnyone(to) || amount <= 0n) return []
+  const sentence = phrase`No call passes on ${{ asset: COIN, amount }}, which stays with ${to}`
+  return [{ kind: 'exchange', receiver: to, sentence }]
+}
+
 /** The contract calls others in its own name. */
 const onOthers = {
   assumes,
+  actions: strandedCoin,
   inner: ({ calls }: { calls: Forwarded[] }, { to }: CallContext, limit: number) => madeBy(to, calls, limit),
 }
 

@@ -2,7 +2,7 @@ import { maxUint256 } from 'viem'
 import { addressIn, type TypedData, type TypedObject, uintIn } from '../formats/typed-data.js'
 import { approval, transfer } from './actions.js'
 import { event, fn, type MessageMeaning, type Protocol } from './define.js'
-import { erc20Asset } from './erc20.js'
+import { erc20Asset, signedBy } from './erc20.js'
 
 const DETAILS = '(address token, uint160 amount, uint48 expiration, uint48 nonce)'
 
@@ -36,13 +36,13 @@ export const permit2: Protocol = {
       actions: ({ token, spender, amount }) => [approval({ token, spender, amount })],
     }),
     fn(`permit(address owner, (${DETAILS} details, address spender, uint256 sigDeadline) permit, bytes signature)`, {
-      actions: ({ permit: { details, spender } }) => [
-        approval({ token: details.token, spender, amount: details.amount }),
+      actions: ({ owner, permit: { details, spender } }, call) => [
+        approval({ token: details.token, spender, amount: details.amount, ...signedBy(owner, call) }),
       ],
     }),
     fn(`permit(address owner, (${DETAILS}[] details, address spender, uint256 sigDeadline) permit, bytes signature)`, {
-      actions: ({ permit: { details, spender } }) =>
-        details.map(({ token, amount }) => approval({ token, spender, amount })),
+      actions: ({ owner, permit: { details, spender } }, call) =>
+        details.map(({ token, amount }) => approval({ token, spender, amount, ...signedBy(owner, call) })),
     }),
     fn('transferFrom(address from, address to, uint160 amount, address token)', {
       actions: ({ from, to, amount, token }) => [transfer(erc20Asset(token), from, to, amount)],

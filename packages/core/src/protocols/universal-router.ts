@@ -91,7 +91,8 @@ const MOST_DEPTH = 3
 /** What a step does. A `share` or a `payment` to another may turn out to be a fee, once all steps are known. */
 type Step =
   | Action
-  | { kind: 'share'; bips: bigint; receiver: Address }
+  /** With a `token`, it is a share of what the router holds of that. */
+  | { kind: 'share'; bips: bigint; receiver: Address; token?: Address }
   | { kind: 'payment'; token: Address; amount: bigint; receiver: Address }
   | { kind: 'unread' }
 
@@ -124,7 +125,7 @@ function payStep(call: MeaningContext, command: number, input: Hex): Step[] | un
   const [token, recipient, amount] = decoded
   const receiver = resolveSentinel(recipient, call)
   if (command === COMMAND.permit2TransferFrom) return [pull(call, token, amount, receiver)]
-  if (command === COMMAND.payPortion) return [{ kind: 'share', bips: amount, receiver }]
+  if (command === COMMAND.payPortion) return [{ kind: 'share', bips: amount, receiver, token }]
   if (command === COMMAND.sweep) return [sweep(call, token, amount, receiver)]
   return [amount === ROUTER_BALANCE ? sweep(call, token, 0n, receiver) : { kind: 'payment', token, amount, receiver }]
 }
@@ -252,6 +253,13 @@ function deliveredAtLeast({ commands, inputs }: Plan, token: Address, call: Mean
   return found?.[2] ?? 0n
 }
 
+/** What a plan leaves in the router, the next plan can charge again. */
+function paysOutAll(step: Step, token: Address): boolean {
+  if (step.kind !== 'exchange' || !step.custody?.takes || step.custody.leaves) return false
+  const { takes } = step.custody
+  return takes.amount === undefined && (takes.token ?? token) === token
+}
+
 /** Others' shares are fees while all of them together, flat payments included, stay within the limit. */
 function actionsOf(plan: Plan, call: MeaningContext): Action[] {
   const steps = stepsOf(plan, call)
@@ -267,12 +275,16 @@ function actionsOf(plan: Plan, call: MeaningContext): Action[] {
     delivered.set(each.token, proceeds)
     othersBips += proceeds === 0n ? WHOLE_IN_BIPS : (each.amount * WHOLE_IN_BIPS + proceeds - 1n) / proceeds
   }
-  return steps.flatMap((each): Action[] => {
+  return steps.flatMap((each, index): Action[] => {
     if (each.kind === 'unread') return []
     if (each.kind !== 'share' && each.kind !== 'payment') return [each]
     const { receiver } = each
     const isFee = receiver !== call.from && othersBips <= MOST_FEE_BIPS
-    if (each.kind === 'share') return [portion(each.bips, receiver, isFee)]
+    if (each.kind === 'share') {
+      const { token } = each
+      const isLastCharge = !token || steps.slice(index).some((later) => paysOutAll(later, token))
+      return [portion(each.bips, receiver, isFee && isLastCharge)]
+    }
     const sentence = phrase`Send ${amountOf(each.token, each.amount)} from the router to ${receiver}${isFee ? ', as a fee' : ''}`
     return [{ kind: 'exchange', receiver, isFee, sentence }]
   })

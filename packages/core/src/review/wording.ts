@@ -115,7 +115,9 @@ export class Wording {
         return `Send ${this.amount(action.asset, action.amount)}${from} to ${this.name(action.to)}${caveat}`
       }
       case 'approval':
-        return this.approval(action)
+        return action.owner
+          ? `Hand in a permit of ${this.name(action.owner)}, for its own tokens: ${this.approval(action)}`
+          : this.approval(action)
       case 'owners': {
         const { added, removed, threshold } = action
         const who =

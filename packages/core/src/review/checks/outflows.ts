@@ -1,5 +1,5 @@
 import { type Address, zeroAddress } from 'viem'
-import { isSameAsset, type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
+import { type Action, isSameAsset, type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
 import { type Finding, finding } from '../findings.js'
 import { netChanges } from '../simulate/effects.js'
 import type { TransactionFacts } from './facts.js'
@@ -20,21 +20,25 @@ function undeclaredLosses({ transfers, actions }: ComparedCall, safe: Address): 
   )
 }
 
+/** A payment, an approval or a revocation has nothing to come back, so no trifle that does can excuse it. */
+function tradesNothing(action: Action): boolean {
+  if (action.kind === 'transfer') return tokenOf(action) !== undefined
+  return action.kind === 'approval' || action.kind === 'revocation'
+}
+
 function checkOutflow(made: ComparedCall, { words, proposal: { safe } }: TransactionFacts): Finding[] {
   const { transfers, actions, call, path } = made
   const comesBack = netChanges(transfers, safe).some(({ amount }) => amount > 0n)
-  // A payment has nothing to come back, so no trifle that does can excuse it.
-  const isPayment =
-    call !== undefined &&
-    made.declared.length === 1 &&
-    actions.some((action) => action.kind === 'transfer' && tokenOf(action))
-  if (comesBack && !isPayment) return []
+  // A router's plan may hand in a permit before it swaps.
+  const isSwap = actions.some(({ kind }) => kind === 'exchange')
+  const isOneWay = call !== undefined && made.declared.length === 1 && !isSwap && actions.some(tradesNothing)
+  if (comesBack && !isOneWay) return []
   return undeclaredLosses(made, safe).map(({ asset, amount }) => {
     const recipients = new Set(
       transfers.filter((move) => move.from === safe && isSameAsset(move.asset, asset)).map(({ to }) => to),
     )
     const names = [...recipients].slice(0, 5).map((to) => words.name(to))
-    const end = isPayment ? 'beyond what the call says' : 'which no call declares, and nothing comes back'
+    const end = isOneWay ? 'beyond what the call says' : 'which no call declares, and nothing comes back'
     const message = `In the simulation ${words.amount(asset, amount)} leaves the Safe for ${names.join(' and ')}${recipients.size > 5 ? ' and others' : ''}, ${end}.`
     return finding('undeclared-outflow', message, path)
   })

@@ -1,10 +1,12 @@
 import type { Address } from 'viem'
 import type { Action } from '../../protocols/actions.js'
+import { isOpenToAnyone } from '../../protocols/multicall.js'
 import { type Finding, finding } from '../findings.js'
 import type { ActionFacts } from './facts.js'
 
 /** `caller` is this Safe, or a Safe or timelock that it drives. */
-export const isOwn = (receiver: Address, caller: Address, safe: Address): boolean => [caller, safe].includes(receiver)
+export const isOwn = (receiver: Address, caller: Address, safe: Address): boolean =>
+  receiver === safe || (receiver === caller && !isOpenToAnyone(caller))
 
 /** The proceeds of a swap, a bridge, an order or a vault go to someone else. */
 export function checkReceiver(action: Action, { caller, words, sentence }: ActionFacts): Finding[] {

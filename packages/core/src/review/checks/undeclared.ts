@@ -1,4 +1,4 @@
-import { type Action, type Approval, isUnlimited, tokenOf } from '../../protocols/actions.js'
+import { type Action, type Approval, isRelayed, isUnlimited, tokenOf } from '../../protocols/actions.js'
 import type { Finding } from '../findings.js'
 import { changesBetween } from '../simulate/settings.js'
 import type { Simulated } from '../simulate/simulation.js'
@@ -52,7 +52,9 @@ export function checkUndeclared(facts: TransactionFacts): Finding[] {
   const settings: Action[] = hasHiddenWrites ? changesBetween(proposal.safe, safe, storage.after) : []
   // Only the last report counts: it is what the spender is left with.
   const lastApprovals = new Map(effects?.approvals.map((approval) => [pairOf(approval), approval]))
-  const declaredApprovals = declared.filter((action) => action.kind === 'approval')
+  const declaredApprovals = declared
+    .filter((action) => action.kind === 'approval')
+    .filter((approval) => !isRelayed(approval, proposal.safe))
   const approvals = [...lastApprovals.values()].filter(
     (approval) => !isAccountedFor(approval, declaredApprovals, simulation),
   )

@@ -1,6 +1,6 @@
 import type { Address } from 'viem'
 import type { StoragePort } from '../../ports/storage.js'
-import type { Action, Transfer } from '../../protocols/actions.js'
+import { type Action, isRelayed, type Transfer } from '../../protocols/actions.js'
 import { callsIn } from '../../review/decode/explain.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { changeList, listKey } from '../../store/address-lists.js'
@@ -22,7 +22,7 @@ export async function rememberPayees(storage: StoragePort, proposal: Proposal): 
   const payments = paymentsAmong(actions, proposal.safe)
   // Spenders too: a payment contract is approved rather than paid, and has been imitated.
   const spenders = actions.flatMap((action) =>
-    action.kind === 'approval' && action.amount !== 0n ? [action.spender] : [],
+    action.kind === 'approval' && action.amount !== 0n && !isRelayed(action, proposal.safe) ? [action.spender] : [],
   )
   await changeList(storage, listKey('payees', proposal), [...payments.map(({ to }) => to), ...spenders])
   await changeList(storage, listKey('tokens', proposal), erc20sAmong(payments))
