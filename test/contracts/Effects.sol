@@ -56,6 +56,12 @@ contract Desk {
         if (kept > 0) msg.sender.call{value: kept}("");
     }
 
+    /// Has the selector of Maker's revocation.
+    function nope(Moody token) external {
+        token.transferFrom(msg.sender, address(this), 50);
+        msg.sender.call{value: 1}("");
+    }
+
     function take(Moody token, uint256 amount) external { token.transferFrom(msg.sender, address(this), amount); }
 }
 

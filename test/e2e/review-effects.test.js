@@ -100,6 +100,16 @@ test('an outflow says where it goes, and warns unless something comes back to th
   expect([await chain.balance(thief), await bench.balances()]).toEqual([49n, [50n, 0n]])
 })
 
+test('a false revocation that takes tokens is not excused by the wei that it returns', async () => {
+  const bench = await holding()
+  await bench.execute(bench.approve(desk, 100n))
+  const revoke = call(desk, 'nope(address)', bench.token)
+  expect(alarmsOf(await bench.review(revoke))).toEqual(['undeclared-outflow'])
+  await bench.execute(revoke)
+  expect(await bench.balances()).toEqual([50n, 0n])
+  expect(alarmsOf(await bench.review(bench.approve(desk, 0n)))).toEqual([])
+})
+
 test('an approval that only the simulation shows is found, whatever comes before it', async () => {
   const bench = await holding()
   const hidden = (amount) => call(bench.token, 'claimRewards(address,uint256)', thief, amount)
