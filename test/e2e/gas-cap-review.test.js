@@ -108,7 +108,9 @@ test('under Amsterdam new state counts towards the block, and not towards the ca
 test('a batch is warned of before it has too many plain payments for the cap', async () => {
   const { machine, safe } = local
   async function outcomeOf(count) {
-    const transactions = Array.from({ length: count }, (_, index) => ({ to: stranger(index), value: '1', data: '0x' }))
+    // Each batch has its own recipients: one that is queued before it would have paid for creating their accounts.
+    const payment = (_, index) => ({ to: stranger(`${count}-${index}`), value: '1', data: '0x' })
+    const transactions = Array.from({ length: count }, payment)
     const { stdout, stderr } = await machine.ok(
       `tx batch ${machine.write('b.json', { transactions })} ${safe.id} --json`,
     )
