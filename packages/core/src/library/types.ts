@@ -107,7 +107,7 @@ interface Simulation {
   gasUsed?: string
   transfers?: { asset: Asset; from: Hex; to: Hex; amount: string }[]
   /** An amount of `all` is every NFT of a collection. */
-  approvals?: { token: Hex; spender: Hex; amount: string; id?: string }[]
+  approvals?: { token: Hex; spender: Hex; amount: string; id?: string; reportedBy?: Hex }[]
   balanceChanges?: { asset: Asset; amount: string }[]
   before?: SafeSettings
   after?: SafeSettings

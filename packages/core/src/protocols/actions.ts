@@ -24,6 +24,8 @@ export interface Approval {
   /** For one NFT. */
   id?: bigint
   adds?: boolean
+  /** The contract that reported it, if that is not the token. Its allowance is apart from the token's own. */
+  reportedBy?: Address
   /** Nothing shows that the token is no NFT, for which an amount of 0 would be an id. */
   mayBeNft?: boolean
 }
@@ -88,7 +90,8 @@ type Meaning =
   | Exchange
   /** Others can fill it later. What it pays out follows as exchanges, where that can be seen. */
   | { kind: 'order'; isPresigned?: boolean; asksNothing?: boolean; sentence: Phrase }
-  | { kind: 'vault'; vault: Address; receiver: Address; sentence: Phrase }
+  /** `takesAtMost` is of any asset but the vault's shares. It is absent where the call does not say. */
+  | { kind: 'vault'; vault: Address; receiver: Address; takesAtMost?: bigint; sentence: Phrase }
 
 export type Action = Meaning & {
   /** What contracts report when it is done. It accounts for these, so they get no findings of their own. */

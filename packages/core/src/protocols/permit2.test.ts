@@ -56,7 +56,7 @@ test.each([
 test("an approval in a log counts only if it is the Safe's", () => {
   const signature = 'Approval(address indexed,address indexed,address indexed,uint160,uint48)'
   const by = (owner) => effectsOf({ ...log(signature, owner, TOKEN, BOB, 7n, 9), address: TARGET })
-  expect(by(SAFE)).toEqual([approved(7n)])
+  expect(by(SAFE)).toEqual([{ ...approved(7n), reportedBy: TARGET }])
   expect(by(ALICE)).toEqual([])
 })
 

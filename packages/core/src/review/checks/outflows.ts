@@ -1,9 +1,19 @@
 import { type Address, zeroAddress } from 'viem'
-import { type Action, isSameAsset, type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
+import {
+  type Action,
+  isCoinTransfer,
+  isSameAsset,
+  type Total,
+  type Transfer,
+  tokenOf,
+  totalsOf,
+} from '../../protocols/actions.js'
+import type { ExplainedCall } from '../decode/explain.js'
 import { type Finding, finding } from '../findings.js'
 import { netChanges } from '../simulate/effects.js'
 import type { TransactionFacts } from './facts.js'
 import { type ComparedCall, compareCalls } from './made-calls.js'
+import { roundingOf } from './rounding.js'
 
 /** A share of a swap's proceeds up to this is taken for a fee. */
 const FEE_PERCENT = 5n
@@ -15,9 +25,28 @@ function undeclaredLosses({ transfers, actions }: ComparedCall, safe: Address): 
     return action.kind === 'transfer' && action.from === safe ? [action] : []
   })
   const losses = netChanges(transfers, safe).filter(({ amount }) => amount < 0n)
-  return totalsOf([...losses, ...declared]).flatMap(({ asset, amount }) =>
-    amount < 0n ? [{ asset, amount: -amount }] : [],
+  const rounding = totalsOf(
+    declared.map(({ asset, amount }) => ({ asset, amount: asset.standard === 'erc20' ? roundingOf(amount) : 0n })),
   )
+  return totalsOf([...losses, ...declared]).flatMap(({ asset, amount }) => {
+    const allowed = rounding.find((each) => isSameAsset(each.asset, asset))?.amount ?? 0n
+    return -amount > allowed ? [{ asset, amount: -amount }] : []
+  })
+}
+
+/** Whether what is shown of a call leaves room for giving this in return for something. */
+function mayTrade(call: ExplainedCall, { asset, amount }: Total): boolean {
+  const { to, data, actions, innerCount, heading, unknown } = call
+  if (actions.some(({ kind }) => kind === 'exchange' || kind === 'order')) return true
+  const isItsOwnToken = 'token' in asset && asset.token === to
+  const vault = actions.find((action) => action.kind === 'vault')
+  if (vault) {
+    const { takesAtMost = amount } = vault
+    return isItsOwnToken || amount <= takesAtMost + roundingOf(takesAtMost)
+  }
+  if (data === '0x' || innerCount > 0 || !actions.every(isCoinTransfer)) return false
+  // A call that is not understood may be any trade, and has a warning for that.
+  return isItsOwnToken || !heading || unknown !== undefined
 }
 
 /** A payment, an approval or a revocation has nothing to come back, so no trifle that does can excuse it. */
@@ -32,13 +61,15 @@ function checkOutflow(made: ComparedCall, { words, proposal: { safe } }: Transac
   // A router's plan may hand in a permit before it swaps.
   const isSwap = actions.some(({ kind }) => kind === 'exchange')
   const isOneWay = call !== undefined && made.declared.length === 1 && !isSwap && actions.some(tradesNothing)
-  if (comesBack && !isOneWay) return []
-  return undeclaredLosses(made, safe).map(({ asset, amount }) => {
+  const isTraded = (loss: Total): boolean =>
+    call === undefined || made.declared.length === 0 || made.declared.some((each) => mayTrade(each, loss))
+  const losses = undeclaredLosses(made, safe).filter((loss) => !(comesBack && !isOneWay && isTraded(loss)))
+  return losses.map(({ asset, amount }) => {
     const recipients = new Set(
       transfers.filter((move) => move.from === safe && isSameAsset(move.asset, asset)).map(({ to }) => to),
     )
     const names = [...recipients].slice(0, 5).map((to) => words.name(to))
-    const end = isOneWay ? 'beyond what the call says' : 'which no call declares, and nothing comes back'
+    const end = isOneWay || comesBack ? 'beyond what the call says' : 'which no call declares, and nothing comes back'
     const message = `In the simulation ${words.amount(asset, amount)} leaves the Safe for ${names.join(' and ')}${recipients.size > 5 ? ' and others' : ''}, ${end}.`
     return finding('undeclared-outflow', message, path)
   })

@@ -50,8 +50,10 @@ export function checkUndeclared(facts: TransactionFacts): Finding[] {
 
   const hasHiddenWrites = storage && unexplainedSlots(facts).length > 0
   const settings: Action[] = hasHiddenWrites ? changesBetween(proposal.safe, safe, storage.after) : []
-  // Only the last report counts: it is what the spender is left with.
-  const lastApprovals = new Map(effects?.approvals.map((approval) => [pairOf(approval), approval]))
+  // Only the last report counts: it is what the spender is left with. No contract's report replaces another's.
+  const lastApprovals = new Map(
+    effects?.approvals.map((approval) => [`${pairOf(approval)} ${approval.reportedBy}`, approval]),
+  )
   const declaredApprovals = declared
     .filter((action) => action.kind === 'approval')
     .filter((approval) => !isRelayed(approval, proposal.safe))

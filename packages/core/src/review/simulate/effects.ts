@@ -57,7 +57,10 @@ export function effectsIn(logs: readonly Log[], safe: Address): Effects {
   const allTransfers = actions.filter((action) => action.kind === 'transfer').map(withCoinNamed)
   return {
     transfers: allTransfers.filter(({ from, to }) => from === safe || to === safe),
-    approvals: actions.filter((action) => action.kind === 'approval'),
+    approvals: all.flatMap(({ contract, action }) => {
+      if (action.kind !== 'approval') return []
+      return [action.token === contract ? action : { ...action, reportedBy: contract }]
+    }),
     allTransfers,
     reported: all.filter(({ action }) => action.kind !== 'transfer'),
   }

@@ -104,7 +104,7 @@ async function runAll(start: LocalChain, request: SimulationRequest): Promise<Lo
     }),
   )
   const guards = { old: settings.guard, settingsAfter }
-  const probes = await runProbes(request, { before, after, run, allTransfers, reported, guards })
+  const probes = await runProbes(request, { today: start, before, after, run, allTransfers, reported, guards })
 
   // From the balances themselves: SELFDESTRUCT moves coins without a call, and a token may misreport.
   const coinChange = (await after.state.account(key)).balance - (await before.state.account(key)).balance

@@ -1,6 +1,7 @@
 import { type Address, encodeFunctionData, erc20Abi, type Hex, parseEther, zeroAddress } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
 import { withBalance } from '../../evm/state.js'
+import { TooMuchWork } from '../../evm/trace.js'
 import type { SafeSettings } from '../../network/safe-state.js'
 import { type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
 import { safeAbi } from '../../safe/abi.js'
@@ -16,6 +17,8 @@ const YEAR_SECONDS = 365n * 86_400n
 const DECIMALS: Hex = '0x313ce567'
 
 interface Outcome {
+  /** Without the queue. */
+  today: LocalChain
   before: LocalChain
   after: LocalChain
   run: ExecutionRun
@@ -37,6 +40,7 @@ async function mismatchOf(
 ): Promise<BalanceMismatch | undefined> {
   const moves = allTransfers.filter((move) => tokenOf(move) === token && [move.from, move.to].includes(holder))
   const [first, last] = [await balanceOf(before, token, holder), await balanceOf(after, token, holder)]
+  if (Date.now() > before.setup.deadline) throw new TooMuchWork('comparing its balances takes too long')
   if (first === undefined || last === undefined) return undefined
   const reported = moves.reduce(
     (sum, { from, to, amount }) => sum + (to === holder ? amount : 0n) - (from === holder ? amount : 0n),
@@ -44,7 +48,12 @@ async function mismatchOf(
   )
   const actual = last - first
   // Tokens that count in shares round each transfer by a unit or two.
-  return distance(actual, reported) > 2n * BigInt(moves.length) ? { token, holder, reported, actual } : undefined
+  const rounding = 2n * BigInt(moves.length)
+  // With a transfer, lending tokens report as a mint the interest that the balance showed already.
+  const minted = moves.filter(({ from }) => from === zeroAddress).reduce((sum, { amount }) => sum + amount, 0n)
+  const mayBeInterest = moves.some(({ from, to }) => from !== zeroAddress && to !== zeroAddress) ? minted : 0n
+  const agrees = distance(actual, reported) <= rounding || distance(actual, reported - mayBeInterest) <= rounding
+  return agrees ? undefined : { token, holder, reported, actual }
 }
 
 /** Every contract that was written to is asked, since a token that reports nothing would not be noticed otherwise. */
@@ -61,7 +70,7 @@ async function balanceMismatches(
   const minted = own.filter(({ from, to }) => from === zeroAddress || to === zeroAddress).map(tokenOf)
   const others = [...own.flatMap((move) => tokenOf(move) ?? []), ...[...run.overlay.slots.keys()].map(withChecksum)]
   const candidates = others.filter((token) => token !== safe && !nfts.includes(token) && !minted.includes(token))
-  const tokens = [...new Set([...paid.map(({ token }) => token), ...candidates])].slice(0, MOST.tokens)
+  const tokens = [...new Set([...paid.map(({ token }) => token), ...candidates])]
 
   const found: (BalanceMismatch | undefined)[] = []
   for (const token of tokens) {
@@ -71,12 +80,23 @@ async function balanceMismatches(
     if (isToken) found.push(mismatch)
   }
   const payees = new Map(paid.map((payee) => [payee.token + payee.to, payee]))
-  for (const { token, to } of [...payees.values()].slice(0, MOST.payees))
-    found.push(await mismatchOf(outcome, token, to))
+  const reportedPayees = new Set(allTransfers.map((move) => tokenOf(move) + move.to))
+  for (const [index, { token, to }] of [...payees.values()].entries()) {
+    // Without a report, only the balance can show that a payment arrived.
+    if (index < MOST.payees || !reportedPayees.has(token + to)) found.push(await mismatchOf(outcome, token, to))
+  }
   return found.filter((mismatch) => mismatch !== undefined)
 }
 
-async function earlierAllowances({ before, reported }: Outcome, safe: Address): Promise<Probes['allowances']> {
+const sumOf = (moves: readonly Transfer[], token: Address, from: Address): bigint =>
+  moves.filter((move) => tokenOf(move) === token && move.from === from).reduce((sum, { amount }) => sum + amount, 0n)
+
+/** The queue may be rejected, so an allowance that it gives counts only where a spender draws on the token. */
+async function earlierAllowances(
+  { today, before, reported, allTransfers }: Outcome,
+  safe: Address,
+  payments: readonly Transfer[],
+): Promise<Probes['allowances']> {
   const allowances: Probes['allowances'] = []
   const approvals = reported.flatMap(({ contract, action }) =>
     action.kind === 'approval' && action.token === contract ? [action] : [],
@@ -86,7 +106,10 @@ async function earlierAllowances({ before, reported }: Outcome, safe: Address): 
   ].slice(0, MOST.approvals)) {
     const data = encodeFunctionData({ abi: erc20Abi, functionName: 'allowance', args: [safe, spender] })
     const amount = await before.readNumber(token, data)
-    if (amount !== undefined) allowances.push({ token, spender, amount })
+    if (amount === undefined) continue
+    const isDrawnOn = sumOf(allTransfers, token, safe) > sumOf(payments, token, safe)
+    const sure = isDrawnOn || today === before ? amount : ((await today.readNumber(token, data)) ?? 0n)
+    allowances.push({ token, spender, amount: sure < amount ? sure : amount })
   }
   return allowances
 }
@@ -149,11 +172,15 @@ export async function runProbes(request: SimulationRequest, outcome: Outcome): P
   const payments = declaredPayments(request.calls, safe)
   const { succeeded } = outcome.run
   const mayBeShort = !succeeded || outcome.run.trace.watchedCalls.some(({ returned }) => /^0x0{64}$/.test(returned))
+  // However long the list, a recipient that passed something on in the run itself is looked at.
+  const senders = new Set(outcome.allTransfers.map(({ from }) => from))
+  const passedOn = payments.map(({ to }) => to).filter((to) => senders.has(to))
+  const recipients = [...new Set([...probedRecipients(request.calls, safe), ...passedOn])]
   return {
     mismatches: succeeded ? await balanceMismatches(outcome, safe, payments) : [],
-    allowances: await earlierAllowances(outcome, safe),
+    allowances: await earlierAllowances(outcome, safe, payments),
     holdings: mayBeShort ? await holdingsOf(outcome.before, safe, payments) : [],
-    forwarders: await forwarders(outcome, safe, probedRecipients(request.calls, safe)),
+    forwarders: await forwarders(outcome, safe, recipients),
     guardRemoval: await guardRemoval(request, outcome),
   }
 }

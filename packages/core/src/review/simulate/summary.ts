@@ -1,7 +1,7 @@
 import { decodeCall } from '../../abi/decode.js'
 import type { AbiEntry } from '../../abi/entries.js'
 import type { SafeState } from '../../network/safe-state.js'
-import { COIN, type Total, totalsOf } from '../../protocols/actions.js'
+import { COIN, type Total, tokenOf, totalsOf } from '../../protocols/actions.js'
 import { builtInErrors } from '../../protocols/lookup.js'
 import type { QueueBefore } from '../../safe/queue.js'
 import { explainRevert } from '../../safe/reverts.js'
@@ -38,6 +38,11 @@ function revertReason({ halt, revertData, probes }: Simulated, { safe, calls, wo
   const given = halt ?? custom ?? explainRevert(revertData)
   const short = shortfalls(calls, probes?.holdings ?? [{ asset: COIN, amount: safe?.balance ?? 0n }], words).join('; ')
   if (!short) return given
+  const onlyPays = calls.every(
+    ({ data, innerCount, actions }) =>
+      data === '0x' || innerCount > 0 || actions.some((action) => tokenOf(action) !== undefined),
+  )
+  if (!onlyPays) return `${given} (${short}, not counting what its other calls bring in)`
   const saysNothing = given.includes('GS013') || halt === 'insufficient balance' || (!halt && revertData === '0x')
   return saysNothing ? short : `${given} (${short})`
 }

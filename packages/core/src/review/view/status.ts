@@ -1,3 +1,5 @@
+import type { Address } from 'viem'
+import type { SafeSettings } from '../../network/safe-state.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { kindOf } from '../../safe/signatures.js'
 import { hashTransaction } from '../../safe/transaction.js'
@@ -37,16 +39,28 @@ export const fieldLines = ({ chain, transaction: { tx } }: TransactionReview, la
     ['Refund to', labelled(labels, tx.refundReceiver)],
   ])
 
+/** A signature counts only if its signer is still an owner when the transaction's turn comes. */
+function countText(signers: readonly Address[], today: SafeSettings, afterQueue: SafeSettings = today): string {
+  const countToday = `${signers.length} of ${today.threshold}`
+  const countThen = `${signers.filter((signer) => afterQueue.owners.includes(signer)).length} of ${afterQueue.threshold}`
+  return countThen === countToday ? `${countToday} needed` : `${countThen} needed after the queue (${countToday} today)`
+}
+
 export function signatureLines(
   { safeState: safe, signatureCount }: Pick<Review, 'safeState' | 'signatureCount'>,
   { snapshot }: Pick<Proposal, 'snapshot'>,
   labels: Labels,
+  afterQueue?: SafeSettings,
 ): Line[] {
   const { counted, unchecked, claimed, leftOut } = signatureCount
   const signers = [...counted, ...unchecked, ...claimed].map(({ signer }) => signer)
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe
-    ? `Signatures: ${counted.length} of ${safe.threshold} needed`
+    ? `Signatures: ${countText(
+        counted.map(({ signer }) => signer),
+        safe,
+        afterQueue,
+      )}`
     : `Signatures: ${plural(unchecked.length, 'unchecked signature')}, not counted offline${claim}`
   return [
     bold(heading),

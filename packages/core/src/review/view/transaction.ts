@@ -78,7 +78,7 @@ export function transactionLines(review: TransactionReview, raw: boolean): Line[
     bold('What changes'),
     ...indent(changeLines(review, words, raw)),
     '',
-    ...signatureLines(review, transaction, words.labels),
+    ...signatureLines(review, transaction, words.labels, review.simulation.settingsBefore),
     '',
     ...(raw ? rawLines(review, words) : []),
     ...hashLines(transaction),
