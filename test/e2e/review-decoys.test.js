@@ -1,6 +1,6 @@
 import { concatHex, maxUint256, parseEther, zeroAddress } from 'viem'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { bob, startAnvil } from '../support/anvil.js'
+import { alice, bob, startAnvil } from '../support/anvil.js'
 import { batch, call, stranger } from '../support/calls.js'
 import { contractsIn } from '../support/contracts.js'
 import { alarmsOf, benchFor } from '../support/harm.js'
@@ -102,4 +102,14 @@ test('the signatures heading says what the queue will make necessary', async () 
   await store(call(safe.address, 'changeThreshold(uint256)', 2n))
   expect(await screen({ ...pay, nonce: 1n })).toContain('Signatures: 0 of 2 needed after the queue (0 of 1 today)')
   expect(await screen(pay)).toContain('Signatures: 0 of 1 needed missing')
+})
+
+test('a signature does not lead on to executing while earlier nonces are open', async () => {
+  const [signer, safe] = [await machineOf(chain, alice), await chain.deploySafe({ threshold: 1 })]
+  async function afterSigning(nonce) {
+    const { safeTxHash } = await signer.json(`tx create ${safe.id} --to ${bob.address} --value 1 --nonce ${nonce}`)
+    return (await signer.ok(`tx sign ${safeTxHash} --yes`)).stdout
+  }
+  expect(await afterSigning(0)).toContain('Next: safe tx execute')
+  expect(await afterSigning(1)).toMatch(/Earlier nonces come first.*safe tx review/)
 })

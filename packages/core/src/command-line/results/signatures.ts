@@ -35,6 +35,9 @@ export function progressWords({ signatureCount, live }: Pick<TransactionStatus, 
 export function whatNext({ transaction, chain, live, ready, state }: TransactionStatus, justSigned: boolean): Line[] {
   const hash = shortHash(transaction.safeTxHash)
   if (!isOpen(state)) return []
+  if (ready && live && transaction.tx.nonce > live.safe.nonce) {
+    return [nextStep(`tx review ${hash}`, 'Earlier nonces come first, and may change what it needs')]
+  }
   if (ready) return [nextStep(`tx execute ${hash}`)]
   if (!justSigned) return [nextStep(`tx sign ${hash}`)]
   return [

@@ -54,13 +54,10 @@ export function signatureLines(
 ): Line[] {
   const { counted, unchecked, claimed, leftOut } = signatureCount
   const signers = [...counted, ...unchecked, ...claimed].map(({ signer }) => signer)
+  const countedSigners = counted.map(({ signer }) => signer)
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe
-    ? `Signatures: ${countText(
-        counted.map(({ signer }) => signer),
-        safe,
-        afterQueue,
-      )}`
+    ? `Signatures: ${countText(countedSigners, safe, afterQueue)}`
     : `Signatures: ${plural(unchecked.length, 'unchecked signature')}, not counted offline${claim}`
   return [
     bold(heading),
