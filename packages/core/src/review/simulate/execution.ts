@@ -51,6 +51,10 @@ export function executionFor(
   }
 }
 
+/** Whether `execTransaction` would add nothing to the call but the check of signatures, which is most of its cost. */
+export const isBareCall = ({ tx }: Executable, { guard }: SafeSettings): boolean =>
+  !guard && tx.operation === 0 && tx.gasPrice === 0n
+
 export function statusOf({ safe, safeTxHash }: Executable, { returned, logs = [] }: NodeRun): Simulated['status'] {
   const events = logs.map((log) => executionIn(log, safe))
   const failed = events.some((event) => event?.safeTxHash === safeTxHash && !event.succeeded)

@@ -8,7 +8,7 @@ import { COIN, type Total, type Transfer, transfer } from '../../protocols/actio
 import type { Log } from '../../safe/events.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { effectsIn, netChanges } from './effects.js'
-import type { SimulationRequest } from './execution.js'
+import { isBareCall, type SimulationRequest } from './execution.js'
 import { type GasNeed, gasCapOf, moreThan, needOf } from './gas-need.js'
 import { type ExecutionRun, LocalChain, type Run, unlessTooMuch } from './local-chain.js'
 import { runProbes } from './probes.js'
@@ -26,11 +26,10 @@ export interface LocalRun {
 /** `undefined` if it fails, or cannot be run here. */
 async function runEarlier(chain: LocalChain, earlier: Proposal, settings: SafeSettings): Promise<Run | undefined> {
   const { safe, tx } = earlier
-  if (settings.guard || tx.operation === 1 || tx.gasPrice > 0n) {
+  if (!isBareCall(earlier, settings)) {
     const run = await chain.execute(earlier, settings).catch(unlessTooMuch)
     return run?.succeeded && !run.trace.unsupported ? run : undefined
   }
-  // Here `execTransaction` would add nothing to the call but the check of signatures, which is most of its cost.
   const { to, value, data } = tx
   const isCovered = (await chain.state.account(safe.toLowerCase() as Hex)).balance >= value
   const gas = gasCapOf(earlier.chainId) ?? chain.setup.block.gasLimit

@@ -1,10 +1,11 @@
-import { numberToHex } from 'viem'
+import { type Hex, numberToHex } from 'viem'
+import type { CallRequest } from '../../evm/types.js'
 import { callParameters } from '../../network/eth.js'
 import { unlessRefused } from '../../network/rpc-errors.js'
 import type { Proposal } from '../../safe/proposal.js'
 import { word } from '../../safe/slots.js'
 import type { Call } from '../../safe/transaction.js'
-import { executionFor, type SimulationRequest } from './execution.js'
+import { executionFor, isBareCall, type SimulationRequest } from './execution.js'
 import { probedRecipients } from './payments.js'
 import { RemoteState } from './remote-state.js'
 import { slotsOf } from './settings.js'
@@ -24,8 +25,13 @@ export async function prefetch({ live, proposal, calls, earlier, sender }: Simul
     if (address) state.want(address)
   for (const recipient of probedRecipients(calls, proposal.safe)) state.want(recipient)
 
+  function runOf(transaction: Proposal): { request: CallRequest; stateDiff: Record<Hex, Hex> } {
+    const isBare = transaction !== proposal && isBareCall(transaction, safe)
+    if (isBare) return { request: { ...transaction.tx, from: proposal.safe }, stateDiff: {} }
+    return executionFor(transaction, safe, safe.block, sender)
+  }
   async function learnFromTrace(transaction: Proposal): Promise<void> {
-    const { request, stateDiff } = executionFor(transaction, safe, safe.block, sender)
+    const { request, stateDiff } = runOf(transaction)
     const tracing = { tracer: 'prestateTracer', stateOverrides: { [proposal.safe]: { stateDiff } } }
     const trace = await rpc.request('debug_traceCall', callParameters(request), block, tracing).catch(unlessRefused)
     await sureReads
