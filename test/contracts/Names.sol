@@ -9,3 +9,8 @@ contract Names {
     function resolver(bytes32 node) external view returns (address) { return records[node] == address(0) ? address(0) : address(this); }
     function addr(bytes32 node) external view returns (address) { return records[node]; }
 }
+
+/// Each name has the same address on every chain (ENSIP-11).
+contract NamesEverywhere is Names {
+    function addr(bytes32 node, uint256) external view returns (bytes memory) { return abi.encodePacked(records[node]); }
+}

@@ -1,5 +1,5 @@
 import { namehash, numberToHex, pad, toFunctionSelector } from 'viem'
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { alice, bob, startAnvil } from '../support/anvil.js'
 import { call, encode, exportOf, stranger } from '../support/calls.js'
 import { contractsIn, deployToken } from '../support/contracts.js'
@@ -342,4 +342,21 @@ test("a witness's URL is masked, kept by other edits and by a backup, and can be
   expect(restored.stored()['config.json']).toContain(`${witness.url}/${KEY}`)
   expect((await restored.json(['config', 'chains', 'edit', 'local', '--witness-url', ''])).witnessUrls).toBeUndefined()
   expect(restored.stored()['config.json']).not.toContain('witness')
+})
+
+test("a name that is looked up on Ethereum needs Ethereum's witness", async () => {
+  const [ethereum, withoutEns] = [await startAnvil({ chainId: 1 }), await startAnvil()]
+  const [ethereumWitness, localWitness] = [await proxyRpc(ethereum), await proxyRpc(withoutEns)]
+  onTestFinished(() => {
+    for (const server of [ethereumWitness, localWitness, ethereum, withoutEns]) server.stop()
+  })
+  await ethereum.request('anvil_setCode', ENS, contractsIn('Names').NamesEverywhere.runtime)
+  await ethereum.send({ to: ENS, data: encode('set(bytes32,address)', namehash('payee.eth'), stranger('ens')) })
+  const [user, own] = [createMachine(), await withoutEns.deploySafe()]
+  await user.useChain(withoutEns, `--witness-url ${localWitness.url}`)
+  await user.ok(`config chains edit eth --rpc-url ${ethereum.url}`)
+  const warnings = async () => flat((await user.ok(`tx send ${own.id} --to payee.eth --amount 1`)).stderr)
+  expect(await warnings()).toContain('looked up on Ethereum, which has no witness')
+  await user.ok(`config chains edit eth --witness-url ${ethereumWitness.url}`)
+  expect(await warnings()).not.toContain('witness')
 })
