@@ -8,18 +8,39 @@ import { EMPTY_QUEUE } from '../safe/queue.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
 import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
-import { checkTransaction } from './checks/transaction.js'
+import { checkWithAndWithoutQueue } from './checks/without-queue.js'
 import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
 import { chainNameOf, type TransactionReview } from './review-data.js'
+import { mayRestOnQueue } from './simulate/rests-on-queue.js'
 import { simulate } from './simulate/simulate.js'
-import { skipped } from './simulate/simulation.js'
+import { type Simulation, skipped } from './simulate/simulation.js'
 import { queueSummaryOf, summaryOf } from './simulate/summary.js'
 import { wordingOf } from './wording.js'
 
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
   sender?: Address
+}
+
+/** Looks up the tokens and contracts that only the simulation has brought up. */
+async function learnFrom(simulation: Simulation, decoder: CallDecoder, { live }: SafeOnChain): Promise<void> {
+  if (simulation.status === 'skipped') return
+  const { effects, storage: written, madeCalls } = simulation
+  const installed = (['singleton', 'fallbackHandler'] as const).map((name) =>
+    written?.after[name] === live?.safe[name] ? undefined : written?.after[name],
+  )
+  const moved = [
+    ...(effects?.transfers ?? []),
+    ...(effects?.approvals ?? []),
+    ...madeCalls.flatMap((made) => made.transfers),
+  ]
+  const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
+  await Promise.all([
+    decoder.learnTokens([...moved.map(tokenOf), ...measured]),
+    decoder.verifyContracts(installed),
+    decoder.modules.recognise(written?.after.modules ?? []),
+  ])
 }
 
 /** Decodes, simulates and checks a transaction. Nothing that a service or a file says of it is used. */
@@ -38,37 +59,20 @@ export async function reviewTransaction(
   const callsSoFar = decoder.explained()
   const declared = callsSoFar.flatMap(({ actions }) => actions)
   const readKnownSymbols = () => (live ? readSymbols(live.rpc, stored.tokens) : [])
-  const [simulation, , otherChainRecipients, symbolsSoFar] = await Promise.all([
+  const simulateAfter = async (earlier: readonly Proposal[]): Promise<Simulation> =>
     live
-      ? simulate({
-          live,
-          proposal,
-          calls: callsSoFar,
-          earlier: queue.transactions,
-          sender: options.sender,
-          signal,
-        })
-      : skipped('there is no chain to read offline'),
+      ? simulate({ live, proposal, calls: callsSoFar, earlier, sender: options.sender, signal })
+      : skipped('there is no chain to read offline')
+  const [simulation, , otherChainRecipients, symbolsSoFar] = await Promise.all([
+    simulateAfter(queue.transactions),
     decoder.consultSources(),
     readOtherChainRecipients(storage, onChain, proposal, stored, declared),
     // A payment of the coin seldom involves a token, and does not wait for these.
     proposal.tx.data === '0x' ? undefined : readKnownSymbols(),
   ])
-  const { effects, storage: written, madeCalls = [] } = simulation.status === 'skipped' ? {} : simulation
-  const installed = (['singleton', 'fallbackHandler'] as const).map((name) =>
-    written?.after[name] === live?.safe[name] ? undefined : written?.after[name],
-  )
-  const moved = [
-    ...(effects?.transfers ?? []),
-    ...(effects?.approvals ?? []),
-    ...madeCalls.flatMap((made) => made.transfers),
-  ]
-  const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
-  await Promise.all([
-    decoder.learnTokens([...moved.map(tokenOf), ...measured]),
-    decoder.verifyContracts(installed),
-    decoder.modules.recognise(written?.after.modules ?? []),
-  ])
+  const alone = mayRestOnQueue(onChain, queue, simulation) ? await simulateAfter([]) : undefined
+  await Promise.all([learnFrom(simulation, decoder, onChain), alone && learnFrom(alone, decoder, onChain)])
+  const { effects, storage: written } = simulation.status === 'skipped' ? {} : simulation
 
   const { nonce } = proposal.tx
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
@@ -90,7 +94,7 @@ export async function reviewTransaction(
   const facts = { words, known, otherChainRecipients, safe, safeToday: live?.safe, reason: summary.reason }
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
-    findings: checkTransaction({ ...facts, proposal, queue, control, calls, simulation, rivals }),
+    findings: checkWithAndWithoutQueue({ ...facts, proposal, queue, control, calls, simulation, rivals }, alone),
     queue: queueSummaryOf(queue, simulation),
     simulation: summary,
   }

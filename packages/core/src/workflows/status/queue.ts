@@ -1,7 +1,8 @@
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
-import type { SafeOnChain } from '../../network/safe-state.js'
-import type { Proposal } from '../../safe/proposal.js'
+import type { LiveSafe, SafeOnChain } from '../../network/safe-state.js'
+import { countSignatures, withoutLeftOut } from '../../network/signature-count.js'
+import { type Proposal, signedPayloadOf } from '../../safe/proposal.js'
 import {
   ascending,
   EMPTY_QUEUE,
@@ -30,6 +31,18 @@ async function waitingAtService(
   }
 }
 
+/** Rivals are ranked by their signatures, and a file or a service can claim any number of those. */
+function withRivalsChecked(live: LiveSafe, candidates: readonly Proposal[]): Promise<Proposal[]> {
+  const { contested } = pickPerNonce(candidates)
+  return Promise.all(
+    candidates.map(async (candidate) => {
+      if (!contested.includes(candidate.tx.nonce)) return candidate
+      const { leftOut } = await countSignatures(signedPayloadOf(candidate), candidate.signatures, live)
+      return { ...candidate, signatures: withoutLeftOut(candidate.signatures, leftOut) }
+    }),
+  )
+}
+
 /** The transactions that come before a nonce. The service is asked only if some are not stored here. */
 export async function readQueueBefore(
   context: Context,
@@ -52,7 +65,7 @@ export async function readQueueBefore(
   const candidates = [...stored, ...remote].filter(
     ({ tx, signsChainId }) => applied.includes(tx.nonce) && signsChainId === domain.signsChainId,
   )
-  const picked = pickPerNonce(candidates)
+  const picked = pickPerNonce(await withRivalsChecked(live, candidates))
   const known = [...picked.transactions.map(({ tx }) => tx.nonce), ...taken.slice(MOST_APPLIED)]
   return { ...picked, missing: missingNonces(known, from, nonce), beyondLimit: taken.length - applied.length }
 }
