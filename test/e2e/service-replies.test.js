@@ -3,14 +3,14 @@ import { alice, carol, startAnvil } from '../support/anvil.js'
 import { machineOf } from '../support/machine.js'
 import { serve } from '../support/servers.js'
 import { startService } from '../support/service.js'
+import { machineWithService } from '../support/team.js'
 
 let chain, service, machine, safe
 
 beforeAll(async () => {
   chain = await startAnvil()
   service = await startService(chain)
-  machine = await machineOf(undefined, alice)
-  await machine.useChain(chain, `--service-url ${service.url}`)
+  machine = await machineWithService(chain, service, alice)
   safe = await chain.deploySafe()
 })
 afterAll(() => {

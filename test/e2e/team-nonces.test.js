@@ -5,7 +5,7 @@ import { machineOf } from '../support/machine.js'
 import { sendJson, serve } from '../support/servers.js'
 import { startService } from '../support/service.js'
 import { cosign } from '../support/signing.js'
-import { proposeAt, withWarnings } from '../support/team.js'
+import { machineWithService, proposeAt, withWarnings } from '../support/team.js'
 import { KEYS, openTerminal } from '../support/terminal.js'
 
 let chain, service, machine, safe
@@ -13,8 +13,7 @@ let chain, service, machine, safe
 beforeAll(async () => {
   chain = await startAnvil()
   service = await startService(chain)
-  machine = await machineOf(undefined, alice)
-  await machine.useChain(chain, `--service-url ${service.url}`)
+  machine = await machineWithService(chain, service, alice)
   await machine.ok('config set abiLookup false')
 })
 beforeEach(async () => {

@@ -6,15 +6,14 @@ import { exportOf } from '../support/calls.js'
 import { machineOf } from '../support/machine.js'
 import { startService } from '../support/service.js'
 import { cosign } from '../support/signing.js'
-import { proposeAt, withWarnings } from '../support/team.js'
+import { machineWithService, proposeAt, withWarnings } from '../support/team.js'
 
 let chain, service, machine, safe
 
 beforeAll(async () => {
   chain = await startAnvil()
   service = await startService(chain)
-  machine = await machineOf(undefined, alice)
-  await machine.useChain(chain, `--service-url ${service.url}`)
+  machine = await machineWithService(chain, service, alice)
   await machine.ok('config set abiLookup false')
 })
 beforeEach(async () => {

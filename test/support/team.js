@@ -1,5 +1,13 @@
 import { bob, carol } from './anvil.js'
+import { machineOf } from './machine.js'
 import { inContractOrder, PLAIN } from './signing.js'
+
+/** The machine of an owner whose chain has a service. */
+export async function machineWithService(chain, service, owner) {
+  const machine = await machineOf(undefined, owner)
+  await machine.useChain(chain, `--service-url ${service.url}`)
+  return machine
+}
 
 /** Someone proposes straight to the service, with no help from the product. By default Bob signs a payment. */
 export async function proposeAt(service, safe, nonce, { signed = true, ...fields } = {}) {

@@ -6,6 +6,11 @@ import { callParameters } from './eth.js'
 import type { Rpc } from './rpc.js'
 import { isMissingBlock, RpcRefusal } from './rpc-errors.js'
 
+/** A node that simulates logs moves of the coin as transfers of this token. */
+export const COIN_IN_NODE_LOGS = `0x${'e'.repeat(40)}`
+/** GS025 and GS026 in hex. From a node's simulation they mean that it ignored the overrides. */
+export const OVERRIDES_IGNORED = /475330323[56]/
+
 export type StateOverrides = Record<string, { stateDiff: Record<Hex, Hex> }>
 
 export interface NodeRun {

@@ -1,5 +1,6 @@
 import { isObject } from '../../is-object.js'
 import { PLACEHOLDER_BALANCE } from '../eth.js'
+import { COIN_IN_NODE_LOGS, OVERRIDES_IGNORED } from '../node-simulation.js'
 import { isHex } from '../rpc-errors.js'
 import { type Answer, type Claim, quantityIn } from './claims.js'
 
@@ -8,9 +9,6 @@ export type Comparison = 'same' | 'differs' | 'unsure'
 
 const ALWAYS_IN_HEADER = ['hash', 'number', 'timestamp', 'gasLimit']
 const SOMETIMES_IN_HEADER = ['parentHash', 'stateRoot', 'baseFeePerGas', 'l1BlockNumber', 'slotNumber']
-const COIN_AS_TOKEN = `0x${'e'.repeat(40)}`
-/** GS025 and GS026, which mean that a node ignored the overrides. */
-const OVERRIDES_IGNORED = /475330323[56]/
 
 function compareValues<T>(claimed: T | undefined, witnessed: T | undefined): Comparison {
   if (claimed === undefined || witnessed === undefined) return 'unsure'
@@ -47,7 +45,7 @@ function simulationIn(blocks: unknown): { outline: string; whole: string } | und
     outline.push(`${quantityIn(status)}`)
     if (quantityIn(status) === 1n) rest.push(returnData)
     for (const { address, topics, data } of objectsIn(logs)) {
-      if (bytesIn(address) !== COIN_AS_TOKEN) outline.push([address, topics])
+      if (bytesIn(address) !== COIN_IN_NODE_LOGS) outline.push([address, topics])
       rest.push([address, topics, data])
     }
   }

@@ -28,12 +28,15 @@ function newOwners(old: VersionedSettings, after: VersionedSettings): Address[] 
   return after.owners.filter((owner) => !known.has(owner))
 }
 
+/** A contract counts whatever it says it is: one that poses as a token can still sign. */
+const mightSign = (owners: readonly Address[], safe: Address): Address[] =>
+  owners.filter((owner) => owner !== safe && !KEYLESS.test(owner))
+
 const takeover: Rule = ({ safe, today, before, after, basis }, facts) => {
   const bringsItCloser = newOwners(before, after).length > 0 || after.threshold < before.threshold
   if (basis === 'partial' || !bringsItCloser || after.threshold < 1) return undefined
   for (const old of [before, today].filter(({ threshold }) => threshold > 1)) {
-    // A contract counts whatever it says it is: one that poses as a token can still sign.
-    const able = newOwners(old, after).filter((owner) => owner !== safe && !KEYLESS.test(owner))
+    const able = mightSign(newOwners(old, after), safe)
     if (able.length < after.threshold) continue
     const names = listed(able.map((owner) => facts.words.name(owner)))
     const together = old === before ? '' : 'Together with the changes queued before it, '
@@ -48,7 +51,7 @@ const uncheckedTakeover: Rule = ({ safe, after, basis }, facts) => {
   const setsThreshold = facts.calls
     .flatMap(({ actions }) => actions)
     .some((action) => action.kind === 'owners' && action.safe === safe && action.threshold !== undefined)
-  const able = after.owners.filter((owner) => owner !== safe && !KEYLESS.test(owner))
+  const able = mightSign(after.owners, safe)
   if (!setsThreshold || after.threshold < 1 || able.length < after.threshold) return undefined
   const names = listed(able.map((owner) => facts.words.name(owner)))
   return `New owners alone could run ${nameOf(safe, facts)}: ${names}. That is a takeover if it needs several signatures today, which was not read from the chain.`

@@ -1,5 +1,6 @@
 import { type Address, zeroAddress } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
+import { COIN_IN_NODE_LOGS } from '../../network/node-simulation.js'
 import {
   type Action,
   type Approval,
@@ -13,8 +14,7 @@ import { findEvent } from '../../protocols/lookup.js'
 import type { Log } from '../../safe/events.js'
 import type { ReportedAction } from './simulation.js'
 
-/** Moves of the coin are logged as transfers from these: by a node that simulates, and by the protocol itself (EIP-7708). */
-const COIN_IN_NODE_LOGS = `0x${'e'.repeat(40)}`
+/** The protocol itself logs moves of the coin as transfers of this token (EIP-7708). */
 const COIN_IN_PROTOCOL_LOGS = `0x${'f'.repeat(39)}e`
 
 const isMintOrBurn = (effect: Action): boolean =>

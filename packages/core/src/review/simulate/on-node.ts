@@ -1,6 +1,6 @@
 import { numberToHex } from 'viem'
 import { forkOf } from '../../evm/fork.js'
-import { callOnNode, simulateOnNode } from '../../network/node-simulation.js'
+import { callOnNode, OVERRIDES_IGNORED, simulateOnNode } from '../../network/node-simulation.js'
 import { effectsIn, netChanges } from './effects.js'
 import { executionFor, type SimulationRequest, statusOf } from './execution.js'
 import { gasCapOf, largerNeed, moreThan } from './gas-need.js'
@@ -17,8 +17,7 @@ export async function onNode({ live, proposal, sender }: SimulationRequest, why:
     simulateOnNode(rpc, { ...request, gas: undefined }, overrides, block),
     cap === undefined ? undefined : callOnNode(rpc, { ...request, gas: cap }, overrides, block),
   ])
-  // GS025 and GS026 here mean that the node ignored the overrides.
-  if (!run || /475330323[56]/.test(run.revertData)) return skipped(`${why}, and the node cannot simulate it either`)
+  if (!run || OVERRIDES_IGNORED.test(run.revertData)) return skipped(`${why}, and the node cannot simulate it either`)
   const status = statusOf(proposal, run)
   const fitsCap = underCap && statusOf(proposal, underCap) === 'success'
   const used = run.maxUsedGas ?? run.gasUsed ?? 0n

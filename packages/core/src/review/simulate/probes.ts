@@ -1,4 +1,4 @@
-import { type Address, encodeFunctionData, erc20Abi, type Hex, parseEther, zeroAddress } from 'viem'
+import { type Address, encodeFunctionData, erc20Abi, type Hex, parseEther, zeroAddress, zeroHash } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
 import { withBalance } from '../../evm/state.js'
 import { TooMuchWork } from '../../evm/trace.js'
@@ -171,7 +171,7 @@ export async function runProbes(request: SimulationRequest, outcome: Outcome): P
   const { safe } = request.proposal
   const payments = declaredPayments(request.calls, safe)
   const { succeeded } = outcome.run
-  const mayBeShort = !succeeded || outcome.run.trace.watchedCalls.some(({ returned }) => /^0x0{64}$/.test(returned))
+  const mayBeShort = !succeeded || outcome.run.trace.watchedCalls.some(({ returned }) => returned === zeroHash)
   // However long the list, a recipient that passed something on in the run itself is looked at.
   const senders = new Set(outcome.allTransfers.map(({ from }) => from))
   const passedOn = payments.map(({ to }) => to).filter((to) => senders.has(to))

@@ -20,7 +20,7 @@ const SPARES_AFTER_MS = 3000
 export interface SendAction<Result> {
   chain: Chain
   rpc: Rpc
-  /** From `submissionKey`. */
+  /** From `pendingSendKey`. */
   key: string
   safe: Address
   /** The least that the Safe's nonce is once the action has taken effect. */
