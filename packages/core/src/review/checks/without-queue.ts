@@ -9,7 +9,6 @@ const ONLY_FAILURES: readonly FindingCode[] = [
   'transfer-failed',
   'exceeds-gas-cap',
   'low-safe-tx-gas',
-  'not-simulated',
   'queue-not-applied',
 ]
 
@@ -23,7 +22,8 @@ export function checkWithAndWithoutQueue(facts: TransactionFacts, alone: Simulat
   const keys = new Set(found.map(keyOf))
   const thresholdAlone = alone.status === 'success' ? alone.storage?.after.threshold : undefined
   const keepsThreshold = thresholdAlone !== undefined && safeToday && thresholdAlone >= safeToday.threshold
-  const hidden = checkTransaction({ ...facts, safe: safeToday, simulation: alone })
+  const reason = alone.status === 'skipped' ? alone.reason : undefined
+  const hidden = checkTransaction({ ...facts, safe: safeToday, simulation: alone, reason })
     .filter((each) => each.level !== 'note' && !ONLY_FAILURES.includes(each.code) && !keys.has(keyOf(each)))
     .filter(({ code }) => !(code === 'threshold-change' && (keepsThreshold || alone.status === 'reverted')))
     .map((each) => ({ ...each, message: `If the queued transactions are replaced: ${each.message}` }))
