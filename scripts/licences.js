@@ -1,12 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { bytecodePackages } from '../packages/core/scripts/official-contracts.js'
+import { DESCRIPTOR_SOURCES } from '../packages/core/scripts/tables/descriptors.js'
+import { SIGNATURE_SOURCES } from '../packages/core/scripts/tables/signatures.js'
+import { TOKEN_SOURCES } from '../packages/core/scripts/tables/tokens.js'
 import { root } from './tools.js'
 
 const RULE = `\n\n${'='.repeat(78)}\n`
 
 // These reach the bundles through generated tables, so no bundler sees them.
-const TABLE_SOURCES = [...Object.values(bytecodePackages), '@safe-global/safe-deployments']
+const TABLE_SOURCES = [
+  ...[...Object.values(bytecodePackages), '@safe-global/safe-deployments'],
+  ...[...SIGNATURE_SOURCES, ...TOKEN_SOURCES, ...DESCRIPTOR_SOURCES],
+]
 
 const INTRODUCTION = `safe is under the MIT licence. It contains the works below, each under its own licence. The source of
 each is in the npm package of that name and version. Safe's contracts are included as unmodified bytecode, under

@@ -1,16 +1,13 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { deployOfficialContracts } from './genesis.js'
 import { artifactOf, bytecodePackages, officialContracts } from './official-contracts.js'
 import { compile } from './solidity.js'
+import { writeDescriptorTable } from './tables/descriptors.js'
+import { writeSignatureTable } from './tables/signatures.js'
+import { writeTokenTable } from './tables/tokens.js'
+import { writeGenerated, writeTable } from './tables/write.js'
 
 const here = (path) => new URL(path, import.meta.url)
-
-function writeTable(name, type, value, imports = '') {
-  // JSON.parse is quicker than an object literal, and loading these is part of start-up.
-  const table = `export const ${name}: ${type} = JSON.parse(${JSON.stringify(JSON.stringify(value))})\n`
-  const file = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
-  writeFileSync(here(`../src/generated/${file}.ts`), `// Written by scripts/generate.js.\n${imports}${table}`)
-}
 
 /** The chain ids for each order of variants, with a space on both sides of each id. */
 function listingOf(networkAddresses) {
@@ -36,7 +33,6 @@ function deploymentGroups() {
 
 const proxyCodeOf = (version) => artifactOf(version, version === '1.3.0' ? 'GnosisSafeProxy' : 'SafeProxy').bytecode
 
-mkdirSync(here('../src/generated'), { recursive: true })
 writeTable(
   'deployments',
   'readonly DeploymentGroup[]',
@@ -61,4 +57,8 @@ writeTable(
   hexImport,
 )
 // For anvil, in the tests and the benchmark.
-writeFileSync(here('../src/generated/genesis.json'), JSON.stringify(genesis))
+writeGenerated('genesis.json', JSON.stringify(genesis))
+
+await writeSignatureTable()
+await writeTokenTable()
+await writeDescriptorTable()

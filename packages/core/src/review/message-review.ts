@@ -2,7 +2,6 @@ import type { Context } from '../context.js'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
-import { readSymbols, readTokens } from '../network/tokens.js'
 import { meaningOfMessage } from '../protocols/lookup.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
@@ -10,11 +9,10 @@ import { checkMessage } from './checks/message.js'
 import { readMessageControlFacts } from './control-facts.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { explain } from './decode/explain.js'
+import { TokenFinder } from './decode/tokens.js'
 import { mentionsIn, tokensOf } from './mentions.js'
 import { chainNameOf, type MessageReview } from './review-data.js'
 import { wordingOf } from './wording.js'
-
-const MOST_TOKENS = 200
 
 export async function reviewMessage(
   { storage }: Context,
@@ -28,18 +26,25 @@ export async function reviewMessage(
     meaning?.transaction && decodeTransaction(meaning.transaction.safe, meaning.transaction.tx, { contracts })
   const calls = inner ? flatten(inner).map((call) => explain(call, chain)) : []
   const actions = [...(meaning?.actions ?? []), ...calls.flatMap((call) => call.actions)]
-  const mentioned = [...new Set(actions.flatMap(tokensOf))].slice(0, MOST_TOKENS)
+  const mentioned = actions.flatMap(tokensOf)
+  const finder = new TokenFinder({ chain, live })
   const stored = await readKnownAddresses(storage, message)
   const forChain = typeof message.content === 'string' ? undefined : message.content.domain.chainId
   const isForThisChain = forChain === undefined || String(forChain) === chain.chainId
-  const [tokens, knownSymbols, otherChainRecipients, control] = await Promise.all([
-    live ? readTokens(live.rpc, mentioned) : [],
-    live && mentioned.length > 0 ? readSymbols(live.rpc, stored.tokens) : [],
+  const [, knownSymbols, otherChainRecipients, control] = await Promise.all([
+    finder.learn(mentioned),
+    mentioned.length > 0 ? finder.knownSymbols(stored.tokens) : [],
     readOtherChainRecipients(storage, { chain, live }, message, stored, actions),
     readMessageControlFacts({ chain, live: isForThisChain ? live : undefined }, calls),
   ])
   const labels = [...stored.labels]
-  const names = { safe: message.safe, labels, tokens: [...tokens], knownSymbols, contracts: [...contracts.values()] }
+  const names = {
+    safe: message.safe,
+    labels,
+    tokens: [...finder.found],
+    knownSymbols,
+    contracts: [...contracts.values()],
+  }
   const contents = { calls, actions, typed: mentionsIn(message.content) }
   const findings = checkMessage({
     words: wordingOf({ chain, names }),

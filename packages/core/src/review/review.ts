@@ -1,7 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../context.js'
 import type { SafeOnChain } from '../network/safe-state.js'
-import { readSymbols } from '../network/tokens.js'
 import { tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
 import { EMPTY_QUEUE } from '../safe/queue.js'
@@ -37,7 +36,7 @@ async function learnFrom(simulation: Simulation, decoder: CallDecoder, { live }:
   ]
   const measured = effects?.balanceChanges.map(({ asset }) => ('token' in asset ? asset.token : undefined)) ?? []
   await Promise.all([
-    decoder.learnTokens([...moved.map(tokenOf), ...measured]),
+    decoder.tokens.learn([...moved.map(tokenOf), ...measured]),
     decoder.verifyContracts(installed),
     decoder.modules.recognise(written?.after.modules ?? []),
   ])
@@ -58,7 +57,7 @@ export async function reviewTransaction(
   const stored = await readKnownAddresses(storage, proposal)
   const callsSoFar = decoder.explained()
   const declared = callsSoFar.flatMap(({ actions }) => actions)
-  const readKnownSymbols = () => (live ? readSymbols(live.rpc, stored.tokens) : [])
+  const readKnownSymbols = () => decoder.tokens.knownSymbols(stored.tokens)
   const simulateAfter = async (earlier: readonly Proposal[]): Promise<Simulation> =>
     live
       ? simulate({ live, proposal, calls: callsSoFar, earlier, sender: options.sender, signal })
@@ -82,8 +81,8 @@ export async function reviewTransaction(
   const names = {
     safe: proposal.safe,
     labels: [...stored.labels],
-    tokens: [...decoder.tokens],
-    knownSymbols: decoder.tokens.size > 0 ? (symbolsSoFar ?? (await readKnownSymbols())) : [],
+    tokens: [...decoder.tokens.found],
+    knownSymbols: decoder.tokens.found.size > 0 ? (symbolsSoFar ?? (await readKnownSymbols())) : [],
     contracts: [...decoder.contracts.values()],
     modules: [...decoder.modules.found],
   }

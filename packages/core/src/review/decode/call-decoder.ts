@@ -1,11 +1,10 @@
-import { type Address, type Hex, zeroAddress } from 'viem'
+import type { Address, Hex } from 'viem'
 import type { AbiEntry } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
 import type { FetchedAbis } from '../../network/abi-sources.js'
 import { recognise } from '../../network/contracts.js'
 import { getCode } from '../../network/eth.js'
 import type { SafeOnChain } from '../../network/safe-state.js'
-import { readTokens, type TokenClaims } from '../../network/tokens.js'
 import { type Action, tokenOf } from '../../protocols/actions.js'
 import { tokensIn } from '../../protocols/phrase.js'
 import type { KnownContract } from '../../safe/deployments.js'
@@ -16,9 +15,10 @@ import { listEntries, readTransactions } from '../../store/transactions.js'
 import { contractsByAddress, type DecodedCall, decodeTransaction, flatten, type NamedAbi } from './calls.js'
 import { actionsIn, type ExplainedCall, explain } from './explain.js'
 import { extensionsOf, ModuleFinder, modulesEnabledBy } from './modules.js'
+import { TokenFinder } from './tokens.js'
 
-/** Bounds on what one review asks about. Past them, amounts are shown in base units and calls as undecoded. */
-const MOST = { tokens: 200, targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
+/** Bounds on what one review asks about. Past them, calls are shown as undecoded. */
+const MOST = { targets: 2000, lookups: 12, selectors: 40, approvals: 50 }
 
 export interface DecodeOptions {
   /** From `--abi`. They are tried on every contract. */
@@ -32,7 +32,7 @@ export interface DecodeOptions {
 /** Gathers from the store, the chain and ABI sources what decoding needs, and decodes again as it learns more. */
 export class CallDecoder {
   readonly contracts: Map<Address, KnownContract>
-  readonly tokens = new Map<Address, TokenClaims>()
+  readonly tokens: TokenFinder
   readonly modules: ModuleFinder
   /** What the transactions queued before this one do. */
   private readonly queued: Action[]
@@ -48,6 +48,7 @@ export class CallDecoder {
     private readonly options: DecodeOptions,
   ) {
     this.contracts = contractsByAddress(onChain.chain)
+    this.tokens = new TokenFinder(onChain)
     this.modules = new ModuleFinder(onChain.live?.rpc)
     this.queued = actionsIn(onChain.chain, proposal.safe, options.queue?.transactions.map(({ tx }) => tx) ?? [])
     for (const proposal of options.related ?? []) this.approved.set(proposal.safe + proposal.safeTxHash, proposal)
@@ -67,7 +68,7 @@ export class CallDecoder {
   /** The calls, with all that has been learnt so far. */
   explained(): ExplainedCall[] {
     const { chain, live } = this.onChain
-    const calls = this.calls.map((call) => explain(call, chain, this.tokens))
+    const calls = this.calls.map((call) => explain(call, chain, this.tokens.found))
     const actions = [...this.queued, ...calls.flatMap((call) => call.actions)]
     const extensions = extensionsOf(this.proposal.safe, live?.safe, actions)
     return calls.map((call) => ({
@@ -98,18 +99,6 @@ export class CallDecoder {
       this.approved.set(call.to + hashPrefix, found)
       if (found) this.decode()
     }
-  }
-
-  async learnTokens(tokens: readonly (Address | undefined)[]): Promise<void> {
-    const fresh = [...new Set(tokens)]
-      .filter((token) => token !== undefined)
-      .filter((token) => token !== zeroAddress && !this.tokens.has(token))
-    if (!this.onChain.live) return
-    for (const [token, claims] of await readTokens(
-      this.onChain.live.rpc,
-      fresh.slice(0, MOST.tokens - this.tokens.size),
-    ))
-      this.tokens.set(token, claims)
   }
 
   /** Drops from the known contracts any of these that does not have the official code. Says whether one was dropped. */
@@ -150,7 +139,7 @@ export class CallDecoder {
         ...this.calls.map(({ to }) => to),
         ...actions.map((action) => (action.kind === 'slot' ? action.address : undefined)),
       ]),
-      this.learnTokens([
+      this.tokens.learn([
         ...actions.map(tokenOf),
         ...sentences.flatMap((sentence) => tokensIn(sentence)),
         ...this.calls.map(({ refund }) => refund?.gasToken),

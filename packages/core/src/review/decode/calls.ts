@@ -27,6 +27,8 @@ export interface DecodedCall extends CallContext {
   decoding?: Decoding
   /** Where a decoding that is not built in came from. */
   abiSource?: string
+  /** A guess from the table of signatures, or the proposer's word. Absent for a name from anywhere else. */
+  namedBy?: 'table' | 'proposer'
   /** Only a built-in function has a meaning. */
   builtIn?: KnownCall
   approvedHash?: Hex

@@ -1,0 +1,3 @@
+export const DESCRIPTOR_SOURCES = []
+
+export async function writeDescriptorTable() {}

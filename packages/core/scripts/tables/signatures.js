@@ -1,0 +1,3 @@
+export const SIGNATURE_SOURCES = []
+
+export async function writeSignatureTable() {}

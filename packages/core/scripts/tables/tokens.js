@@ -1,0 +1,3 @@
+export const TOKEN_SOURCES = []
+
+export async function writeTokenTable() {}
