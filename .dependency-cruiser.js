@@ -18,6 +18,7 @@ const CORE_LAYERS = [
   ['network/'],
   ['evm/'],
   ['store/'],
+  ['descriptors/'],
   ['formats/'],
   ['safe/'],
   ['abi/'],

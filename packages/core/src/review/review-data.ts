@@ -1,4 +1,5 @@
 import type { Address, Hex } from 'viem'
+import type { Description } from '../descriptors/description.js'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
@@ -72,6 +73,8 @@ export interface MessageReview extends ReviewBase {
   message: SafeMessage
   /** What whoever holds the signature can do. */
   actions: Action[]
+  /** What an ERC-7730 descriptor says of typed data. */
+  description?: Description
 }
 
 export type Review = TransactionReview | MessageReview

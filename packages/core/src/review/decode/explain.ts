@@ -1,4 +1,5 @@
 import type { Address } from 'viem'
+import type { Description } from '../../descriptors/description.js'
 import type { TokenClaims } from '../../network/tokens.js'
 import { type Action, COIN, transfer } from '../../protocols/actions.js'
 import type { Phrase } from '../../protocols/phrase.js'
@@ -22,6 +23,8 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   hasCode?: boolean
   /** Why an ABI could not be looked up. */
   lookupFailure?: string
+  /** What an ERC-7730 descriptor says of it. */
+  description?: Description
 }
 
 export function explain(

@@ -6,6 +6,7 @@ import { bold, dim, type Line } from '../../view/text.js'
 import type { MessageReview } from '../review-data.js'
 import { type Wording, wordingOf } from '../wording.js'
 import { callLines, tokenLines } from './calls.js'
+import { descriptionLines } from './description.js'
 import { findingLines } from './findings.js'
 import { safeLines, signatureLines } from './status.js'
 
@@ -30,7 +31,7 @@ function meaningLines({ actions, message }: MessageReview, words: Wording): Line
 }
 
 export function messageLines(review: MessageReview): Line[] {
-  const { message, calls, findings } = review
+  const { message, calls, findings, description } = review
   const { content } = message
   const typed = typeof content === 'string' ? undefined : content
   const words = wordingOf(review)
@@ -45,6 +46,7 @@ export function messageLines(review: MessageReview): Line[] {
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     ...meaningLines(review, words),
+    ...(description ? [...descriptionLines(description, words), ''] : []),
     bold(typed ? 'The typed message (EIP-712)' : 'The text (EIP-191)'),
     ...indent([
       ...body,

@@ -1,0 +1,93 @@
+import {
+  COIN_SENT,
+  type DescribedAmount,
+  type DescribedCall,
+  type DescribedField,
+  type DescribedValue,
+  type Description,
+  isPlaceholder,
+} from '../../descriptors/description.js'
+import { COIN } from '../../protocols/actions.js'
+import { formatAmount } from '../../view/amounts.js'
+import { brief, toJson } from '../../view/harmless.js'
+import { indent, plural } from '../../view/layout.js'
+import { dim, type Line, type Span, yellow } from '../../view/text.js'
+import type { Wording } from '../wording.js'
+
+// Addresses and amounts are in this program's own words. Whatever a descriptor puts in their place is only an aside.
+
+/** The longest number. Longer bytes are among the decoded arguments anyway. */
+const MOST_CHARACTERS = 78
+
+const aside = (text: string): Span => dim(` (${text})`)
+const sizeOf = (hex: string): string => plural(hex.length / 2 - 1, 'byte')
+
+function amountSpans(value: DescribedAmount, words: Wording): Span[] {
+  const { amount, token, isCoin, isOnOtherChain, message, claimed } = value
+  const reading = message === undefined ? [] : [aside(`described as ${toJson(message)}`)]
+  const baseUnits = `${formatAmount(amount, 0)} base units`
+  if (isOnOtherChain) return [`${baseUnits}${token ? ` of ${token}` : ''} on another chain`, ...reading]
+  if (isCoin && (!token || isPlaceholder(token))) return [words.amount(COIN, amount), ...reading]
+  if (!token) return [baseUnits, ...reading]
+  const isKnown = words.tokens.get(token)?.decimals !== undefined
+  const claim = claimed && !isKnown && `${formatAmount(amount, claimed.decimals)} ${claimed.symbol}`
+  return [
+    words.amount({ standard: 'erc20', token }, amount),
+    ...(isCoin ? [aside('described as the coin')] : []),
+    ...(claim ? [aside(`described as ${toJson(claim)}`)] : []),
+    ...reading,
+  ]
+}
+
+function callSpans({ data, to, value }: DescribedCall, words: Wording): Span[] {
+  const target = `${to ? ` to ${words.name(to)}` : ''}${value > 0n ? ` with ${words.amount(COIN, value)}` : ''}`
+  return data === '0x' ? [`no data${target}`] : [`a call${target}, `, yellow('not checked'), aside(sizeOf(data))]
+}
+
+function valueSpans(value: DescribedValue, words: Wording): Span[] {
+  switch (value.kind) {
+    case 'plain':
+      return value.text.length > MOST_CHARACTERS
+        ? [`${value.text.slice(0, 10)}…`, aside(sizeOf(value.text))]
+        : [value.text]
+    case 'string':
+      return [toJson(value.text)]
+    case 'words':
+      return [value.text, aside(value.raw ?? "the descriptor's words")]
+    case 'address':
+      return [words.name(value.address), ...(value.standsForSender ? [aside('described as the sender')] : [])]
+    case 'nft':
+      return [`#${value.id} of ${words.name(value.collection)}`]
+    case 'amount':
+      return amountSpans(value, words)
+    case 'call':
+      return callSpans(value, words)
+  }
+}
+
+function fieldLines({ label, value }: DescribedField, words: Wording): Line[] {
+  const inner = value.kind === 'call' && value.description ? descriptionLines(value.description, words) : []
+  return [{ prefix: dim(`${label}: `), body: valueSpans(value, words) }, ...indent(inner)]
+}
+
+function omissionLines({ leftOut, trailingBytes, isIrregular }: Description): Line[] {
+  const omitted = [
+    ...leftOut.map((path) => (path === COIN_SENT ? 'the coin that is sent' : path)),
+    ...(trailingBytes ? [`${plural(trailingBytes, 'byte')} after the arguments`] : []),
+  ]
+  return [
+    ...(omitted.length > 0 ? [{ prefix: yellow('Left out: '), body: omitted.join(', ') }] : []),
+    ...(isIrregular ? [yellow('The encoding is irregular, so the contract may read other values.')] : []),
+  ]
+}
+
+/** The intent and who says so, the fields, and what they leave out. */
+export function descriptionLines(description: Description, words: Wording): Line[] {
+  const { intent, owner, file, fields, bundled } = description
+  const who = file === undefined ? 'The ERC-7730 registry' : `The file ${brief(file, 200)}, unchecked,`
+  return [
+    [dim(`${who} says: `), toJson(intent), owner ? aside(owner) : ''],
+    ...indent([...fields.flatMap((field) => fieldLines(field, words)), ...omissionLines(description)]),
+    ...(bundled ? descriptionLines(bundled, words) : []),
+  ]
+}
