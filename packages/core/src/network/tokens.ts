@@ -16,8 +16,27 @@ const tokenAbi = parseAbi([
   'function ownerOf(uint256 id) view returns (address)',
 ])
 
-/** What a token says of itself. Nothing vouches for any of it. */
-export interface TokenClaims {
+/** How a token compares with the built-in token lists. */
+interface TokenListing {
+  /**
+   * `true`: the lists have this address and, online, the chain agrees with their decimals.
+   * `false`: they do not have it and the chain was not asked, so nothing is known of it.
+   */
+  listed?: boolean
+  /** The lists' symbol for it, unless it now calls itself something else. */
+  listedSymbol?: string
+  /** The lists' decimals, only if the chain gives others. */
+  listedDecimals?: number
+  /** Another listed token with its symbol. */
+  namesake?: Address
+  /** A well-known token whose symbol it takes, though no list calls it so. */
+  imitates?: Address
+  /** A listed token whose address starts and ends like this unlisted one's. */
+  resembles?: { address: Address; symbol: string }
+}
+
+/** What a token says of itself, for which nothing vouches. Offline, it is what the lists say. */
+export interface TokenClaims extends TokenListing {
   symbol?: string
   decimals?: number
   nft?: keyof typeof INTERFACES

@@ -8,8 +8,9 @@ import { revokes } from './powers.js'
 
 export const erc20Asset = (token: Address): Asset => ({ standard: 'erc20', token })
 
-/** ERC-721 shares the selectors of `transferFrom` and `approve`. `undefined` if the token was not asked. */
-const isNft = ({ token }: MeaningContext): boolean | undefined => token && token.nft === 'erc721' && !token.decimals
+/** ERC-721 shares the selectors of `transferFrom` and `approve`. `undefined` if the token was not asked, and is not listed. */
+const isNft = ({ token }: MeaningContext): boolean | undefined =>
+  token === undefined || token.listed === false ? undefined : token.nft === 'erc721' && !token.decimals
 
 export const signedBy = (owner: Address, { from }: MeaningContext): { owner?: Address } =>
   owner === from ? {} : { owner }

@@ -9,6 +9,7 @@ export const FINDING_LEVELS = {
   'fallback-handler-change': 'danger',
   'gas-refund': 'danger',
   'lookalike-address': 'danger',
+  'token-decimals': 'danger',
   'state-contradicted': 'danger',
   'owner-takeover': 'danger',
   'unreachable-threshold': 'danger',

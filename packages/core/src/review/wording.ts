@@ -42,16 +42,24 @@ export class Wording {
     const [label, contract] = [this.labels.get(address), this.contractAt(address)]
     if (contract) return `${address} (${describeContract(contract)})`
     const module = this.moduleAt(address)
-    const named = module ? `${address} (${describeModule(module)})` : address
+    const remark = module ? describeModule(module) : this.listingOf(address)
+    const named = remark && remark !== label ? `${address} (${remark})` : address
     return label ? `${brief(label, 64)} ${named}` : named
   }
 
-  /** The coin, or the first of the Safe's own tokens, whose symbol this other token has. */
+  /** Only the lists name an address. What a token calls itself never does. */
+  private listingOf(address: Address): string | undefined {
+    const { listed, listedSymbol } = this.tokens.get(address) ?? {}
+    return listed === false ? 'unlisted token' : listedSymbol
+  }
+
+  /** The coin, a well-known token, or the first of the Safe's own tokens, whose symbol this other token has. */
   imitatedBy(token: Address): Address | 'coin' | undefined {
-    const { symbol = '', nft, decimals } = this.tokens.get(token) ?? {}
+    const { symbol = '', nft, decimals, listedSymbol, imitates } = this.tokens.get(token) ?? {}
     const folded = this.fold(symbol)
-    if (folded === '' || (nft && !decimals)) return undefined
+    if (folded === '' || listedSymbol || (nft && !decimals)) return undefined
     if (folded === this.fold(this.chain.currency)) return 'coin'
+    if (imitates) return imitates
     const [first] = this.knownSymbols.find(([, known]) => this.fold(known) === folded) ?? []
     return first === token ? undefined : first
   }
@@ -62,14 +70,24 @@ export class Wording {
     return folded
   }
 
-  /** A symbol stands alone only if it is plain, and no other token, here or among the Safe's own, has a better claim. */
+  /** The lists' symbol tells a bridged token from the original, and reads the same online and offline. */
+  private symbolOf(token: Address): string {
+    const { listedSymbol, symbol = '' } = this.tokens.get(token) ?? {}
+    return listedSymbol ?? symbol
+  }
+
+  /** Whether the coin, a listed token or another token here has its symbol too. */
+  private sharesSymbol(token: Address): boolean {
+    const folded = this.fold(this.symbolOf(token))
+    if (this.tokens.get(token)?.namesake || folded === this.fold(this.chain.currency)) return true
+    return [...this.tokens.keys()].some((other) => other !== token && this.fold(this.symbolOf(other)) === folded)
+  }
+
+  /** A symbol stands alone only if it is plain, and can mean nothing else. */
   private symbol(token: Address): string {
-    const symbol = this.tokens.get(token)?.symbol ?? ''
+    const symbol = this.symbolOf(token)
     if (!/^[A-Za-z][\w.+-]{0,15}$/.test(symbol)) return `of the token ${this.name(token)}`
-    const isShared = [...this.tokens].some(
-      ([other, claims]) => other !== token && this.fold(claims.symbol ?? '') === this.fold(symbol),
-    )
-    return isShared || this.imitatedBy(token) ? `of the token "${symbol}" at ${token}` : symbol
+    return this.sharesSymbol(token) || this.imitatedBy(token) ? `of the token "${symbol}" at ${token}` : symbol
   }
 
   amount(asset: Asset, amount: bigint): string {
@@ -93,10 +111,11 @@ export class Wording {
   private approval(approval: Approval): string {
     const { token, amount, id, adds } = approval
     const spender = this.name(approval.spender)
+    const mayBeNft = approval.mayBeNft && !this.tokens.get(token)?.listed
     if (amount === 0n)
       return adds
         ? `Add nothing to the allowance of ${spender}`
-        : `Take back the approval of ${spender} for ${this.name(token)}${approval.mayBeNft ? ' (if that is an NFT, this lets them move #0)' : ''}`
+        : `Take back the approval of ${spender} for ${this.name(token)}${mayBeNft ? ' (if that is an NFT, this lets them move #0)' : ''}`
     if (amount === 'all') return `Let ${spender} move EVERY NFT of ${this.name(token)}`
     if (id !== undefined) return `Let ${spender} move ${this.amount({ standard: 'erc721', token, id }, 1n)}`
     if (isUnlimited(approval))
