@@ -12,6 +12,12 @@ export interface Decoding {
   exact: boolean
 }
 
+/** A function, and calldata that it is said to have made. */
+export interface MethodUse {
+  entry: AbiEntry
+  data: Hex
+}
+
 function isDynamic(parameter: AbiParameter): boolean {
   const array = arrayOf(parameter)
   if (array) return array.length === undefined || isDynamic(array.element)

@@ -1,6 +1,6 @@
 import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
-import { encodeCall } from '../abi/decode.js'
-import { readEntry } from '../abi/entries.js'
+import { decodeCall, encodeCall, type MethodUse } from '../abi/decode.js'
+import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
 import { asObject, isObject } from '../is-object.js'
 import { MAX_CALLS } from '../safe/multisend.js'
@@ -31,6 +31,8 @@ export interface CallFile {
   alsoNamed: string[]
   /** For each call, what its other keys say of the Safe and the asset. */
   claims: FileClaim[][]
+  /** The functions that the file gives for its calls, where they encode back to the same bytes. */
+  methods: MethodUse[]
   warnings: string[]
 }
 
@@ -50,8 +52,14 @@ const readWei = (value: unknown): bigint =>
   isBlank(value) ? 0n : (parseScalar({ type: 'uint256' }, value, '"value"') as bigint)
 const readData = (value: unknown): Hex => parseHex(textOf(value, '"data"').replace(/^(?!0x)/i, '0x'), '"data"')
 
-function encodeMethod({ contractMethod: method, contractInputsValues: given }: Entry): Hex | undefined {
-  if (isBlank(method)) return undefined
+const isEmpty = (value: unknown): boolean =>
+  isBlank(value) || (typeof value === 'object' && !Object.keys(value ?? {}).length)
+
+/** Scripts that have only the calldata fill the Builder's field with a method that has no name and no inputs. */
+const hasNoMethod = ({ contractMethod: method }: Entry): boolean =>
+  isBlank(method) || (isObject(method) && isBlank(method.name) && isEmpty(method.inputs))
+
+function encodeMethod({ contractMethod: method, contractInputsValues: given }: Entry): Hex {
   if (isObject(method) && (method.name === 'receive' || method.name === 'fallback')) return '0x'
   const entry = isObject(method) ? readEntry({ name: method.name, inputs: method.inputs }) : undefined
   if (!entry || !isObject(method))
@@ -66,15 +74,22 @@ function encodeMethod({ contractMethod: method, contractInputsValues: given }: E
   return encodeCall(entry, args)
 }
 
+/** The Builder's method or Foundry's signature, if it encodes back to this data. */
+function fittingMethod({ contractMethod: method, function: signature }: Entry, data: Hex): AbiEntry | undefined {
+  const entry = readEntry(isObject(method) ? { name: method.name, inputs: method.inputs } : signature)
+  return entry?.kind === 'function' && decodeCall([entry], data)?.exact ? entry : undefined
+}
+
 function builderCall(entry: Entry, warn: (message: string) => void): Call {
   const [to, value] = [parseAddress(entry.to, '"to"'), readWei(entry.value)]
   const operation = isBlank(entry.operation) ? 0 : parseOperation(entry.operation, '"operation"')
   if (operation === 1) warn('is a delegatecall')
-  if (isBlank(entry.data)) return { to, value, operation, data: encodeMethod(entry) ?? '0x' }
+  if (isBlank(entry.data)) return { to, value, operation, data: hasNoMethod(entry) ? '0x' : encodeMethod(entry) }
   const data = readData(entry.data)
+  const givesOnlyNames = isEmpty(entry.contractInputsValues) && fittingMethod(entry, data)
+  if (hasNoMethod(entry) || givesOnlyNames) return { to, value, operation, data }
   try {
-    if ((encodeMethod(entry) ?? data) !== data)
-      warn('has "data" that differs from its "contractMethod"; the data is used')
+    if (encodeMethod(entry) !== data) warn('has "data" that differs from its "contractMethod"; the data is used')
   } catch (error) {
     if (!(error instanceof SafeError)) throw error
     warn('has a "contractMethod" that cannot be encoded, so its "data" is used and could not be compared')
@@ -101,8 +116,8 @@ function foundryCall({ transactionType: kind, transaction }: Entry): Call {
 function unreadKeys(entry: Entry, { data }: Call): ExtraKey[] {
   // Without calldata, a function or its arguments would be dropped, and the call would become a bare transfer.
   if (!isObject(entry.transaction) || !('transactionType' in entry)) {
-    const dropsValues = data === '0x' && isBlank(entry.contractMethod)
-    return extraKeys(entry, dropsValues ? ['to', 'value', 'data', 'operation'] : BUILDER_KEYS)
+    const dropsValues = data === '0x' && hasNoMethod(entry)
+    return extraKeys(entry, dropsValues ? ['to', 'value', 'data', 'operation', 'contractMethod'] : BUILDER_KEYS)
   }
   const isPlain = /^(receive|fallback)\b/.test(String(entry.function))
   const isCompared = !isPlain && (data === '0x' || isSignature(entry.function))
@@ -156,6 +171,7 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
   let chains = ofFile.filter(isAboutChain)
   let chainId = agreedChainId(chains, lookUpChain)
   const claims: FileClaim[][] = []
+  const methods: MethodUse[] = []
 
   function read(entry: unknown, index: number): Call {
     if (!isObject(entry)) throw badInput('It is not an object.', 'Export the batch again.')
@@ -175,6 +191,8 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
     const others = [...inherited, ...own].filter((claim) => !isAboutChain(claim))
     for (const claim of others) assertAssetFits(claim, call)
     claims.push(others)
+    const method = fittingMethod(entry, call.data)
+    if (method) methods.push({ entry: method, data: call.data })
     return call
   }
   const calls = entries.flatMap((entry, index) => errors.attempt(index + 1, () => read(entry, index)) ?? [])
@@ -189,6 +207,7 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
     warnings,
     chainId,
     claims,
+    methods,
     alsoNamed: ORIGIN_KEYS.map((key) => String(file[key])).filter(
       (text) => looksLikeAddress(text) && text !== zeroAddress,
     ),

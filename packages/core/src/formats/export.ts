@@ -1,6 +1,7 @@
 import { zeroAddress } from 'viem'
 import { badInput, falseHash } from '../errors.js'
 import { asObject, isObject } from '../is-object.js'
+import { readMethods } from '../safe/carried-methods.js'
 import type { CollectedSignature, Proposal, SafeSnapshot } from '../safe/proposal.js'
 import { domainMatching, hashTransaction } from '../safe/transaction.js'
 import { signsChainId } from '../safe/versions.js'
@@ -10,7 +11,7 @@ import { parseAddress, parseChainId, parseHash, parseHex, parseSafeVersion, pars
 const FORMAT = 1
 export const MAX_SIGNATURES = 500
 
-/** The official CLI's export, key for key, and then two keys that it ignores. */
+/** The official CLI's export, key for key, and then the keys that it ignores. */
 export const writeExport = (proposal: Proposal, shortName: string | undefined): Record<string, unknown> => ({
   safeTxHash: proposal.safeTxHash,
   safe: shortName ? `${shortName}:${proposal.safe}` : proposal.safe,
@@ -22,6 +23,7 @@ export const writeExport = (proposal: Proposal, shortName: string | undefined): 
   createdAt: proposal.createdAt,
   formatVersion: FORMAT,
   safeInfo: proposal.snapshot,
+  methods: proposal.methods,
 })
 
 /** A date from outside, which nothing depends on: an unreadable one becomes the present. */
@@ -92,5 +94,6 @@ export function readExport(file: unknown, source: string): Proposal {
     createdAt: readDate(file.createdAt),
     createdBy: createdBy === zeroAddress ? undefined : createdBy,
     snapshot,
+    methods: readMethods(file.methods, tx.data),
   }
 }

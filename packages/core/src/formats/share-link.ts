@@ -31,12 +31,16 @@ const broken = (source: string): SafeError =>
   badInput(`${source} is cut off or damaged.`, 'Copy the whole link again; some chats shorten long ones.')
 
 /** A browser sends no fragment to any server, so the page's host never sees the transaction. */
-export function writeLink(page: string, { chainId, safe, safeTxHash, tx, signatures, snapshot }: Proposal): string {
+export function writeLink(page: string, proposal: Proposal): string {
+  const { chainId, safe, safeTxHash, tx, signatures, snapshot, methods } = proposal
   const fields = writeFields(tx)
   const info = snapshot ? [snapshot.version, snapshot.threshold, snapshot.owners] : []
   const values = FIELD_ORDER.map((name) => fields[name])
   const payload = [chainId, safe, safeTxHash, values, signatures.map(({ signature }) => signature), info]
-  return `${page}#tx=${FORMAT}.${encode(deflateSync(utf8(JSON.stringify(payload).toLowerCase()), { level: 9 }))}`
+  // Lower case packs better, but would change a method's selector.
+  const lowered = payload.map((part) => JSON.stringify(part).toLowerCase())
+  const parts = methods ? [...lowered, JSON.stringify(methods)] : lowered
+  return `${page}#tx=${FORMAT}.${encode(deflateSync(utf8(`[${parts.join(',')}]`), { level: 9 }))}`
 }
 
 /** For someone who has the transaction already: its hash, and then each signature after its length. */
@@ -101,12 +105,12 @@ export async function readLink(text: string, source: string): Promise<LinkConten
     return { safeTxHash, signatures: await withSigners(safeTxHash, signatures, source) }
   }
   const payload = parseJson(inflate(bytes, source), source)
-  const [chainId, safeAddress, safeTxHash, fields, signatures, info] = Array.isArray(payload)
+  const [chainId, safeAddress, safeTxHash, fields, signatures, info, methods] = Array.isArray(payload)
     ? (payload as unknown[])
     : []
   if (!Array.isArray(fields) || !Array.isArray(signatures) || !Array.isArray(info)) throw broken(source)
   const metadata = Object.fromEntries(FIELD_ORDER.map((name, index) => [name, fields[index]]))
   const safeInfo = { version: info[0], threshold: info[1], owners: info[2] }
-  const proposal = readExport({ chainId, safeAddress, safeTxHash, metadata, safeInfo }, source)
+  const proposal = readExport({ chainId, safeAddress, safeTxHash, metadata, safeInfo, methods }, source)
   return { proposal: { ...proposal, signatures: await withSigners(proposal.safeTxHash, signatures, source) } }
 }

@@ -2,6 +2,7 @@ import { type Address, type Hex, maxUint256 } from 'viem'
 import { withChecksum } from '../abi/checksum.js'
 import { type Action, isCoinTransfer, tokenOf } from '../protocols/actions.js'
 import type { ExplainedCall } from './decode/explain.js'
+import { isOnlyProposersWord } from './decode/unverified-names.js'
 
 /** The addresses in values whose meaning is unknown, and the bytes in which more may be packed. */
 export interface Mentions {
@@ -47,11 +48,14 @@ export function mentionsIn(value: unknown): Mentions {
 }
 
 /** Of a call's data, unless its actions or the calls inside it say all that it does. */
-export function mentionsInCall({ innerCount, actions, decoding, unknown, problem, data }: ExplainedCall): Mentions {
+export function mentionsInCall(call: ExplainedCall): Mentions {
+  const { innerCount, actions, decoding, unknown, problem, data } = call
   const hasMeaning = innerCount > 0 || !actions.every(isCoinTransfer)
   if (hasMeaning && decoding?.exact && !unknown && !problem) return { addresses: [], data: [] }
   const bytes = data.toLowerCase() as Hex
-  return { addresses: [...mentionsIn(decoding?.args).addresses, ...paddedAddressesIn(bytes)], data: [bytes] }
+  // More addresses make a lookalike likelier to be chance, so the proposer's choice of types must not add any.
+  const args = isOnlyProposersWord(call) ? [] : decoding?.args
+  return { addresses: [...mentionsIn(args).addresses, ...paddedAddressesIn(bytes)], data: [bytes] }
 }
 
 /** The tokens that an action moves, approves or names an amount of. */

@@ -32,6 +32,8 @@ export interface Proposal extends SafeDomain {
   createdAt: string
   createdBy?: Address
   snapshot?: SafeSnapshot
+  /** The functions that it is said to call, as in `setPeer(uint32 eid,bytes32 peer)`. They are not signed. */
+  methods?: readonly string[]
 }
 
 /** `nonce-used` is for a nonce whose use could not be traced, and `void` for a hash that the Safe would not compute. */

@@ -3,6 +3,7 @@ import * as z from 'zod/mini'
 import { unlessThrows } from '../errors.js'
 import { readFields, writeFields } from '../formats/transaction-fields.js'
 import type { StoragePort } from '../ports/storage.js'
+import { mergeMethods, methodTexts } from '../safe/carried-methods.js'
 import { mergeSignatures, type Proposal } from '../safe/proposal.js'
 import { hashTransaction } from '../safe/transaction.js'
 import { addressSchema, damaged, decimalSchema, hexSchema, recordKind } from './records.js'
@@ -37,6 +38,8 @@ const documentSchema = z.object({
   createdAt: z.string(),
   createdBy: z.optional(addressSchema),
   snapshot: z.optional(snapshotSchema),
+  /** A malformed method is dropped, and does not make the document a damaged one. */
+  methods: z.optional(z.unknown()),
   outcome: z.optional(outcomeSchema),
   provenance: z.optional(provenanceSchema),
 })
@@ -115,7 +118,7 @@ export async function listQueue(
 function fromDocument(storage: StoragePort, key: string, document: Document): StoredTransaction {
   const tx = unlessThrows(() => readFields(document.tx, key))
   if (!tx) throw damaged(storage, key, 'its fields are malformed')
-  const transaction = { ...document, tx }
+  const transaction = { ...document, tx, methods: methodTexts(document.methods) }
   if (hashTransaction(document, tx).safeTxHash !== document.safeTxHash || keyOf(entryOf(transaction)) !== key) {
     throw damaged(storage, key, 'its fields do not give its hash')
   }
@@ -151,6 +154,7 @@ export const mergeTransactions = (
     (held && held.createdAt <= added.createdAt ? held.createdBy : undefined) ?? added.createdBy ?? held?.createdBy,
   signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
   snapshot: held?.snapshot ?? added.snapshot,
+  methods: mergeMethods(held?.methods, added.methods, added.tx.data),
   outcome: added.outcome ?? held?.outcome,
   provenance: !held || wasOnService(added) ? added.provenance : held.provenance,
 })
@@ -191,6 +195,10 @@ export const recordOutcome = (
 /** Notes that the service has a transaction, or no longer has it, if it is stored. */
 export const recordProvenance = (storage: StoragePort, proposal: Proposal, provenance: Provenance): Promise<void> =>
   change(storage, proposal, (held) => held && { ...held, provenance })
+
+/** Notes methods that were looked up here, if the transaction is stored. They go before those that came with it. */
+export const recordMethods = (storage: StoragePort, proposal: Proposal, methods: readonly string[]): Promise<void> =>
+  change(storage, proposal, (held) => held && { ...held, methods: mergeMethods(methods, held.methods, held.tx.data) })
 
 /** Notes that the service has these, for those of them that are stored. */
 export async function recordOnService(storage: StoragePort, seen: readonly Proposal[]): Promise<void> {

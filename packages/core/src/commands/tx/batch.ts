@@ -64,7 +64,7 @@ function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: ob
 async function proposeBatch(
   context: Context,
   account: Account,
-  { calls, warnings }: Pick<CallFile, 'calls' | 'warnings'>,
+  { calls, warnings, methods }: Pick<CallFile, 'calls' | 'warnings'> & Partial<CallFile>,
   input: BatchInput,
 ): Promise<CommandResult> {
   warnOf(context, warnings)
@@ -75,7 +75,7 @@ async function proposeBatch(
     return dryRun(calls, warnings, totals, row)
   }
 
-  const proposals = await storeBatch(context, opened, calls, input)
+  const proposals = await storeBatch(context, opened, calls, input, methods)
   const [first] = proposals as [StoredTransaction]
   const transactions = proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce }))
   const data = { calls, totals, warnings, transactions }

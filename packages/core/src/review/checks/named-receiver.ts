@@ -1,6 +1,6 @@
 import type { AbiParameter, Address } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
-import type { AbiValue } from '../../abi/decode.js'
+import type { AbiValue, Decoding } from '../../abi/decode.js'
 import { arrayOf, componentsOf } from '../../abi/entries.js'
 import type { TypedData, TypedValue } from '../../formats/typed-data.js'
 import { brief } from '../../view/harmless.js'
@@ -54,15 +54,19 @@ function foreignAmong(fields: Field[], what: string, isOurs: (to: Address) => bo
   return []
 }
 
-/** A swap, a bridge or a deposit that only an ABI names. */
-export function checkNamedReceiver({ abiSource, decoding, from, to }: ExplainedCall, facts: Facts): Finding[] {
-  if (!abiSource || !decoding) return []
-  const { entry, args } = decoding
+function foreignInCall({ entry, args }: Decoding, { from, to }: ExplainedCall, facts: Facts): Finding[] {
   if (!TRADES.test(entry.name) || CONFIGURES.test(entry.name)) return []
   const fields = entry.inputs.flatMap((input, index) => fieldsOf(input, args[index] as AbiValue))
   // A router that pays itself goes on to another step.
   const isOurs = (receiver: Address): boolean => receiver === to || isOwn(receiver, from, facts.words.safe)
   return foreignAmong(fields, entry.name, isOurs, facts)
+}
+
+/** A swap, a bridge or a deposit that is only named. The table's names go first, so that renaming hides nothing. */
+export function checkNamedReceiver(call: ExplainedCall, facts: Facts): Finding[] {
+  if (!call.abiSource) return []
+  const readings = [call.tableDecoding, call.decoding].filter((reading) => reading !== undefined)
+  return readings.flatMap((reading) => foreignInCall(reading, call, facts)).slice(0, 1)
 }
 
 /** An order, or the witness of a Permit2 transfer, whose type is not known. */

@@ -1,4 +1,5 @@
 import type { ExplainedCall } from '../decode/explain.js'
+import { isOnlyProposersWord } from '../decode/unverified-names.js'
 import { type Finding, finding } from '../findings.js'
 import { PROBLEM_WORDS } from './delegatecall.js'
 import type { Facts } from './facts.js'
@@ -13,12 +14,13 @@ function whatIsUnknown(call: ExplainedCall, { words }: Facts): string | undefine
   const { data, decoding, problem, unknown, lookupFailure } = call
   const target = words.name(call.to)
   if (problem) return `The batch for ${target} ${PROBLEM_WORDS[problem]}, so it may not do what is shown.`
-  if (data === '0x' || (call.hasCode === false && !decoding)) return undefined
+  if (data === '0x' || (call.hasCode === false && (!decoding || isOnlyProposersWord(call)))) return undefined
+  const whyNoAbi = lookupFailure ? ` ${lookupFailure}` : ''
   if (!decoding)
-    return `No known ABI fits the call to ${target} (selector ${data.slice(0, 10)}), so what it does is unknown.${lookupFailure ? ` ${lookupFailure}` : ''}`
+    return `No known ABI fits the call to ${target} (selector ${data.slice(0, 10)}), so what it does is unknown.${whyNoAbi}`
   if (!decoding.exact)
     return `The call to ${target} reads as ${decoding.entry.name}, but does not encode back to the same bytes: it has extra, missing or stray ones.`
-  return unknown && words.phrase(unknown)
+  return unknown && words.phrase(unknown) + (call.namedBy ? whyNoAbi : '')
 }
 
 export function checkUndecoded(call: ExplainedCall, facts: Facts): Finding[] {

@@ -1,5 +1,6 @@
 import type { Address, Hex } from 'viem'
 import type { AbiEntry } from '../../abi/entries.js'
+import { loadSignatureTable, type SignatureTable } from '../../abi/signature-table.js'
 import type { Context } from '../../context.js'
 import type { FetchedAbis } from '../../network/abi-sources.js'
 import { recognise } from '../../network/contracts.js'
@@ -39,6 +40,7 @@ export class CallDecoder {
   private readonly hasCode = new Map<Address, boolean>()
   private readonly fetched = new Map<Address, FetchedAbis>()
   private readonly approved = new Map<string, Proposal | undefined>()
+  private table?: SignatureTable
   calls: DecodedCall[] = []
 
   constructor(
@@ -59,7 +61,12 @@ export class CallDecoder {
     const root = decodeTransaction(this.proposal.safe, this.proposal.tx, {
       contracts: this.contracts,
       modules: this.modules.found,
-      abisFor: (address) => [...(this.options.abis ?? []), ...(this.fetched.get(address)?.abis ?? [])],
+      abisFor: (address) => [
+        ...(this.options.abis ?? []),
+        ...(this.fetched.get(address)?.abis ?? []).map((abi) => ({ ...abi, isLookedUp: true })),
+      ],
+      methods: this.proposal.methods,
+      table: this.table,
       transactionFor: (safe, hash) => this.approved.get(safe + hash),
     })
     this.calls = flatten(root)
@@ -149,11 +156,26 @@ export class CallDecoder {
     ])
     await this.modules.readSettings([...targets, ...enabled])
     if (hadImpostor || this.modules.found.size > 0) this.decode()
+    await this.lookUpAbis()
+    await this.consultTable()
+  }
 
-    const unknown = this.calls.filter(
-      ({ to, data, operation, decoding }) =>
-        !decoding && operation === 0 && data.length >= 10 && this.hasCode.get(to) !== false,
+  /** The proposer's word must not spare a call a look-up, or hide what the table says. */
+  private unnamed(): DecodedCall[] {
+    return this.calls.filter(
+      ({ data, operation, decoding, namedBy }) => (!decoding || namedBy) && operation === 0 && data.length >= 10,
     )
+  }
+
+  private async consultTable(): Promise<void> {
+    if (this.unnamed().length === 0) return
+    this.table = await loadSignatureTable()
+    this.decode()
+  }
+
+  private async lookUpAbis(): Promise<void> {
+    const { chain, live } = this.onChain
+    const unknown = this.unnamed().filter(({ to }) => this.hasCode.get(to) !== false)
     const selectorsAt = new Map<Address, Set<Hex>>()
     for (const { to, data } of unknown)
       selectorsAt.set(to, (selectorsAt.get(to) ?? new Set<Hex>()).add(data.slice(0, 10) as Hex))

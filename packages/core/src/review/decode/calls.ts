@@ -1,19 +1,23 @@
 import type { Address, Hex } from 'viem'
 import { type Decoding, decodeCall } from '../../abi/decode.js'
 import type { AbiEntry } from '../../abi/entries.js'
+import type { SignatureTable } from '../../abi/signature-table.js'
 import type { CallContext, InnerCalls, Refund } from '../../protocols/define.js'
 import { findFunction, isLibraryRole, type KnownCall } from '../../protocols/lookup.js'
+import { parseMethods } from '../../safe/carried-methods.js'
 import { type ChainContracts, type KnownContract, knownContracts } from '../../safe/deployments.js'
 import { type KnownModule, moduleAt } from '../../safe/modules.js'
 import { MAX_CALLS } from '../../safe/multisend.js'
 import type { Proposal } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
+import { type UnverifiedName, unverifiedName } from './unverified-names.js'
 
 export const MAX_DEPTH = 32
 
 export interface NamedAbi {
   source: string
   entries: readonly AbiEntry[]
+  isLookedUp?: boolean
 }
 
 /** A call, and the calls that are known to lie inside it. `from` is the Safe, a Safe that it drives, or a timelock. */
@@ -29,6 +33,10 @@ export interface DecodedCall extends CallContext {
   abiSource?: string
   /** A guess from the table of signatures, or the proposer's word. Absent for a name from anywhere else. */
   namedBy?: 'table' | 'proposer'
+  /** The table's reading, where the proposer gives the same signature with names of their own. */
+  tableDecoding?: Decoding
+  /** Its ABI is from Sourcify or Etherscan. */
+  isLookedUp?: boolean
   /** Only a built-in function has a meaning. */
   builtIn?: KnownCall
   approvedHash?: Hex
@@ -45,6 +53,9 @@ export interface DecodeSources {
   modules?: ReadonlyMap<Address, KnownModule>
   abisFor?(address: Address): readonly NamedAbi[]
   transactionFor?(safe: Address, hash: Hex): Proposal | undefined
+  /** Those that came with the transaction. */
+  methods?: readonly string[]
+  table?: SignatureTable
 }
 
 /** A chain's Safe contracts by address, trusted without looking at their code. */
@@ -59,19 +70,22 @@ function decodingOf(
   { to, data, operation }: Call,
   { library, module }: Pick<CallContext, 'library' | 'module'>,
   sources: DecodeSources,
-): Pick<DecodedCall, 'decoding' | 'abiSource' | 'builtIn'> {
+  methods: readonly AbiEntry[],
+): Pick<DecodedCall, 'decoding' | 'abiSource' | 'builtIn' | 'isLookedUp' | keyof UnverifiedName> {
   // Unknown code that runs as the Safe can do anything, whatever its function is called.
   if (operation === 1 && !library) return {}
   const builtIn = findFunction(data, library?.role, module?.family)
   if (builtIn || library) return { builtIn, decoding: builtIn?.decoding }
-  const found = (sources.abisFor?.(to) ?? []).map(({ source, entries }) => ({
+  const found = (sources.abisFor?.(to) ?? []).map(({ source, entries, isLookedUp }) => ({
     abiSource: source,
+    isLookedUp,
     decoding: decodeCall(
       entries.filter(({ kind }) => kind === 'function'),
       data,
     ),
   }))
-  return found.find((attempt) => attempt.decoding?.exact) ?? found.find((attempt) => attempt.decoding) ?? {}
+  const byAbi = found.find((attempt) => attempt.decoding?.exact) ?? found.find((attempt) => attempt.decoding)
+  return byAbi ?? unverifiedName(data, methods, sources.table) ?? {}
 }
 
 /** Decodes a Safe's transaction to any depth within the limits. It never throws. */
@@ -82,6 +96,7 @@ export function decodeTransaction(safe: Address, tx: Call & Partial<Refund>, sou
     { to, value, data, operation, refund }: Call & { refund?: Refund },
     { path, from, deferred, claimed }: Pick<DecodedCall, 'path' | 'from' | 'deferred' | 'claimed'>,
     depth: number,
+    methods: readonly AbiEntry[],
   ): DecodedCall {
     const contract = sources.contracts.get(to)
     const library = contract && isLibraryRole(contract.role) ? contract : undefined
@@ -89,7 +104,7 @@ export function decodeTransaction(safe: Address, tx: Call & Partial<Refund>, sou
     const call: DecodedCall = {
       ...{ to, value, data, operation, refund, path, from, deferred, claimed, library, module },
       self: operation === 1 ? from : to,
-      ...decodingOf({ to, value, data, operation }, { library, module }, sources),
+      ...decodingOf({ to, value, data, operation }, { library, module }, sources, methods),
       children: [],
     }
     if (!call.builtIn) return call
@@ -102,13 +117,15 @@ export function decodeTransaction(safe: Address, tx: Call & Partial<Refund>, sou
     if (inner.calls.length > callsLeft) return { ...call, problem: 'too-many' }
     callsLeft -= inner.calls.length
     const place = { from: inner.from, deferred: deferred || inner.deferred === true, claimed: claimed || inner.claimed }
+    // An approved transaction is named by its own methods, as it is in its own review.
+    const innerMethods = call.approves ? parseMethods(call.approves.methods) : methods
     const children = inner.calls.map((child, index) =>
-      decode(child, { ...place, path: `${path}${path && '.'}${index + 1}` }, depth + 1),
+      decode(child, { ...place, path: `${path}${path && '.'}${index + 1}` }, depth + 1, innerMethods),
     )
     return { ...call, problem: inner.problem, children }
   }
   const refund = tx.gasPrice === undefined ? undefined : (tx as Refund)
-  return decode({ ...tx, refund }, { path: '', from: safe, deferred: false }, 0)
+  return decode({ ...tx, refund }, { path: '', from: safe, deferred: false }, 0, parseMethods(sources.methods))
 }
 
 /** A call and all below it, in the order in which they are made. */

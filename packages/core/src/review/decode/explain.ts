@@ -2,11 +2,13 @@ import type { Address } from 'viem'
 import type { Description } from '../../descriptors/description.js'
 import type { TokenClaims } from '../../network/tokens.js'
 import { type Action, COIN, transfer } from '../../protocols/actions.js'
-import type { Phrase } from '../../protocols/phrase.js'
+import { type Phrase, phrase } from '../../protocols/phrase.js'
 import type { ChainContracts } from '../../safe/deployments.js'
 import type { Call } from '../../safe/transaction.js'
+import { brief } from '../../view/harmless.js'
 import { contractsByAddress, type DecodedCall, decodeTransaction, flatten } from './calls.js'
 import type { ExtensionRole } from './modules.js'
+import { isOnlyProposersWord } from './unverified-names.js'
 
 /** A decoded call with what its protocol says of it, as plain data. The calls inside it follow it in the list. */
 export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'> {
@@ -27,6 +29,12 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   description?: Description
 }
 
+/** A name from the proposer leaves a call as unknown as it was. */
+function doubtAboutName(call: Omit<DecodedCall, 'children'>): Phrase | undefined {
+  if (!call.decoding || !isOnlyProposersWord(call)) return undefined
+  return phrase`Only the proposer says that the call to ${call.to} is ${brief(call.decoding.entry.name, 64)}.`
+}
+
 export function explain(
   { builtIn, children, ...call }: DecodedCall,
   chain: ChainContracts,
@@ -36,7 +44,7 @@ export function explain(
   const innerCount = children.length
   // A delegatecall carries no coin.
   const coin = operation === 0 && value > 0n ? [transfer(COIN, from, to, value)] : []
-  if (!builtIn) return { ...call, innerCount, actions: coin }
+  if (!builtIn) return { ...call, innerCount, actions: coin, unknown: doubtAboutName(call) }
   const { definition, args } = builtIn
   const context = { ...call, chain, innerCount, token: tokens?.get(to) }
   return {

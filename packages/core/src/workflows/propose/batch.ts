@@ -1,4 +1,5 @@
 import { zeroAddress } from 'viem'
+import type { MethodUse } from '../../abi/decode.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import type { CallFile } from '../../formats/call-files.js'
@@ -18,6 +19,7 @@ import type { Account } from '../resolve/accounts.js'
 import { wordingFor } from '../resolve/assets.js'
 import { assertCoinExists } from '../resolve/coin.js'
 import { erc20sAmong, paymentsAmong } from '../status/payments.js'
+import { methodsToCarry } from './methods.js'
 import type { OpenAccount } from './propose.js'
 import { findSameCall, newProposals, type ProposalInput, versionOf } from './propose.js'
 
@@ -124,6 +126,7 @@ export async function storeBatch(
   account: OpenAccount,
   calls: readonly Call[],
   input: BatchOptions,
+  uses: readonly MethodUse[] = [],
 ): Promise<StoredTransaction[]> {
   const size = input.split === undefined ? calls.length : Number(parseUint(input.split, '--split'))
   if (size === 0) throw badInput('--split is zero.', 'Give the most calls that one transaction may hold.')
@@ -137,7 +140,9 @@ export async function storeBatch(
     calls.slice(index * size, (index + 1) * size),
   )
   const batches = await Promise.all(parts.map((part) => asOneCall(account, version, part, vm)))
-  const proposals = await newProposals(context, account, batches, input)
+  const methods = methodsToCarry(uses)
+  const named = batches.map((batch) => ({ ...batch, methods }))
+  const proposals = await newProposals(context, account, named, input)
   await warnIfQueued(context, account, proposals[0] as StoredTransaction)
   for (const proposal of proposals) await saveTransaction(context.storage, proposal)
   return proposals

@@ -1,6 +1,5 @@
-import type { Hex } from 'viem'
 import { type AbiParameter, type Address, zeroAddress } from 'viem'
-import { type AbiValue, encodeCall } from '../../abi/decode.js'
+import { type AbiValue, encodeCall, type MethodUse } from '../../abi/decode.js'
 import { type AbiEntry, parseSignature, typeName } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
 import { badInput, networkError, quote, SafeError } from '../../errors.js'
@@ -118,7 +117,7 @@ export async function encodeContractCall(
   to: Address,
   input: CallInput,
   resolve: AddressResolver,
-): Promise<{ signature: string; data: Hex }> {
+): Promise<MethodUse> {
   const entry = await chooseFunction(context, account, to, input)
   const { inputs, signature } = entry
   if (input.arg.length > inputs.length || (input.arg.length < inputs.length && !context.ui.canAsk)) {
@@ -134,5 +133,5 @@ export async function encodeContractCall(
     else args.push(await readArgument(parameter, text, what, resolve))
   }
   if (isReadOnly(entry)) context.ui.warn(`${entry.name} only reads, so this transaction changes nothing.`)
-  return { signature, data: encodeCall(entry, args) }
+  return { entry, data: encodeCall(entry, args) }
 }

@@ -1,8 +1,10 @@
+import type { AbiEntry } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseSafeVersion } from '../../formats/values.js'
 import { connectWitnessed } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, snapshotOf } from '../../network/safe-state.js'
+import { fittingMethods } from '../../safe/carried-methods.js'
 import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
@@ -52,14 +54,15 @@ export function versionOf({ live, saved }: OpenAccount, given: string | undefine
   return version
 }
 
-type NewCall = Call & Partial<SafeTransaction>
+/** Of the `methods`, those that fit its data are stored with it. */
+type NewCall = Call & Partial<SafeTransaction> & { methods?: readonly AbiEntry[] }
 
 /** A new transaction with its hash, not yet stored. A witness that contradicts what it was made from is an error. */
 export async function newProposal(
   context: Context,
   account: OpenAccount,
   version: string,
-  call: NewCall,
+  { methods = [], ...call }: NewCall,
   nonce: bigint,
 ): Promise<StoredTransaction> {
   assertCoinExists(account.chain, call)
@@ -74,6 +77,7 @@ export async function newProposal(
     createdAt: new Date().toISOString(),
     createdBy: (await walletsRecord.read(context.storage)).active,
     snapshot: account.live && snapshotOf(account.live.safe),
+    methods: fittingMethods(methods, tx.data),
     provenance: 'made-here',
   }
 }
