@@ -5,7 +5,7 @@ import { type AbiEntry, componentsOf, readEntry } from './entries.js'
 
 const MOST_CHARACTERS = 4000
 /** Tuples and arrays, one inside another. */
-const MOST_LEVELS = 8
+const MOST_LEVELS = 12
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/
 
 function parameterText(parameter: AbiParameter): string {

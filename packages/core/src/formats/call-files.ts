@@ -1,10 +1,11 @@
 import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
-import { decodeCall, encodeCall, type MethodUse } from '../abi/decode.js'
+import { type Decoding, decodeCall, encodeCall, type MethodUse } from '../abi/decode.js'
 import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
 import { asObject, isObject } from '../is-object.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import type { Call, SafeDomain } from '../safe/transaction.js'
+import { toJson } from '../view/harmless.js'
 import { plural } from '../view/layout.js'
 import { parseArgument, parseScalar } from './abi-values.js'
 import {
@@ -215,18 +216,31 @@ export function readCallFile(json: unknown, source: string, lookUpChain: ChainLo
   }
 }
 
+/** As the Builder spells them: each value is text, and a list or a tuple is JSON in that text. */
+function methodFields({ entry: { name, inputs }, args }: Decoding, value: bigint): Entry {
+  const values = args.map((arg, index) => [
+    inputs[index]?.name || index,
+    typeof arg === 'object' ? toJson(arg) : String(arg),
+  ])
+  const byName: Entry = Object.fromEntries(values)
+  const hasRepeatedName = Object.keys(byName).length < values.length
+  return {
+    contractMethod: { inputs, name, payable: value > 0n },
+    contractInputsValues: hasRepeatedName ? null : byName,
+  }
+}
+
 export function writeBuilderFile(
   { chainId, safe }: SafeDomain,
-  calls: readonly Call[],
+  calls: readonly (Call & { method?: Decoding })[],
   name: string,
   createdAt: string,
 ): Entry {
-  const transactions = calls.map(({ to, value, data }) => ({
+  const transactions = calls.map(({ to, value, data, method }) => ({
     to,
     value: value.toString(),
     data,
-    contractMethod: null,
-    contractInputsValues: null,
+    ...(method ? methodFields(method, value) : { contractMethod: null, contractInputsValues: null }),
   }))
   const meta = { name, description: '', createdFromSafeAddress: safe, createdFromOwnerAddress: '' }
   const file = { version: '1.0', chainId, createdAt: Date.parse(createdAt), meta, transactions }

@@ -11,7 +11,7 @@ export const run: Run<typeof exportTransaction> = async (context, input) => {
   const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
   const file =
     input.format === 'builder'
-      ? (await import('./builder-export.js')).asBuilderFile(chain, transaction)
+      ? await (await import('./builder-export.js')).asBuilderFile(chain, transaction)
       : writeExport(transaction, chain.shortName)
   return deliverText(context, toJson(file), input.output, 'Transaction exported successfully')
 }

@@ -5,6 +5,7 @@ import { reviewFields } from '../../review/view/json.js'
 import { transactionLines } from '../../review/view/transaction.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { keepLookedUpMethods } from '../../workflows/sign/looked-up-methods.js'
 import { readStatusAndReview } from '../../workflows/sign/review.js'
 import { assertNotVoid, isOpen, openSafe } from '../../workflows/status/status.js'
 import type { review as declared } from './index.js'
@@ -14,6 +15,7 @@ export const run: Run<typeof declared> = async (context, input) => {
   const onChain = await openSafe(context, transaction)
   const { status, review } = await readStatusAndReview(context, onChain, transaction, input)
   assertNotVoid(status)
+  await keepLookedUpMethods(context, review)
   const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')

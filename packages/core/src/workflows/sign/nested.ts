@@ -10,6 +10,7 @@ import { existingOrNewProposal, openAccount } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import { assertOpen, openSafe, recount, saveChecked, type TransactionStatus } from '../status/status.js'
+import { keepLookedUpMethods } from './looked-up-methods.js'
 import { type ReviewInput, readStatusAndReview, type StatusAndReview } from './review.js'
 
 /** What an owner signs or approves: the transaction itself, or with `--as` an owner Safe's approval of `outer`. */
@@ -64,9 +65,11 @@ export async function reviewForOwner(
 /** The outer transaction is stored too, so that later reviews of the approval can show it. */
 export async function saveSigned(
   context: Context,
-  { status, outer }: OwnerReview,
+  { status, review, outer }: OwnerReview,
   added: readonly CollectedSignature[] = [],
 ): Promise<TransactionStatus> {
   if (outer) await saveChecked(context, outer.status)
-  return recount(context, status, await saveChecked(context, status, added))
+  const saved = await saveChecked(context, status, added)
+  for (const each of outer ? [outer.review, review] : [review]) await keepLookedUpMethods(context, each)
+  return recount(context, status, saved)
 }

@@ -27,8 +27,8 @@ export async function storeImports(
     imported.push({ label: 'The link', transaction: await transactionFromWalletLink(context, link) })
   }
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
-  const keyOf = ({ transaction }: ImportedTransaction): string =>
-    toJson([transaction.safeTxHash, transaction.createdAt, transaction.createdBy, transaction.snapshot])
+  const keyOf = ({ transaction: each }: ImportedTransaction): string =>
+    toJson([each.safeTxHash, each.createdAt, each.createdBy, each.snapshot, each.methods])
   imported.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
   const checked = await Promise.all(imported.map((arrival) => check(context, arrival)))
 
