@@ -10,10 +10,13 @@ function asListed(list: TokenList, { address, symbol }: ListedToken): TokenClaim
   return { listedSymbol: symbol, namesake: namesake?.address }
 }
 
+/** On some chains only one list has these, and they are imitated all the same. */
+const MOST_IMITATED = new Set(['USDC', 'USDT', 'DAI', 'WETH', 'WBTC'])
+
 /** Symbols repeat among small tokens, so only a well-known one can be imitated. */
 function underOwnSymbol(list: TokenList, symbol: string | undefined): TokenClaims {
   const namesakes = symbol === undefined ? [] : list.calledLike(symbol)
-  const original = namesakes.find(({ tier }) => tier === 'well-known')
+  const original = namesakes.find((token) => token.tier === 'well-known' || MOST_IMITATED.has(token.symbol))
   return { namesake: (original ?? namesakes[0])?.address, imitates: original?.address }
 }
 

@@ -14,6 +14,7 @@ import { type Account, accountFields, resolveAccount } from '../../workflows/res
 import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { assetOf, wordingFor } from '../../workflows/resolve/assets.js'
 import { formatBalance } from '../../workflows/resolve/coin.js'
+import { resolveToken } from '../../workflows/resolve/token-symbols.js'
 import type { balances } from './index.js'
 
 const MOST_DISCOVERED = 200
@@ -38,8 +39,10 @@ export const run: Run<typeof balances> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address } = account
   const resolve = await addressResolver(context, chain)
-  const named = await Promise.all(input.token.map((text) => resolve(text, '--token')))
-  const dropped = await Promise.all(input.forget.map((text) => resolve(text, '--forget')))
+  const named = await Promise.all(input.token.map((text) => resolveToken(context, account, resolve, text, '--token')))
+  const dropped = await Promise.all(
+    input.forget.map((text) => resolveToken(context, account, resolve, text, '--forget')),
+  )
   const key = listKey('tokens', { chainId: chain.chainId, safe: address })
   const rpc = await connect(context, chain)
   const listed = [

@@ -108,7 +108,12 @@ export const balances = declare({
   summary: "Show a Safe's coin, and the tokens that you name or it has sent",
   args: { account },
   options: {
-    token: { about: 'A token to show from now on', value: 'token', kind: 'address', repeat: true },
+    token: {
+      about: 'A token to show from now on: an address, a name or a listed symbol',
+      value: 'token',
+      kind: 'address',
+      repeat: true,
+    },
     noDiscover: { about: 'Do not ask the Transaction Service which tokens it holds' },
     forget: { about: 'A token to stop showing', value: 'token', kind: 'address', repeat: true },
   },

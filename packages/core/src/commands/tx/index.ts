@@ -32,7 +32,7 @@ export const send = declare({
   options: {
     to: { ...FIELD_OPTIONS.to, about: 'The recipient: an address, a contact or an ENS name' },
     token: {
-      about: "The token's address or name; by default the coin",
+      about: "The token's address, name or listed symbol; by default the coin",
       value: 'token',
       kind: 'address',
       ask: 'Token (Enter for the coin)',

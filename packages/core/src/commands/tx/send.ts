@@ -6,13 +6,14 @@ import { badInput } from '../../errors.js'
 import { parseAmount } from '../../formats/amounts.js'
 import { parseUint, sameName } from '../../formats/values.js'
 import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
-import { readHolding, readTokens } from '../../network/tokens.js'
+import { readHolding } from '../../network/tokens.js'
 import { transferCall } from '../../safe/transfers.js'
 import { changeList, listKey } from '../../store/address-lists.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { proposalResolver } from '../../workflows/resolve/addresses.js'
-import { assertSendable, assetOf, wordingFor } from '../../workflows/resolve/assets.js'
+import { assertSendable, assetOf, readTokenToPay, wordingFor } from '../../workflows/resolve/assets.js'
+import { resolveToken } from '../../workflows/resolve/token-symbols.js'
 import type { send } from './index.js'
 
 function askForAmount(context: Context): Promise<string> {
@@ -28,10 +29,10 @@ export const run: Run<typeof send> = async (context, input) => {
   const token =
     input.token === undefined || sameName(input.token, chain.currency)
       ? undefined
-      : await resolve(input.token, '--token')
-  const tokens = token ? await readTokens(await connectWitnessed(context, chain), [token]) : new Map()
+      : await resolveToken(context, account, resolve, input.token, '--token')
+  const tokens = new Map(token && [[token, await readTokenToPay(context, chain, token)]])
   const id = input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id')
-  const { asset, decimals } = assetOf(token, id, tokens.get(token))
+  const { asset, decimals } = assetOf(token, id, token && tokens.get(token))
 
   const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await askForAmount(context))
   const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')

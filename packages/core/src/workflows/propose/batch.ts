@@ -16,7 +16,7 @@ import { listQueue, readTransactions, type StoredTransaction, saveTransaction } 
 import type { Field } from '../../view/layout.js'
 import { dim, red } from '../../view/text.js'
 import type { Account } from '../resolve/accounts.js'
-import { wordingFor } from '../resolve/assets.js'
+import { listedTokens, wordingFor } from '../resolve/assets.js'
 import { assertCoinExists } from '../resolve/coin.js'
 import { erc20sAmong, paymentsAmong } from '../status/payments.js'
 import { methodsToCarry } from './methods.js'
@@ -80,7 +80,9 @@ export async function totalsAgainstBalances(
   const payments = paymentsAmong(actionsIn(chain, address, calls), address)
   const sums = totalsOf(payments)
   const [tokens, held] = await Promise.all([
-    live ? readTokens(live.rpc, erc20sAmong(payments).slice(0, MOST_TOTALS)) : new Map(),
+    live
+      ? readTokens(live.rpc, erc20sAmong(payments).slice(0, MOST_TOTALS))
+      : listedTokens(chain, erc20sAmong(payments)),
     Promise.all(sums.slice(0, MOST_TOTALS).map(({ asset }) => live && readHolding(live.rpc, asset, address))),
   ])
   const words = await wordingFor(context, account, tokens)

@@ -5,14 +5,13 @@ import { parseAmount } from '../../formats/amounts.js'
 import { FileErrors } from '../../formats/csv.js'
 import { type Payout, readPayouts } from '../../formats/payouts.js'
 import { parseUint } from '../../formats/values.js'
-import { connectWitnessed } from '../../network/connect.js'
-import { readToken, type TokenClaims } from '../../network/tokens.js'
+import type { TokenClaims } from '../../network/tokens.js'
 import type { Call } from '../../safe/transaction.js'
 import { transferCall } from '../../safe/transfers.js'
 import { plural } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
 import { proposalResolver } from '../resolve/addresses.js'
-import { assertSendable, assetOf } from '../resolve/assets.js'
+import { assertSendable, assetOf, readTokenToPay } from '../resolve/assets.js'
 import { claimCheck, namesCoin } from './check-claims.js'
 
 /** CSV Airdrop sends this one zero byte with an ERC-1155, and the same file should give the same hash. */
@@ -33,7 +32,7 @@ export async function payoutCalls(
 
   async function lookUp(token: string): Promise<[Address, TokenClaims]> {
     const address = await resolve(token, 'The token_address')
-    return [address, await readToken(await connectWitnessed(context, account.chain), address)]
+    return [address, await readTokenToPay(context, account.chain, address)]
   }
 
   /** A "token" column may give the coin's symbol. A name of the user's own comes first. */
