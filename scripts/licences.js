@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { bytecodePackages } from '../packages/core/scripts/official-contracts.js'
-import { DESCRIPTOR_SOURCES } from '../packages/core/scripts/tables/descriptors.js'
+import { DESCRIPTOR_SOURCES, REGISTRY_NOTICE } from '../packages/core/scripts/tables/descriptors.js'
 import { SIGNATURE_SOURCES } from '../packages/core/scripts/tables/signatures.js'
 import { TOKEN_SOURCES } from '../packages/core/scripts/tables/tokens.js'
 import { root } from './tools.js'
@@ -48,7 +48,9 @@ export function collectLicences() {
     },
     text(moreFolders = []) {
       const notices = [...new Set([...folders, ...moreFolders].map(noticeFor))].sort()
-      return [INTRODUCTION, ...notices, readFileSync(join(root, 'licences/GPL-3.0.txt'), 'utf8')].join(RULE)
+      return [INTRODUCTION, ...notices, REGISTRY_NOTICE, readFileSync(join(root, 'licences/GPL-3.0.txt'), 'utf8')].join(
+        RULE,
+      )
     },
   }
 }

@@ -8,6 +8,7 @@ const NOT_WORTH_IT = [
   /node_modules.(@clack|@ledgerhq|@scure|@xterm|jpeg-js|pngjs|qr|socks|ws)[\\/]/,
   /@ethereumjs.*@noble.curves/,
   /generated.genesis/,
+  /generated.descriptor-files/,
   // Only the binary reads bytecode.
   /src.library./,
 ]

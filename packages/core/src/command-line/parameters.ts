@@ -85,9 +85,15 @@ export const SENDING_OPTIONS = {
   speedUp: { about: 'Replace an earlier attempt that is still waiting, with a higher fee' },
 } as const satisfies Parameters
 
+export const descriptor = {
+  ...file('An ERC-7730 descriptor to describe with; it lifts no finding'),
+  repeat: true,
+} as const
+
 export const REVIEW_OPTIONS = {
   raw: { about: 'Show every field, every call and the execTransaction calldata' },
   abi: { about: 'An ABI, or a Foundry or Hardhat artifact, to decode with', value: 'file', kind: 'file', repeat: true },
+  descriptor,
   noAbiLookup: { about: 'Ask neither Sourcify nor Etherscan' },
 } as const satisfies Parameters
 

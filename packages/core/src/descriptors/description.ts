@@ -32,8 +32,8 @@ export type DescribedValue =
   | { kind: 'plain'; text: string }
   /** A signed string. */
   | { kind: 'string'; text: string }
-  /** The descriptor's words: a constant, or its reading of the signed value `raw`. */
-  | { kind: 'words'; text: string; raw?: string }
+  /** The descriptor's reading of the value `raw`: a date, a unit or a name from an enum. */
+  | { kind: 'words'; text: string; raw: string }
   | { kind: 'address'; address: Address; standsForSender?: boolean }
   | { kind: 'nft'; collection: Address; id: bigint }
   | DescribedAmount
@@ -42,6 +42,8 @@ export type DescribedValue =
 export interface DescribedField {
   label: string
   value: DescribedValue
+  /** The value is the descriptor's own, and is not among what is signed. */
+  isConstant?: boolean
 }
 
 /** In `leftOut`, the coin that is sent with the call. */
@@ -62,12 +64,35 @@ export interface Description {
   trailingBytes?: number
   /** The arguments are not encoded in the standard way, so the contract may read them otherwise. */
   isIrregular?: boolean
-  /** What the registry says, where a file says something else. A file adds to a review, and replaces nothing. */
+  /** It hides no account and holds no calls; see `sufficiency.ts`. */
+  isSufficient: boolean
+  /** What the registry says, where a file says something too. A file adds to a review, and replaces nothing. */
   bundled?: Description
 }
 
 export const sourceOf = ({ file }: Pick<Description, 'file'>): string =>
   file === undefined ? 'ERC-7730 registry' : `descriptor ${file}`
 
+/** What the registry says, whether or not a file says something too. */
+export const bundledIn = (description: Description | undefined): Description | undefined =>
+  description?.bundled ?? (description?.file === undefined ? description : undefined)
+
 /** By custom these stand for the coin or the caller: nobody has their keys, and no token lives there. */
 export const isPlaceholder = (address: Address): boolean => /^0x(0{36}[0-9a-f]{4}|e{40}|f{40})$/i.test(address)
+
+/** Every description in this one, itself included. */
+export const descriptionsIn = (description: Description | undefined): Description[] =>
+  description
+    ? [
+        description,
+        ...description.fields.flatMap(({ value }) => (value.kind === 'call' ? descriptionsIn(value.description) : [])),
+        ...descriptionsIn(description.bundled),
+      ]
+    : []
+
+/** The tokens of this chain in whose units it has amounts. */
+export const tokensDescribed = (description: Description | undefined): Address[] =>
+  descriptionsIn(description)
+    .flatMap(({ fields }) => fields)
+    .flatMap(({ value }) => (value.kind === 'amount' && value.token && !value.isOnOtherChain ? [value.token] : []))
+    .filter((token) => !isPlaceholder(token))

@@ -71,6 +71,26 @@ interface Finding {
   call?: string
 }
 
+/** What an ERC-7730 descriptor says of a call. Values are spelt as in the registry's tests, with addresses whole. */
+interface CallDescription {
+  intent: string
+  interpolatedIntent?: string
+  owner?: string
+  /** The value of a call inside this one is its own description, or else its hex. */
+  fields: { label: string; value: string | CallDescription }[]
+  /** The numbers behind words such as `Unlimited`. */
+  exactAmounts?: { label: string; value: string }[]
+  /** The paths of the arguments that no field shows. `@.value` is the coin that is sent. */
+  leftOut: string[]
+  trailingBytes?: number
+  /** The arguments are not encoded in the standard way. */
+  irregular?: boolean
+  /** `ERC-7730 registry`, or `descriptor` and a file's path. */
+  source: string
+  /** What the registry says, where a file says something too. */
+  bundled?: CallDescription
+}
+
 interface ReviewedCall {
   /** Its place among the calls. The transaction's own call has the empty path. */
   path: string
@@ -83,6 +103,7 @@ interface ReviewedCall {
   deferred: boolean
   decoded: { function: string; args: unknown[]; exact: boolean; source: string } | null
   summary?: string
+  description?: CallDescription
 }
 
 type Asset =

@@ -1,4 +1,5 @@
 import type { Context } from '../context.js'
+import { tokensDescribed } from '../descriptors/description.js'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
@@ -8,6 +9,7 @@ import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
 import { checkMessage } from './checks/message.js'
 import { readMessageControlFacts } from './control-facts.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
+import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
 import { explain } from './decode/explain.js'
 import { TokenFinder } from './decode/tokens.js'
 import { mentionsIn, tokensOf } from './mentions.js'
@@ -19,6 +21,7 @@ export async function reviewMessage(
   { chain, live }: SafeOnChain,
   message: SafeMessage,
   signatureCount: SignatureCount,
+  descriptors?: GivenDescriptors,
 ): Promise<MessageReview> {
   const meaning = typeof message.content === 'string' ? undefined : meaningOfMessage(message.content, message)
   const contracts = contractsByAddress(chain)
@@ -31,9 +34,17 @@ export async function reviewMessage(
   const stored = await readKnownAddresses(storage, message)
   const forChain = typeof message.content === 'string' ? undefined : message.content.domain.chainId
   const isForThisChain = forChain === undefined || String(forChain) === chain.chainId
+  const descriptions = new DescriptionFinder(chain.chainId, descriptors)
+  const description =
+    typeof message.content === 'string' ? undefined : await descriptions.message(message.content, message.safe)
+  const described = isForThisChain ? await descriptions.calls(calls) : calls
+  const shown = [description, ...described.map((call) => call.description)]
+  descriptions.warnOfUnused(shown)
+  // Last, so that they cannot use up the limit for the others.
+  const tokens = [...mentioned, ...shown.flatMap(tokensDescribed)]
   const [, knownSymbols, otherChainRecipients, control] = await Promise.all([
-    finder.learn(mentioned),
-    mentioned.length > 0 ? finder.knownSymbols(stored.tokens) : [],
+    finder.learn(tokens),
+    tokens.length > 0 ? finder.knownSymbols(stored.tokens) : [],
     readOtherChainRecipients(storage, { chain, live }, message, stored, actions),
     readMessageControlFacts({ chain, live: isForThisChain ? live : undefined }, calls),
   ])
@@ -46,6 +57,7 @@ export async function reviewMessage(
     contracts: [...contracts.values()],
   }
   const contents = { calls, actions, typed: mentionsIn(message.content) }
+  // The checks see no description, so none can lift a finding of a message.
   const findings = checkMessage({
     words: wordingOf({ chain, names }),
     known: knownAddressesFor({ chain, live }, message, stored, contents),
@@ -62,7 +74,8 @@ export async function reviewMessage(
     message,
     signatureCount,
     actions: meaning?.actions ?? [],
-    calls,
+    description,
+    calls: described,
     findings,
     names,
   }

@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../context.js'
+import { tokensDescribed } from '../descriptors/description.js'
 import type { SafeOnChain } from '../network/safe-state.js'
 import { tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
@@ -7,9 +8,12 @@ import { EMPTY_QUEUE } from '../safe/queue.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
 import { listQueue } from '../store/transactions.js'
 import { knownAddressesFor, readOtherChainRecipients } from './address-facts.js'
+import { withDescriptions } from './checks/described.js'
 import { checkWithAndWithoutQueue } from './checks/without-queue.js'
 import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
+import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
+import { TokenFinder } from './decode/tokens.js'
 import { chainNameOf, type TransactionReview } from './review-data.js'
 import { mayRestOnQueue } from './simulate/rests-on-queue.js'
 import { simulate } from './simulate/simulate.js'
@@ -20,6 +24,7 @@ import { wordingOf } from './wording.js'
 export interface ReviewOptions extends DecodeOptions {
   /** Who is taken to execute it; by default an owner. */
   sender?: Address
+  descriptors?: GivenDescriptors
 }
 
 /** Looks up the tokens and contracts that only the simulation has brought up. */
@@ -57,6 +62,10 @@ export async function reviewTransaction(
   const stored = await readKnownAddresses(storage, proposal)
   const callsSoFar = decoder.explained()
   const declared = callsSoFar.flatMap(({ actions }) => actions)
+  const descriptions = new DescriptionFinder(chain.chainId, options.descriptors)
+  const describedSoFar = await descriptions.calls(callsSoFar)
+  // A finder of their own, so that a descriptor's tokens cannot use up the limit for those that move.
+  const describedTokens = new TokenFinder(onChain)
   const readKnownSymbols = () => decoder.tokens.knownSymbols(stored.tokens)
   const simulateAfter = async (earlier: readonly Proposal[]): Promise<Simulation> =>
     live
@@ -68,6 +77,7 @@ export async function reviewTransaction(
     readOtherChainRecipients(storage, onChain, proposal, stored, declared),
     // A payment of the coin seldom involves a token, and does not wait for these.
     proposal.tx.data === '0x' ? undefined : readKnownSymbols(),
+    describedTokens.learn(describedSoFar.flatMap(({ description }) => tokensDescribed(description))),
   ])
   const alone = mayRestOnQueue(onChain, queue, simulation) ? await simulateAfter([]) : undefined
   await Promise.all([learnFrom(simulation, decoder, onChain), alone && learnFrom(alone, decoder, onChain)])
@@ -77,12 +87,15 @@ export async function reviewTransaction(
   const atNonce = await listQueue(storage, proposal.chainId, proposal.safe, nonce, nonce)
   const rivals = atNonce.map(({ safeTxHash }) => safeTxHash).filter((hash) => hash !== proposal.safeTxHash)
   const calls = decoder.explained()
+  const described = await descriptions.calls(calls)
+  descriptions.warnOfUnused(described.map(({ description }) => description))
+  const tokens = new Map([...decoder.tokens.found, ...describedTokens.found])
   const control = await readControlFacts(storage, onChain, { proposal, queue, calls, written })
   const names = {
     safe: proposal.safe,
     labels: [...stored.labels],
-    tokens: [...decoder.tokens.found],
-    knownSymbols: decoder.tokens.found.size > 0 ? (symbolsSoFar ?? (await readKnownSymbols())) : [],
+    tokens: [...tokens],
+    knownSymbols: tokens.size > 0 ? (symbolsSoFar ?? (await readKnownSymbols())) : [],
     contracts: [...decoder.contracts.values()],
     modules: [...decoder.modules.found],
   }
@@ -91,9 +104,11 @@ export async function reviewTransaction(
   const safe = live && { ...live.safe, ...written?.before }
   const summary = summaryOf(simulation, { safe, calls, words, errors: decoder.errors() })
   const facts = { words, known, otherChainRecipients, safe, safeToday: live?.safe, reason: summary.reason }
+  const findings = checkWithAndWithoutQueue({ ...facts, proposal, queue, control, calls, simulation, rivals }, alone)
   return {
-    ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, calls, names },
-    findings: checkWithAndWithoutQueue({ ...facts, proposal, queue, control, calls, simulation, rivals }, alone),
+    ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, names },
+    calls: described,
+    findings: withDescriptions(findings, described, facts),
     queue: queueSummaryOf(queue, simulation),
     simulation: summary,
   }

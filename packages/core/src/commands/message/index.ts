@@ -1,5 +1,13 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { acceptRisk, account, anyAccount, DOMAIN_OPTIONS, file, output } from '../../command-line/parameters.js'
+import {
+  acceptRisk,
+  account,
+  anyAccount,
+  DOMAIN_OPTIONS,
+  descriptor,
+  file,
+  output,
+} from '../../command-line/parameters.js'
 
 const CONTENT = {
   text: { about: 'The message, as text', value: 'text' },
@@ -37,7 +45,7 @@ export const sign = declare({
   name: 'message sign',
   summary: 'Review a message and sign it',
   args: { message: storedOrNew },
-  options: { ...CONTENT, acceptRisk },
+  options: { ...CONTENT, descriptor, acceptRisk },
 })
 
 export const verify = declare({

@@ -27,6 +27,8 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   lookupFailure?: string
   /** What an ERC-7730 descriptor says of it. */
   description?: Description
+  /** `decoding` and `abiSource` are a descriptor's. */
+  isNamedByDescriptor?: boolean
 }
 
 /** A name from the proposer leaves a call as unknown as it was. */

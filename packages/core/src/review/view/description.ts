@@ -53,7 +53,7 @@ function valueSpans(value: DescribedValue, words: Wording): Span[] {
     case 'string':
       return [toJson(value.text)]
     case 'words':
-      return [value.text, aside(value.raw ?? "the descriptor's words")]
+      return [value.text, aside(brief(value.raw))]
     case 'address':
       return [words.name(value.address), ...(value.standsForSender ? [aside('described as the sender')] : [])]
     case 'nft':
@@ -65,9 +65,10 @@ function valueSpans(value: DescribedValue, words: Wording): Span[] {
   }
 }
 
-function fieldLines({ label, value }: DescribedField, words: Wording): Line[] {
+function fieldLines({ label, value, isConstant }: DescribedField, words: Wording): Line[] {
   const inner = value.kind === 'call' && value.description ? descriptionLines(value.description, words) : []
-  return [{ prefix: dim(`${label}: `), body: valueSpans(value, words) }, ...indent(inner)]
+  const body = [...valueSpans(value, words), isConstant ? aside('from the descriptor, not signed') : '']
+  return [{ prefix: dim(`${label}: `), body }, ...indent(inner)]
 }
 
 function omissionLines({ leftOut, trailingBytes, isIrregular }: Description): Line[] {
@@ -81,6 +82,8 @@ function omissionLines({ leftOut, trailingBytes, isIrregular }: Description): Li
   ]
 }
 
+const contentOf = ({ intent, fields, leftOut }: Description): string => toJson([intent, fields, leftOut])
+
 /** The intent and who says so, the fields, and what they leave out. */
 export function descriptionLines(description: Description, words: Wording): Line[] {
   const { intent, owner, file, fields, bundled } = description
@@ -88,6 +91,6 @@ export function descriptionLines(description: Description, words: Wording): Line
   return [
     [dim(`${who} says: `), toJson(intent), owner ? aside(owner) : ''],
     ...indent([...fields.flatMap((field) => fieldLines(field, words)), ...omissionLines(description)]),
-    ...(bundled ? descriptionLines(bundled, words) : []),
+    ...(bundled && contentOf(bundled) !== contentOf(description) ? descriptionLines(bundled, words) : []),
   ]
 }

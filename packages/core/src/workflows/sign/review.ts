@@ -10,11 +10,14 @@ import type { StoredTransaction } from '../../store/transactions.js'
 import { readSource, textOfSource } from '../resolve/files.js'
 import { readQueueBefore } from '../status/queue.js'
 import { readStatus, type TransactionStatus } from '../status/status.js'
+import { readDescriptors } from './descriptors.js'
 
 export interface ReviewInput {
   /** Paths of ABI files. */
   abi: readonly string[]
   noAbiLookup: boolean
+  /** Paths of ERC-7730 descriptors. */
+  descriptor?: readonly string[]
 }
 
 export interface StatusAndReview {
@@ -36,8 +39,9 @@ export async function readStatusAndReview(
   more: Pick<ReviewOptions, 'related' | 'sender'> = {},
 ): Promise<StatusAndReview> {
   const abis = await Promise.all(input.abi.map((path) => readAbiFile(context, path)))
+  const descriptors = await readDescriptors(context, input.descriptor)
   const queue = await readQueueBefore(context, onChain, transaction.tx.nonce)
-  const options = { abis, queue, lookUp: !input.noAbiLookup, ...more }
+  const options = { abis, descriptors, queue, lookUp: !input.noAbiLookup, ...more }
   const [status, review] = await context.ui.progress('Decoding and simulating', () =>
     Promise.all([readStatus(context, onChain, transaction), reviewTransaction(context, onChain, transaction, options)]),
   )
