@@ -184,7 +184,7 @@ export interface TransactionReview extends TransactionHashes {
   /** Absent offline, and in the sandbox. */
   confirmation?: Confirmation
   /** What each token says of itself, by its address. */
-  tokenClaims: Record<string, { symbol?: string; decimals?: number; nft?: string }>
+  tokenClaims: Record<string, { symbol?: string; decimals?: number; nft?: string; listed?: boolean }>
   /** With `raw`. */
   fields?: SignedFields
   /** With `raw`: the calldata, with the signatures so far. */
