@@ -48,7 +48,8 @@ const withSourcify = () =>
 async function functionsIn(machine, calls) {
   const file = machine.write('tx.json', exportOf(chain, safe, batch(calls)))
   const reviewed = await machine.json(`tx review ${file}`, { env: { ETHERSCAN_API_KEY: 'KEY' } })
-  return reviewed.calls.map(({ decoded }) => decoded?.function)
+  // The table knows some of these too, and would hide a look-up that found nothing.
+  return reviewed.calls.map(({ decoded }) => (decoded?.source.includes('guess') ? undefined : decoded?.function))
 }
 
 const stake = (to) => call(to, 'stake(uint256)', 1n)

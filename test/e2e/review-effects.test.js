@@ -116,7 +116,7 @@ test('an approval that only the simulation shows is found, whatever comes before
   for (const before of [bench.pay(1n), bench.approve(thief, 0n), bench.approve(thief, 1n)])
     expect(alarmsOf(await bench.review(batch([before, hidden(maxUint256)])))).toContain('unlimited-approval')
   expect(alarmsOf(await bench.review(batch([hidden(maxUint256), bench.approve(thief, 0n)])))).toEqual([
-    'undecoded-call',
+    'not-understood',
   ])
   await bench.execute(batch([bench.pay(1n), hidden(maxUint256)]))
   expect(await bench.read('allowance', bench.safe.address, thief)).toBe(maxUint256)
