@@ -9,7 +9,9 @@ import { spellDescription } from '../../packages/core/src/descriptors/spelling.j
 import { unlessBadInput } from '../../packages/core/src/errors.js'
 import { parseJson } from '../../packages/core/src/formats/json.js'
 import { readTypedData } from '../../packages/core/src/formats/typed-data.js'
+import { batch, exportOf } from '../support/calls.js'
 import { corpusPath } from '../support/corpus.js'
+import { createMachine } from '../support/machine.js'
 
 const REGISTRY = corpusPath('erc7730', 'registry')
 const CURRENCIES = { 56: 'BNB', 137: 'POL', 146: 'S', 999: 'HYPE', 42220: 'CELO', 43114: 'AVAX', 14: 'FLR' }
@@ -79,4 +81,27 @@ test("at least 99% of the registry's cases are rendered as it expects", () => {
   console.log(`${cases.length - misses.length} of ${cases.length} cases match.\n${misses.join('\n')}`)
   expect(cases.length).toBeGreaterThan(300)
   expect(misses.length / cases.length).toBeLessThanOrEqual(0.01)
+})
+
+test("the binary gives the same intents and labels for Ethereum's calls, in batches of a Safe", async () => {
+  const labelsOf = ({ intent, fields }) => [intent, ...fields.map(({ label }) => label)]
+  const calls = cases.filter((each) => each.rawTx && callOf(each).chainId === '1')
+  expect(calls.length).toBeGreaterThan(200)
+  const machine = createMachine()
+  for (let start = 0; start < calls.length; start += 40) {
+    const some = calls.slice(start, start + 40)
+    const safe = { address: `0x${'1'.repeat(40)}`, version: '1.4.1' }
+    machine.write('tx.json', exportOf({ chainId: 1 }, safe, batch(some.map(callOf))))
+    const line = ['tx', 'review', 'tx.json', '--offline']
+    const [without, given] = await Promise.all([
+      machine.json(line),
+      machine.json([...line, ...some.flatMap(({ file }) => ['--descriptor', file])]),
+    ])
+    const outer = given.calls.filter(({ path }) => !path.includes('.'))
+    expect(outer.map(({ description }) => description && labelsOf(description))).toEqual(
+      some.map(({ expected }) => labelsOf(expected)),
+    )
+    const keysOf = ({ findings }) => findings.map(({ code, call }) => `${code} ${call}`)
+    expect(keysOf(given)).toEqual(expect.arrayContaining(keysOf(without)))
+  }
 })

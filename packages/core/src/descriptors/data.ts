@@ -78,7 +78,7 @@ export function addressOf(node: Leaf): Address | undefined {
 
 export function equals({ type, value }: Leaf, constant: Constant): boolean {
   const text = String(constant)
-  if (typeof value === 'bigint') return /^(-?\d+|0x[0-9a-f]+)$/i.test(text) && BigInt(text) === value
+  if (typeof value === 'bigint') return /^(-?\d{1,78}|0x[0-9a-f]{1,64})$/i.test(text) && BigInt(text) === value
   if (typeof value === 'boolean' || type === 'string') return String(value) === text
   return value.length === text.length && value.toLowerCase() === text.toLowerCase()
 }

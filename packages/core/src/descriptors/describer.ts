@@ -13,6 +13,9 @@ import { render } from './render.js'
 /** Calls inside calls that lie deeper are shown as bytes. */
 const MOST_DEPTH = 4
 
+/** A decoding that fails has read more than the data holds. */
+const FAILED_DECODING_STEPS = 512
+
 export type EnvelopedCall = Envelope & { data: Hex }
 
 export interface DescribedDecoding {
@@ -33,11 +36,14 @@ function mayDelegate(node: DataNode): boolean {
   return node.members.some(([name, member]) => isMark(name, member) || mayDelegate(member))
 }
 
-function encodingOf({ entry, args, exact }: Decoding, data: Hex): Pick<Description, 'trailingBytes' | 'isIrregular'> {
+/** `undefined` if bytes are missing: the decoder reads those as zeros, which nobody signed. */
+function encodingOf(
+  { entry, args, exact }: Decoding,
+  data: Hex,
+): Pick<Description, 'trailingBytes' | 'isIrregular'> | undefined {
   if (exact) return {}
   const standard = unlessThrows(() => encodeCall(entry, args))
-  // The decoder reads missing bytes as zeros, which nobody signed.
-  if (!standard || standard.length > data.length) throw new DoesNotApply('the calldata is too short for its arguments')
+  if (!standard || standard.length > data.length) return undefined
   return data.startsWith(standard) ? { trailingBytes: (data.length - standard.length) / 2 } : { isIrregular: true }
 }
 
@@ -78,12 +84,11 @@ export class Describer {
       this.budget.spendOnText(call.data)
       const { entry } = binding.format
       const decoding = decodeCall([entry], call.data)
-      if (!decoding) {
-        // A decoding that fails has read more than the data holds.
-        this.budget.spend(128)
+      const encoding = decoding && encodingOf(decoding, call.data)
+      if (!encoding) {
+        this.budget.spend(FAILED_DECODING_STEPS)
         throw new DoesNotApply(`the calldata does not fit ${entry.name}`)
       }
-      const encoding = encodingOf(decoding, call.data)
       const description = this.render(binding, treeOfArguments(entry.inputs, decoding.args), call, depth)
       return { decoding, description: { ...description, ...encoding } }
     })

@@ -68,7 +68,9 @@ export function leftOutOf(values: readonly SignedValue[]): string[] {
   const paths = [...alike].flatMap(([path, group]) => {
     if (group.every(({ hidden }) => hidden === 'all')) return [path.replace(/(\.\[\])+$/, '')]
     const omitted = group.filter(({ hidden }) => hidden !== 'nothing')
-    return omitted.length > MOST_NAMED ? [`${path} (${omitted.length} of ${group.length})`] : omitted.flatMap(pathsOf)
+    // Two arguments may have one name, and then a path does not tell which is meant.
+    const isCounted = omitted.length > MOST_NAMED || (omitted.length > 0 && group[0]?.path === group[1]?.path)
+    return isCounted ? [`${path} (${omitted.length} of ${group.length})`] : omitted.flatMap(pathsOf)
   })
   return paths.map((path) => brief(path))
 }

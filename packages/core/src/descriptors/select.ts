@@ -56,6 +56,7 @@ export function select(path: Path, roots: Roots, budget: Budget, pinned: readonl
   let found = [path.root === 'group' ? roots.group : { node: roots[path.root], indices: [] }]
   for (const step of path.steps) {
     found = found.flatMap((each) => {
+      if (each.node.kind === 'leaf') budget.spendOnText(String(each.node.value))
       const next = take(step, each, pinned)
       if (!next) throw new DoesNotApply(`the path ${quote(path.text)} does not fit the data`)
       budget.spend(1 + (step.kind === 'slice' && each.node.kind === 'list' ? each.node.items.length : next.length))
