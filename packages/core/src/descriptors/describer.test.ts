@@ -36,6 +36,7 @@ test.each([
   ['uint256', 5n, 'date', { encoding: 'blockheight' }, 'block 5'],
   ['uint256', 90061n, 'duration', undefined, '25:01:01'],
   ['uint256', 500n, 'unit', { base: 'bps' }, '500bps'],
+  ['uint256', 15n, 'unit', { base: ' days', decimals: '1.0' }, '1.5 days'],
   ['int256', -36000n, 'unit', { base: 's', decimals: 1, prefix: true }, '-3.6ks'],
   ['uint8', 2, 'enum', { $ref: '$.metadata.enums.mode' }, 'variable'],
   ['uint8', 3, 'enum', { $ref: '$.metadata.enums.mode' }, '3'],

@@ -59,7 +59,7 @@ export class JsonReader {
 
   integer(value: unknown, what: string): bigint | undefined {
     if (value === undefined) return undefined
-    const text = String(this.constant(value, what))
+    const text = String(this.constant(value, what)).replace(/\.0$/, '')
     if (!/^(\d{1,100}|0x[0-9a-f]{1,100})$/i.test(text)) throw this.refuse(`${what} is not a whole number`)
     return BigInt(text)
   }
