@@ -78,6 +78,10 @@ describe('a list from outside', () => {
     expect(readMethods(list, fee.data)).toBeUndefined()
   })
 
+  test('may have been given other spaces on its way', () => {
+    expect(readMethods([' setFee(uint256\u00a0newFee) '], fee.data)).toEqual([FEE])
+  })
+
   test('cannot make overlapping calls cost more than a few readings of the data', () => {
     const text = 'f(uint256[999999999] all)'
     const start = (400_000).toString(16).padStart(64, '0') + parseSignature(text).selector.slice(2)

@@ -49,8 +49,9 @@ export function fittingMethods(entries: readonly AbiEntry[], data: Hex): string[
 export const methodTexts = (list: unknown): string[] | undefined =>
   Array.isArray(list) ? list.slice(0, MOST_METHODS).filter((item) => typeof item === 'string') : undefined
 
+/** An export that was pasted through a chat may have other spaces. */
 export const parseMethods = (texts: readonly string[] = []): AbiEntry[] =>
-  texts.flatMap((text) => readMethod(text) ?? [])
+  texts.flatMap((text) => readMethod(text.trim().replace(/\s+/g, ' ')) ?? [])
 
 /** What is malformed, too large or for no call in `data` is dropped. */
 export const readMethods = (list: unknown, data: Hex): string[] | undefined =>
