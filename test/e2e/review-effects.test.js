@@ -120,7 +120,7 @@ test('an approval that only the simulation shows is found, whatever comes before
   ])
   await bench.execute(batch([bench.pay(1n), hidden(maxUint256)]))
   expect(await bench.read('allowance', bench.safe.address, thief)).toBe(maxUint256)
-  expect(alarmsOf(await bench.review(hidden(5n)))).toEqual(['undecoded-call'])
+  expect(alarmsOf(await bench.review(hidden(5n)))).toEqual(['not-understood'])
 })
 
 test.each([
