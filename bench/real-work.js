@@ -11,7 +11,7 @@ const ninthDecile = (values) => values.toSorted((a, b) => a - b)[Math.ceil(value
 const sum = (values) => values.reduce((total, value) => total + value, 0)
 
 /** One machine proposes the file and exports it. Another, which has never seen it, reviews the export. */
-export async function reviewAsCoSigner(name) {
+async function reviewAsCoSigner(name) {
   const { chainId, meta, transactions } = corpusJson('real-work', name)
   const [proposer, coSigner] = [createMachine(), createMachine()]
   const safe = `${chainId}:${meta?.createdFromSafeAddress || SOME_SAFE}`
@@ -24,12 +24,16 @@ export async function reviewAsCoSigner(name) {
   const withMethod = new Set(transactions.flatMap(({ contractMethod }, at) => (contractMethod?.name ? pathOf(at) : [])))
   const withData = calls.filter(({ data }) => data !== '0x')
   return {
-    file,
     calls: withData,
     carried: withData.filter(({ path }) => withMethod.has(path)),
     hasDanger: findings.some(({ level }) => level === 'danger'),
     // A word that is longer than the screen is wide takes a second row.
-    rows: sum(stdout.trimEnd().split('\n').map((line) => Math.max(1, Math.ceil(line.length / 80)))),
+    rows: sum(
+      stdout
+        .trimEnd()
+        .split('\n')
+        .map((line) => Math.max(1, Math.ceil(line.length / 80))),
+    ),
   }
 }
 
@@ -43,7 +47,12 @@ export async function measure(report) {
   const dangerous = reviews.filter(({ hasDanger }) => hasDanger)
 
   report(`Real work, ${names.length} files: refused`, percent(names.length - reviews.length, names.length), '%', 3)
-  report('The same: calls with a method in the file, not named', unnamed(reviews.flatMap(({ carried }) => carried)), '%', 1)
+  report(
+    'The same: calls with a method in the file, not named',
+    unnamed(reviews.flatMap(({ carried }) => carried)),
+    '%',
+    1,
+  )
   report('The same: all calls with data, not named', unnamed(reviews.flatMap(({ calls }) => calls)), '%', 15)
   report('The same: files that raise a danger', percent(dangerous.length, reviews.length), '%', 3)
   report('The same: the median screen', median(rows), 'lines', 35)

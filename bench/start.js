@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { alice, bob, startAnvil } from '../test/support/anvil.js'
-import { exportOf } from '../test/support/calls.js'
+import { call, exportOf } from '../test/support/calls.js'
 import { createMachine, machineOf } from '../test/support/machine.js'
 import { peakMegabytes, timeCommands } from './measure.js'
 
 const RUNS = 41
+const USDC = '0xA0b86991c6218b36c1d19D4a2e9Eb0cE3606eB48'
 
 /** A machine with one open transaction, and others beside it up to `count`. Those are written directly, to save time. */
 async function machineHolding(count, chain, safe) {
@@ -38,6 +39,11 @@ export async function measure(report) {
   await signed.machine.ok(`tx sign ${signed.safeTxHash} --yes`)
   if ((await signed.machine.json(`tx review ${signed.safeTxHash}`)).simulation.status !== 'success')
     throw new Error('The payment was not simulated')
+  const coSigner = createMachine()
+  const transfer = call(USDC, 'transfer(address,uint256)', bob.address, 226_749_790_000n)
+  const inUsdc = coSigner.write('usdc.json', exportOf({ chainId: 1 }, safe, transfer))
+  if (!(await coSigner.ok(`tx review ${inUsdc} --offline`)).stdout.includes('226,749.79 USDC'))
+    throw new Error('The token was not read from the lists')
   const hash = `tx hash --chain-id 1 --safe ${safe.address} --safe-version 1.4.1 --to ${bob.address} --value 1 --nonce 0`
   const completing = (line) => ['completion', 'bash', `--line=${line}`]
 
@@ -52,6 +58,8 @@ export async function measure(report) {
     ['`account info`', signed.machine, 'account info treasury', 4.5],
     ['`tx status`, with one signature', signed.machine, `tx status ${signed.safeTxHash}`, 4.5],
     ['`tx review` of a payment, with one signature', signed.machine, `tx review ${signed.safeTxHash}`, 7],
+    ['The same, offline', signed.machine, `tx review ${signed.safeTxHash} --offline`, 4.5],
+    ['Offline review of a USDC payment, from a file', coSigner, `tx review ${inUsdc} --offline`, 4.5],
   ]) {
     const [bare, ours] = await timeCommands([[machine], [machine, line]], RUNS)
     report(what, ours / bare, '× bare Node', times)

@@ -27,7 +27,7 @@ async function payAcrossMachines(account) {
   // The second machine has no saved Safe, and signs with no network.
   await second.ok('tx import - --offline', { input: (await first.ok(`tx export ${safeTxHash}`)).stdout })
   const { stdout: review } = await second.ok(`tx sign ${safeTxHash.slice(0, 10)} --offline --yes`)
-  for (const shown of [dave.address, '1.5 ETH', 'safeTxGas', 'Domain hash', 'Message hash', safeTxHash, 'unchecked'])
+  for (const shown of [dave.address, '1.5 ETH', 'safeTxGas', 'Domain Hash', 'Message Hash', safeTxHash, 'unchecked'])
     expect(review).toContain(shown)
   await second.ok(`tx export ${safeTxHash} -o signed.json`)
 

@@ -22,7 +22,7 @@ test.each(['sign', 'approve'])(
     expect((await first.refuses(line)).exitCode).toBe(11)
     const { stdout, stderr } = await first.ok(`${line} --accept-risk module-enabled --json`)
     const { safeTxHash, outerSafeTxHash } = JSON.parse(stdout)
-    expect([outerSafeTxHash, stderr.match(/Domain hash/g).length, stderr.includes(safeTxHash)]).toEqual([
+    expect([outerSafeTxHash, stderr.match(/Domain Hash/g).length, stderr.includes(safeTxHash)]).toEqual([
       file.safeTxHash,
       2,
       true,

@@ -29,7 +29,7 @@ test('a large payment to an owner, deep behind small ones, heads the totals', as
   const tx = batch([...dust, inner], addressOf('1.4.1', 'multiSend'))
   expect(await screen(`tx review ${fileOf(tx)}`)).toMatch(
     new RegExp(
-      `In total, 24 payments of: 9.0+22 ETH 9 ETH to ${bob.address}, in 2 payments .* to alice ${alice.address}, in 22`,
+      `Pay 2 recipients 9.0+22 ETH: 9 ETH to ${bob.address}, in 2 payments .* to alice ${alice.address}, in 22`,
     ),
   )
   const before = await chain.balance(bob.address)

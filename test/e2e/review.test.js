@@ -219,7 +219,7 @@ test('the screen says it in plain words, in order, within 80 columns, and hides 
   const { stdout } = await machine.ok(`tx review ${fileOf(batch(calls))}`)
   expect(flat(stdout)).toMatch(
     new RegExp(
-      `DANGER lookalike.*What it does In total.*1,500.000031 TEST.*Send 1,500 TEST to ${bob.address}.*32\\. Send 0.000001 TEST to ${lookalike}.*own claim.*What changes.*Signatures.*Domain hash`,
+      `What it does.*Pay 3 recipients 1,500.000031 TEST: 1,500 TEST to ${bob.address}.*0.000001 TEST to ${lookalike} \\[lookalike-address\\].*own claim.*What changes.*DANGER lookalike-address \\(call 32\\).*Signatures.*Domain Hash.*Verdict: 1 DANGER`,
     ),
   )
   expect(stdout.split('\n').filter((line) => line.length > 80 || line.includes('\x1b'))).toEqual([])

@@ -1,13 +1,18 @@
 // For the unit tests beside each protocol and each check. Nothing here needs a chain.
 import { encodeAbiParameters, encodeEventTopics, parseAbiItem } from 'viem'
+import { parseSignature } from '../../packages/core/src/abi/entries.js'
 import { meaningOfMessage } from '../../packages/core/src/protocols/lookup.js'
+import { checkCalls } from '../../packages/core/src/review/checks/calls.js'
 import { contractsByAddress, decodeTransaction, flatten } from '../../packages/core/src/review/decode/calls.js'
 import { explain } from '../../packages/core/src/review/decode/explain.js'
 import { knownAddresses } from '../../packages/core/src/review/known-addresses.js'
 import { effectsIn } from '../../packages/core/src/review/simulate/effects.js'
+import { callLines } from '../../packages/core/src/review/view/calls.js'
+import { besideCalls, findingLines } from '../../packages/core/src/review/view/findings.js'
 import { wordingOf } from '../../packages/core/src/review/wording.js'
 import { EMPTY_QUEUE } from '../../packages/core/src/safe/queue.js'
 import { BUILT_IN_CHAINS } from '../../packages/core/src/store/chains.js'
+import { render } from '../../packages/core/src/view/text.js'
 import { addressOf } from './anvil.js'
 import { call } from './calls.js'
 import { PLAIN } from './signing.js'
@@ -42,6 +47,16 @@ export function meaningOf(tx, options) {
     problem,
     inner,
   }
+}
+
+/** The calls and findings of a transaction, as a review shows them at 80 columns. `abi` names functions. */
+export function screenOf(tx, { abi = [], isRaw = false, findings: showsFindings = true } = {}) {
+  const abisFor = () => [{ source: 'abi.json', entries: abi.map(parseSignature) }]
+  const root = decodeTransaction(SAFE, { ...PLAIN, ...tx }, { contracts, abisFor })
+  const calls = flatten(root).map((each) => explain(each, chain))
+  const findings = checkCalls(calls, facts())
+  const said = showsFindings ? findingLines(besideCalls(findings, calls, words)) : []
+  return render([...callLines({ calls, findings }, words, isRaw), ...said], { columns: 80, color: false })
 }
 
 export const explainCall = (to, signature, ...args) => meaningOf(call(to, signature, ...args))

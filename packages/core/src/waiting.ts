@@ -35,3 +35,23 @@ export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> 
   })
   return untilCancelled(elapsed, signal).finally(() => clearTimeout(timer))
 }
+
+/** Gives `work` a signal that also aborts after so long, and when it is done. Running out of time is `undefined`. */
+export async function withinSeconds<T>(
+  seconds: number,
+  signal: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T | undefined> {
+  const deadline = new AbortController()
+  const timer = setTimeout(() => deadline.abort(), seconds * 1000)
+  try {
+    return await untilCancelled(untilCancelled(work(deadline.signal), deadline.signal), signal)
+  } catch (error) {
+    throwIfCancelled(signal)
+    if (deadline.signal.aborted) return undefined
+    throw error
+  } finally {
+    clearTimeout(timer)
+    deadline.abort()
+  }
+}

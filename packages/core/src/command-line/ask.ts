@@ -2,7 +2,6 @@ import type { Context } from '../context.js'
 import { badInput, configError, SafeError, safeNotFound, transactionNotFound, walletError } from '../errors.js'
 import { parseValue } from '../formats/amounts.js'
 import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
-import type { Platform } from '../ports/platform.js'
 import type { Choice } from '../ports/prompts.js'
 import { chainOrStandIn, listChains, listOfferedChains, prefixed } from '../store/chains.js'
 import { listSafes } from '../store/safes.js'
@@ -33,20 +32,25 @@ const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
 
 const MOST_TRANSACTIONS = 200
 
-async function openTransactions({ storage }: Pick<Platform, 'storage'>): Promise<Choice[]> {
+async function openTransactions(context: Context): Promise<Choice[]> {
+  const { storage } = context
   const [entries, safes] = await Promise.all([listEntries(storage), listSafes(storage)])
   const newest = entries.toSorted((a, b) => Number(b.nonce - a.nonce)).slice(0, MOST_TRANSACTIONS)
   const open = (await readTransactions(storage, newest)).filter(({ outcome }) => !outcome).reverse()
-  return open.map(({ safeTxHash, chainId, safe, tx }) => ({
-    value: safeTxHash,
-    label: `${safeTxHash.slice(0, 10)}  ${safes.find((saved) => saved.chainId === chainId && saved.address === safe)?.name ?? safe}, nonce ${tx.nonce}`,
-    hint: `to ${tx.to}`,
-  }))
+  const sentences = await (await import('../workflows/status/sentences.js')).readSentences(context, open)
+  return open.map((transaction) => {
+    const { safeTxHash, chainId, safe, tx } = transaction
+    const name = safes.find((saved) => saved.chainId === chainId && saved.address === safe)?.name ?? safe
+    return {
+      value: safeTxHash,
+      label: `${safeTxHash.slice(0, 10)}  ${name}, nonce ${tx.nonce}: ${sentences.get(transaction)}`,
+    }
+  })
 }
 
 /** The stored things that a value of this kind can name, for pickers. */
-async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: ValueKind): Promise<Choice[]> {
-  const { storage } = platform
+async function candidatesFor(context: Context, kind: ValueKind): Promise<Choice[]> {
+  const { storage } = context
   switch (kind) {
     case 'account': {
       const [safes, chains] = await Promise.all([listSafes(storage), listChains(storage)])
@@ -69,7 +73,7 @@ async function candidatesFor(platform: Pick<Platform, 'storage'>, kind: ValueKin
         hint: `${shortName}, ${chainId}`,
       }))
     case 'transaction':
-      return openTransactions(platform)
+      return openTransactions(context)
     case 'message':
       return (await (await import('../store/messages.js')).listMessages(storage)).map(
         ({ safeMessageHash, content }) => ({

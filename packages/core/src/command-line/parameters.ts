@@ -10,6 +10,7 @@ export const GLOBAL_OPTIONS = {
   yes: { about: 'Skip confirmations', short: 'y' },
   offline: { about: 'Make no network request' },
   noColor: { about: 'Use no colour' },
+  noPager: { about: 'Print a long review all at once' },
   wallet: { about: 'Sign or send with this wallet', value: 'name|address', kind: 'wallet' },
   ledgerMode: {
     about: 'Send a Ledger the two hashes, as by default, or every field',

@@ -2,17 +2,22 @@ import { type Address, type Hex, zeroAddress } from 'viem'
 import type { Action } from './actions.js'
 import { event, fn, type MeaningContext, type Protocol } from './define.js'
 import { phrase } from './phrase.js'
+import { roleName } from './role-names.js'
 
-function ends(what: string, contract: Address, role?: Hex): Action[] {
-  return [{ kind: 'control', contract, role, sentence: phrase`End ${what} of ${contract}` }]
-}
+const endsOwnership = (contract: Address): Action[] => [
+  { kind: 'control', contract, sentence: phrase`End ownership of ${contract}` },
+]
+
+const takes = (role: Hex, contract: Address, account: Address): Action[] => [
+  { kind: 'control', contract, role, sentence: phrase`Take ${nameOf(role)} of ${contract} from ${account}` },
+]
 
 function gives(what: string, contract: Address, holder: Address, role?: Hex): Action[] {
   const sentence = phrase`Give ${what} of ${contract} to ${holder}`
   return [{ kind: 'control', contract, role, holder: holder === zeroAddress ? undefined : holder, sentence }]
 }
 
-const nameOf = (role: Hex): string => (/^0x0+$/.test(role) ? 'the admin role' : `the role ${role}`)
+const nameOf = (role: Hex): string => (/^0x0+$/.test(role) ? 'the admin role' : `the role ${roleName(role) ?? role}`)
 
 const newOwner = {
   actions: (args: { newOwner: Address }, call: MeaningContext) => gives('ownership', call.to, args.newOwner),
@@ -21,13 +26,12 @@ const newAdmin = {
   actions: (args: { newAdmin: Address }, call: MeaningContext) => gives('the admin role', call.to, args.newAdmin),
 }
 const lostRole = {
-  actions: ({ role, account }: { role: Hex; account: Address }, call: MeaningContext) =>
-    ends(`${nameOf(role)}, held by ${account},`, call.to, role),
+  actions: ({ role, account }: { role: Hex; account: Address }, call: MeaningContext) => takes(role, call.to, account),
 }
 
 const ownerEvent = {
   effects: ({ to }: { to: Address }, { contract }: { contract: Address }) =>
-    to === zeroAddress ? ends('ownership', contract) : gives('ownership', contract, to),
+    to === zeroAddress ? endsOwnership(contract) : gives('ownership', contract, to),
 }
 const adminEvent = {
   effects: ({ to }: { to: Address }, { contract }: { contract: Address }) => gives('the admin role', contract, to),
@@ -39,7 +43,7 @@ export const accessControl: Protocol = {
     fn('transferOwnership(address newOwner)', newOwner),
     fn('setOwner(address newOwner)', newOwner),
     fn('acceptOwnership()', { actions: (_, call) => gives('ownership', call.to, call.from) }),
-    fn('renounceOwnership()', { actions: (_, call) => ends('ownership', call.to) }),
+    fn('renounceOwnership()', { actions: (_, call) => endsOwnership(call.to) }),
     fn('grantRole(bytes32 role, address account)', {
       actions: ({ role, account }, call) => gives(nameOf(role), call.to, account, role),
     }),
@@ -70,7 +74,7 @@ export const accessControl: Protocol = {
       effects: ({ role, account }, { contract }) => gives(nameOf(role), contract, account, role),
     }),
     event('RoleRevoked(bytes32 indexed role, address indexed account, address indexed by)', {
-      effects: ({ role, account }, { contract }) => ends(`${nameOf(role)}, held by ${account},`, contract, role),
+      effects: ({ role, account }, { contract }) => takes(role, contract, account),
     }),
   ],
   errors: [

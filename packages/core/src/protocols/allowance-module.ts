@@ -2,10 +2,10 @@ import { type Address, zeroAddress } from 'viem'
 import type { Asset } from '../safe/transfers.js'
 import { type Action, approval, COIN, isUnlimited, transfer } from './actions.js'
 import { fn, type Protocol } from './define.js'
-import { every } from './duration.js'
 import { erc20Asset } from './erc20.js'
 import { phrase } from './phrase.js'
 import { grants, ofFamily, revokes } from './powers.js'
+import { every } from './time.js'
 
 const assetOf = (token: Address): Asset => (token === zeroAddress ? COIN : erc20Asset(token))
 const nameOf = (token: Address): string => (token === zeroAddress ? 'the coin' : token)

@@ -12,9 +12,10 @@ import {
   type Protocol,
 } from './define.js'
 import { type Deployment, unverifiedAs } from './deployment.js'
-import { amountOf, coinOrToken, isDust, until } from './orders.js'
+import { amountOf, coinOrToken, isDust } from './orders.js'
 import { type Phrase, phrase } from './phrase.js'
 import { revokes } from './powers.js'
+import { duration, until } from './time.js'
 
 const SETTLEMENT: Deployment = {
   name: "CoW's settlement contract",
@@ -114,7 +115,7 @@ function conditionalOrder(
   const [sellToken, buyToken, receiver, partSellAmount, minPartLimit, , parts, interval] = twap
   const totals = { sellAmount: partSellAmount * parts, buyAmount: minPartLimit * parts }
   const trade = { sellToken, buyToken, receiver, ...totals, feeAmount: 0n, kind: 'sell' }
-  return tradeActions(trade, call.from, call.to, phrase`in ${parts} parts, ${interval} seconds apart`, true)
+  return tradeActions(trade, call.from, call.to, phrase`in ${parts} parts, ${duration(interval)} apart`, true)
 }
 
 const orderTree = {

@@ -5,7 +5,6 @@ import { type Phrase, phrase } from './phrase.js'
 
 // What the protocols of orders and swaps share.
 
-const YEAR_10000 = 253_402_300_800n
 const COIN_STAND_INS: readonly string[] = [zeroAddress, `0x${'e'.repeat(40)}`]
 /** A gwei. A price below it is there only to look like one. */
 const COIN_DUST = 10n ** 9n
@@ -16,11 +15,6 @@ export const coinOrToken = (token: Address): Asset =>
   COIN_STAND_INS.includes(token.toLowerCase()) ? COIN : { standard: 'erc20', token }
 
 export const amountOf = (token: Address, amount: bigint): Phrase => [{ asset: coinOrToken(token), amount }]
-
-export function until(seconds: bigint): string {
-  if (seconds >= YEAR_10000) return 'with no end'
-  return `until ${new Date(Number(seconds) * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC`
-}
 
 export const isDust = (asset: Asset, amount: bigint): boolean => amount < (asset.standard === 'coin' ? COIN_DUST : 1n)
 

@@ -5,9 +5,10 @@ import { plural } from '../view/layout.js'
 import { type Action, COIN } from './actions.js'
 import { deployedAt, fn, type MessageContext, type MessageMeaning, type Protocol } from './define.js'
 import { type Deployment, unverifiedAs } from './deployment.js'
-import { asksNothing, type Item, itemWords, payoutActions, until } from './orders.js'
+import { asksNothing, type Item, itemWords, payoutActions } from './orders.js'
 import { joined, phrase } from './phrase.js'
 import { revokes } from './powers.js'
+import { until } from './time.js'
 
 const SEAPORT: Deployment = {
   name: 'Seaport 1.5 or 1.6',

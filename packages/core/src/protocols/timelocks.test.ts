@@ -10,14 +10,14 @@ const many = [[TOKEN, ALICE], [0n, 3n], [data, '0x'], zeroHash, zeroHash]
 const byName = [TOKEN, 0n, 'transfer(address,uint256)', `0x${data.slice(10)}`, 60n]
 
 test.each([
-  ['schedule(address,uint256,bytes,bytes32,bytes32,uint256)', [...one, 60n], [first], 'after a delay in seconds of 60'],
+  ['schedule(address,uint256,bytes,bytes32,bytes32,uint256)', [...one, 60n], [first], 'after 1 minute (60 s)'],
   [
     'scheduleBatch(address[],uint256[],bytes[],bytes32,bytes32,uint256)',
     [...many, 60n],
     [first, second],
-    'after a delay in seconds of 60',
+    'after 1 minute (60 s)',
   ],
-  ['queueTransaction(address,uint256,string,bytes,uint256)', byName, [first], 'from the time 60'],
+  ['queueTransaction(address,uint256,string,bytes,uint256)', byName, [first], 'from 1970-01-01 00:01 UTC (60)'],
 ])('%s holds calls that are made later', (signature, args, calls, when) => {
   expect(explainCall(TARGET, signature, ...args)).toMatchObject({
     heading: `Ask ${TARGET}, as a timelock, to do this ${when}:`,

@@ -1,6 +1,8 @@
 import { type Address, concatHex, type Hex, keccak256, slice, stringToHex } from 'viem'
+import { formatAmount } from '../view/amounts.js'
 import { type CallContext, fn, type InnerCalls, innerCall, type Protocol } from './define.js'
 import { type Phrase, phrase } from './phrase.js'
+import { date, duration } from './time.js'
 
 const ONE = 'address target, uint256 value, bytes data, bytes32 predecessor, bytes32 salt'
 const MANY = 'address[] targets, uint256[] values, bytes[] payloads, bytes32 predecessor, bytes32 salt'
@@ -25,7 +27,7 @@ const many = (
 })
 
 const afterDelay = ({ delay }: { delay: bigint }, call: CallContext): Phrase =>
-  phrase`Ask ${call.to}, as a timelock, to do this after a delay in seconds of ${delay}:`
+  phrase`Ask ${call.to}, as a timelock, to do this after ${duration(delay)} (${formatAmount(delay, 0)} s):`
 
 /** OpenZeppelin's and Compound's. */
 export const timelocks: Protocol = {
@@ -44,7 +46,8 @@ export const timelocks: Protocol = {
     fn('updateDelay(uint256 delay)'),
     fn(`queueTransaction(${COMPOUND})`, {
       inner: (args, call) => ({ ...one(args, call), deferred: true }),
-      heading: ({ eta }, call) => phrase`Ask ${call.to}, as a timelock, to do this from the time ${eta}:`,
+      heading: ({ eta }, call) =>
+        phrase`Ask ${call.to}, as a timelock, to do this from ${date(eta) ?? 'a time that never comes'} (${eta}):`,
     }),
     fn(`executeTransaction(${COMPOUND})`, { inner: one }),
   ],

@@ -3,8 +3,9 @@ import type { TypedData } from '../formats/typed-data.js'
 import { approval } from './actions.js'
 import type { MessageContext, MessageMeaning, Protocol } from './define.js'
 import { type Deployment, unverifiedAs } from './deployment.js'
-import { amountOf, asksNothing, coinOrToken, type Payout, payoutActions, until } from './orders.js'
+import { amountOf, asksNothing, coinOrToken, type Payout, payoutActions } from './orders.js'
 import { phrase } from './phrase.js'
+import { until } from './time.js'
 
 /** Permit2 hands the tokens to the spender, and only a reactor holds itself to the order. */
 const REACTORS: Deployment = {

@@ -1,8 +1,8 @@
 import { type FunctionMeaning, fn, type Protocol } from './define.js'
-import { duration } from './duration.js'
 import { phrase } from './phrase.js'
 import { grants, ofFamily, revokes } from './powers.js'
 import { MODULE_CALL } from './safe.js'
+import { duration } from './time.js'
 import { setsCooldown, throughModifier } from './zodiac.js'
 
 const queues: FunctionMeaning<Parameters<typeof throughModifier>[0]> = {

@@ -1,10 +1,10 @@
 import { type Address, type Hex, hexToString } from 'viem'
 import type { Action } from './actions.js'
 import { fn, type MeaningContext, type Protocol } from './define.js'
-import { every } from './duration.js'
 import { type Phrase, phrase } from './phrase.js'
 import { grants, ofFamily, revokes } from './powers.js'
 import { MODULE_CALL } from './safe.js'
+import { every } from './time.js'
 import { throughModifier } from './zodiac.js'
 
 /** A number in Roles 1. In Roles 2 a key, which is usually a short name padded with zeros. */

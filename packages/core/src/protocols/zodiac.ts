@@ -4,9 +4,9 @@ import { parseSignature } from '../abi/entries.js'
 import { isZodiacFactory, type KnownModule, masterCopyAt, predictModuleAddress } from '../safe/modules.js'
 import type { Action } from './actions.js'
 import { type CallContext, fn, type InnerCalls, innerCall, type MeaningContext, type Protocol } from './define.js'
-import { duration } from './duration.js'
 import { phrase } from './phrase.js'
 import { grants } from './powers.js'
+import { duration } from './time.js'
 
 const MODIFIERS = ['delay', 'roles'] as const
 

@@ -11,7 +11,7 @@ import { readMessageControlFacts } from './control-facts.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
 import { explain } from './decode/explain.js'
-import { TokenFinder } from './decode/tokens.js'
+import { addressesInCalls, TokenFinder } from './decode/tokens.js'
 import { mentionsIn, tokensOf } from './mentions.js'
 import { chainNameOf, type MessageReview } from './review-data.js'
 import { wordingOf } from './wording.js'
@@ -48,6 +48,7 @@ export async function reviewMessage(
     readOtherChainRecipients(storage, { chain, live }, message, stored, actions),
     readMessageControlFacts({ chain, live: isForThisChain ? live : undefined }, calls),
   ])
+  await finder.learnListed(addressesInCalls(calls))
   const labels = [...stored.labels]
   const names = {
     safe: message.safe,

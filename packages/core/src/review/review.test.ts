@@ -10,8 +10,10 @@ import { checkCalls } from './checks/calls.js'
 import { contractsByAddress, decodeTransaction, flatten } from './decode/calls.js'
 import { explain } from './decode/explain.js'
 import { knownAddresses } from './known-addresses.js'
-import { callLines, tokenLines } from './view/calls.js'
+import { callLines } from './view/calls.js'
 import { findingLines } from './view/findings.js'
+import { sentenceOf } from './view/sentence.js'
+import { tokenLines } from './view/tokens.js'
 import { Wording } from './wording.js'
 
 const [chain] = BUILT_IN_CHAINS
@@ -32,10 +34,18 @@ function screenOf(call, outside) {
   )
   const calls = flatten(decodeTransaction(safe, call, { contracts })).map((each) => explain(each, chain))
   const findings = checkCalls(calls, { words, known: knownAddresses([]) })
-  return render([...findingLines(findings), ...callLines({ calls, findings }, words, true), ...tokenLines(words)], {
-    columns: 80,
-    color: false,
-  })
+  return render(
+    [
+      ...findingLines(findings),
+      ...[true, false].flatMap((isRaw) => callLines({ calls, findings }, words, isRaw)),
+      ...tokenLines(words),
+      sentenceOf(calls, words),
+    ],
+    {
+      columns: 80,
+      color: false,
+    },
+  )
 }
 
 const bytes = (constraints) => fc.uint8Array(constraints).map((array) => bytesToHex(array).slice(2))

@@ -13,7 +13,7 @@ import { checkWithAndWithoutQueue } from './checks/without-queue.js'
 import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
 import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
-import { TokenFinder } from './decode/tokens.js'
+import { addressesInCalls, TokenFinder } from './decode/tokens.js'
 import { chainNameOf, type TransactionReview } from './review-data.js'
 import { mayRestOnQueue } from './simulate/rests-on-queue.js'
 import { simulate } from './simulate/simulate.js'
@@ -81,6 +81,7 @@ export async function reviewTransaction(
   ])
   const alone = mayRestOnQueue(onChain, queue, simulation) ? await simulateAfter([]) : undefined
   await Promise.all([learnFrom(simulation, decoder, onChain), alone && learnFrom(alone, decoder, onChain)])
+  await decoder.tokens.learnListed(addressesInCalls(decoder.calls))
   const { effects, storage: written } = simulation.status === 'skipped' ? {} : simulation
 
   const { nonce } = proposal.tx

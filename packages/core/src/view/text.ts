@@ -13,6 +13,8 @@ export interface PrefixedLine {
   body: Inline
   /** For commands and links, which must survive being copied. */
   unbroken?: boolean
+  /** Sets further rows in by so many columns more. */
+  hang?: number
 }
 
 /** Everything shown to people is built from lines, and `render` makes each span harmless. */
@@ -51,10 +53,11 @@ const paint = (text: string, span: Span, color: boolean): string =>
   color && typeof span !== 'string' && text !== '' ? `\x1b[${styleCodes[span.style]}m${text}\x1b[0m` : text
 
 /** Wraps at spaces only, so that an address or a hash is never split. */
-function renderLine({ prefix, body, unbroken }: PrefixedLine, { columns, color }: RenderOptions): string {
+function renderLine(line: PrefixedLine, { columns, color }: RenderOptions): string {
+  const { prefix, body, unbroken } = line
   const prefixWidth = widthOf(plain(prefix))
   // On a narrow screen a deep indent would leave no room.
-  const hang = prefixWidth > columns / 3 ? 4 : prefixWidth
+  const hang = prefixWidth > columns / 3 ? 4 : prefixWidth + (line.hang ?? 0)
   let output = spansOf(prefix)
     .map((span) => paint(plain(span), span, color))
     .join('')

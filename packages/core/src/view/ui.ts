@@ -12,6 +12,7 @@ export interface UiOptions {
   quiet: boolean
   yes: boolean
   color: boolean
+  noPager?: boolean
 }
 
 /** How a running command talks to its user. */
@@ -24,6 +25,8 @@ export interface Ui {
   warn(message: string): void
   /** A command's result, to stdout. */
   print(lines: readonly Line[]): void
+  /** Pages what is far longer than the screen, if a person is there to read it. Otherwise `write` gets it. */
+  page(lines: readonly Line[], write: (lines: readonly Line[]) => void): Promise<void>
   progress<T>(label: string, work: () => Promise<T>): Promise<T>
   /** Returns only if the user agrees, or has skipped confirmations. */
   confirm(question: string): Promise<void>
@@ -36,6 +39,8 @@ export interface Ui {
 
 const PIPED_COLUMNS = 80
 const WIDEST_COLUMNS = 110
+/** Anything shorter is quicker to scroll back through. */
+const PAGED_FROM = { screens: 3, rows: 100 }
 
 export function createUi({ terminal, prompts }: Platform, options: UiOptions, signal: AbortSignal): Ui {
   const canAsk = terminal.interactive && !options.json && !options.quiet
@@ -71,6 +76,13 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
       if (options.quiet) return
       const stdoutIsTaken = options.json || (canAsk && !terminal.stdout.isTerminal)
       write(stdoutIsTaken ? terminal.stderr : terminal.stdout, lines, PIPED_COLUMNS)
+    },
+    async page(lines, otherwise) {
+      if (!canAsk || options.yes || options.noPager || !terminal.stdout.isTerminal) return otherwise(lines)
+      const { columns, rows } = terminal.size()
+      const text = render(lines, { columns: Math.min(columns, WIDEST_COLUMNS), color: options.color })
+      if (text.split('\n').length < Math.max(PAGED_FROM.screens * rows, PAGED_FROM.rows)) return otherwise(lines)
+      await ask(async () => (await import('./pager.js')).page(terminal, text, options.color, signal))
     },
     async progress(label, work) {
       throwIfCancelled(signal)

@@ -3,7 +3,7 @@ import type { Run } from '../../command-line/declare.js'
 import { addressOnChain, domainFromFlags, readFieldFlags } from '../../command-line/safe-flags.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
 import { hashTransaction, type Operation } from '../../safe/transaction.js'
-import { fields } from '../../view/layout.js'
+import { digestLines } from '../../view/digests.js'
 import type { hash } from './index.js'
 
 export const run: Run<typeof hash> = async (_, input) => {
@@ -19,10 +19,6 @@ export const run: Run<typeof hash> = async (_, input) => {
   return {
     message: 'Hashes computed',
     data: hashes,
-    view: fields([
-      ['Domain hash', hashes.domainHash],
-      ['Message hash', hashes.messageHash],
-      ['Safe tx hash', hashes.safeTxHash],
-    ]),
+    view: digestLines(hashes, 'Safe tx hash', hashes.safeTxHash),
   }
 }

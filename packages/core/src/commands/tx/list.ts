@@ -4,16 +4,16 @@ import { progressWords } from '../../command-line/results/signatures.js'
 import { writeFields } from '../../formats/transaction-fields.js'
 import { ascending, describeNonces, missingNonces, type NonceSpan } from '../../safe/queue.js'
 import { withClaimsMarked } from '../../safe/signatures.js'
-import { type Labels, labelled, readLabels } from '../../store/address-book.js'
+import { type Labels, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { findTransactions } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
-import { formatCoin } from '../../view/amounts.js'
 import { indent, nextStep, shortHash } from '../../view/layout.js'
 import { bold, cyan, dim, type Line, yellow } from '../../view/text.js'
 import { resolveAccount } from '../../workflows/resolve/accounts.js'
 import { readInbox } from '../../workflows/status/inbox.js'
+import { readSentences } from '../../workflows/status/sentences.js'
 import { isOpen, STATE_WORDS, type TransactionStatus } from '../../workflows/status/status.js'
 import type { list } from './index.js'
 
@@ -83,17 +83,19 @@ function sectionOf({ status: { state, ready, live }, needsMySignature, dead }: I
   return live ? 'Waiting for others' : 'Not checked on chain'
 }
 
-function itemLines({ status, missing, competesWith, missingNonces: gaps }: InboxItem, labels: Labels): Line[] {
+function itemLines(
+  { status, missing, competesWith, missingNonces: gaps }: InboxItem,
+  labels: Labels,
+  sentence = '',
+): Line[] {
   const { transaction, chain, state, live, ready } = status
   const { safeTxHash, safe, tx } = transaction
   const isWaiting = isOpen(state) && state !== 'submitted'
-  const isPayment = tx.data === '0x' && tx.operation === 0
-  const call = isPayment ? `${formatCoin(tx.value, chain)} to` : `a ${tx.operation === 1 ? 'delegatecall' : 'call'} to`
   const heading = {
     prefix: [cyan(shortHash(safeTxHash)), '  '],
     body: `${labels.get(safe) ?? prefixed(chain, safe)}, nonce ${tx.nonce}: ${isWaiting ? progressWords(status) : STATE_WORDS[state]}`,
   }
-  const details: Line[] = [dim(`${call} ${labelled(labels, tx.to)}`)]
+  const details: Line[] = [sentence]
   if (isWaiting && !ready && missing.length > 0)
     details.push(
       `Missing${live ? '' : ' (unchecked owners)'}: ${missing.map((owner) => labels.get(owner) ?? owner).join(', ')}`,
@@ -105,7 +107,7 @@ function itemLines({ status, missing, competesWith, missingNonces: gaps }: Inbox
   }
   if (competesWith.length > 0)
     details.push(yellow(`Competes for its nonce with ${competesWith.map(shortHash).join(', ')}`))
-  return indent([heading, ...indent(details, 12)])
+  return indent([heading, ...indent(details, 2)])
 }
 
 export const run: Run<typeof list> = async (context, input) => {
@@ -121,12 +123,22 @@ export const run: Run<typeof list> = async (context, input) => {
     await Promise.all([...chainIds].map(async (chainId) => [chainId, await readLabels(storage, { chainId })] as const)),
   )
 
-  const view = SECTIONS.flatMap((title, index): Line[] => {
+  const sections = SECTIONS.map((title, index) => {
     const all = items.filter((item) => sectionOf(item) === title)
-    const shown = index >= SECTIONS.length - 2 && !input.all ? all.slice(-RECENT) : all
+    return { title, all, shown: index >= SECTIONS.length - 2 && !input.all ? all.slice(-RECENT) : all }
+  })
+  const toWord = context.options.json ? [] : sections.flatMap(({ shown }) => shown)
+  const sentences = await readSentences(
+    context,
+    toWord.map(({ status }) => status.transaction),
+  )
+
+  const view = sections.flatMap(({ title, all, shown }): Line[] => {
     const more =
       all.length > shown.length ? indent([dim(`… and ${all.length - shown.length} earlier; --all lists them`)]) : []
-    const lines = shown.flatMap((item) => itemLines(item, labels.get(item.status.chain.chainId) ?? new Map()))
+    const lines = shown.flatMap((item) =>
+      itemLines(item, labels.get(item.status.chain.chainId) ?? new Map(), sentences.get(item.status.transaction)),
+    )
     return all.length === 0 ? [] : ['', bold(title), ...lines, ...more]
   })
   const transactions = items.map(({ status: { transaction, state, ready, signatureCount }, ...marks }) => {

@@ -3,6 +3,7 @@ import { SafeError } from '../../errors.js'
 import { type Level, reaches } from '../../review/findings.js'
 import { reviewFields } from '../../review/view/json.js'
 import { transactionLines } from '../../review/view/transaction.js'
+import { verdictLines } from '../../review/view/verdict.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { keepLookedUpMethods } from '../../workflows/sign/looked-up-methods.js'
@@ -20,11 +21,13 @@ export const run: Run<typeof declared> = async (context, input) => {
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
   const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`
-  const next = canRepeat ? ['', nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`)] : []
+  const next = canRepeat ? [nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`), ''] : []
+  const { ui, options } = context
+  if (!options.json && !options.quiet) await ui.page(transactionLines(review, input.raw), ui.print)
   return {
     message: 'Transaction reviewed',
     data: reviewFields(review, input.raw),
-    view: context.options.json ? [] : [...transactionLines(review, input.raw), ...next],
+    view: [...next, ...verdictLines(review)],
     failure:
       failing.length > 0
         ? new SafeError(

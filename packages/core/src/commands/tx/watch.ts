@@ -7,6 +7,7 @@ import { QuotaUsedUp, ServiceClient } from '../../network/service-client.js'
 import { withConfirmation } from '../../review/confirm.js'
 import { reviewTransaction } from '../../review/review.js'
 import { findingLines } from '../../review/view/findings.js'
+import { sentenceOf } from '../../review/view/sentence.js'
 import { wordingOf } from '../../review/wording.js'
 import { prefixed } from '../../store/chains.js'
 import { readSettings } from '../../store/settings.js'
@@ -34,10 +35,11 @@ async function announce(context: Context, event: 'new' | 'ready', status: Transa
   const review = await withConfirmation(context, await reviewTransaction(context, status, transaction, { queue }))
   const [{ findings, calls }, words] = [review, wordingOf(review)]
   const summary = calls.flatMap(({ from, actions }) => actions.map((action) => words.action(action, from))).slice(0, 5)
+  const sentence = sentenceOf(calls, words)
   const at = new Date().toISOString()
   if (context.options.json)
     context.terminal.stdout.write(
-      `${toJson({ event, at, ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce, summary, findings, confirmation: review.confirmation })}\n`,
+      `${toJson({ event, at, ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce, sentence, summary, findings, confirmation: review.confirmation })}\n`,
     )
   else {
     const heading = [
@@ -45,7 +47,7 @@ async function announce(context: Context, event: 'new' | 'ready', status: Transa
       `: nonce ${tx.nonce} of ${prefixed(chain, safe)}, ${progressWords(status)}`,
       dim(` ${at}`),
     ]
-    context.ui.print([heading, ...indent([safeTxHash, ...summary, ...findingLines(findings)])])
+    context.ui.print([heading, ...indent([safeTxHash, sentence, ...findingLines(findings)])])
   }
 }
 

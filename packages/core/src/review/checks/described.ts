@@ -11,8 +11,12 @@ const has = (list: readonly Finding[], { code }: Finding): boolean => list.some(
 
 /** One call's findings, from those that it has without its description. */
 function amended(before: readonly Finding[], call: ExplainedCall, facts: Facts): Finding[] {
+  const receivers = checkNamedReceiver(call, facts).filter((found) => !has(before, found))
   if (!call.isNamedByDescriptor)
-    return before.flatMap((old) => (old.code === 'not-understood' ? checkNamedOnly(call, facts) : [old]))
+    return [
+      ...before.flatMap((old) => (old.code === 'not-understood' ? checkNamedOnly(call, facts) : [old])),
+      ...receivers,
+    ]
   const aboutName = [...checkUndecoded(call, facts), ...checkNamedOnly(call, facts)]
   // The registry's name counts like an ABI's. With a file's, a finding is at most put in other words.
   const isOutdated = (old: Finding): boolean =>
@@ -22,7 +26,7 @@ function amended(before: readonly Finding[], call: ExplainedCall, facts: Facts):
   return [
     ...aboutName,
     ...kept,
-    ...checkNamedReceiver(call, facts).filter((found) => !has(before, found)),
+    ...receivers,
     ...checkLookalikeArguments(call, facts).filter(({ message }) => !said.has(message)),
   ]
 }

@@ -1,19 +1,19 @@
 import { bundledIn } from '../../descriptors/description.js'
 import { isCoinTransfer } from '../../protocols/actions.js'
-import { brief } from '../../view/harmless.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import { type Finding, finding } from '../findings.js'
 import type { Facts } from './facts.js'
+import { theCall } from './restatements.js'
 
 /** A name takes `undecoded-call` away, and tells no more of what the contract will do. Only the registry can. */
 export function checkNamedOnly(call: ExplainedCall, { words }: Facts): Finding[] {
-  const { to, decoding, heading, unknown, problem, innerCount, actions } = call
+  const { decoding, heading, unknown, problem, innerCount, actions } = call
   const bundled = bundledIn(call.description)
   const isStillUndecoded = !decoding?.exact || unknown || problem
   const hasMeaning = heading || innerCount > 0 || !actions.every(isCoinTransfer)
   if (isStillUndecoded || hasMeaning || bundled?.isSufficient) return []
   const gap = bundled ? ' Its description leaves out what may matter, or it may hold calls that are not checked.' : ''
-  const message = `The call of ${brief(decoding.entry.name, 64)} on ${words.name(to)} is named, not understood.${gap} Check its arguments, and what that contract does with them.`
+  const message = `${theCall(call, words)} named, not understood.${gap} Check its arguments.`
   return [finding('not-understood', message)]
 }
 

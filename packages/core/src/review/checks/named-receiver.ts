@@ -2,6 +2,7 @@ import type { AbiParameter, Address } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
 import type { AbiValue, Decoding } from '../../abi/decode.js'
 import { arrayOf, componentsOf } from '../../abi/entries.js'
+import { bundledIn } from '../../descriptors/description.js'
 import type { TypedData, TypedValue } from '../../formats/typed-data.js'
 import { brief } from '../../view/harmless.js'
 import type { ExplainedCall } from '../decode/explain.js'
@@ -54,8 +55,11 @@ function foreignAmong(fields: Field[], what: string, isOurs: (to: Address) => bo
   return []
 }
 
-function foreignInCall({ entry, args }: Decoding, { from, to }: ExplainedCall, facts: Facts): Finding[] {
-  if (!TRADES.test(entry.name) || CONFIGURES.test(entry.name)) return []
+function foreignInCall({ entry, args }: Decoding, call: ExplainedCall, facts: Facts): Finding[] {
+  const { from, to, description } = call
+  // Where the registry lifts `not-understood`, a withdrawal or a loan for a stranger would have no warning left.
+  const mayPay = bundledIn(description)?.isSufficient || (TRADES.test(entry.name) && !CONFIGURES.test(entry.name))
+  if (!mayPay) return []
   const fields = entry.inputs.flatMap((input, index) => fieldsOf(input, args[index] as AbiValue))
   // A router that pays itself goes on to another step.
   const isOurs = (receiver: Address): boolean => receiver === to || isOwn(receiver, from, facts.words.safe)

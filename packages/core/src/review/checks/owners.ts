@@ -12,6 +12,6 @@ export function checkOwners(action: Action, { sentence, before, after }: ActionF
   if (!added && !removed) return [finding('threshold-change', `${sentence}.${shift}`)]
   const found = [finding('owner-change', `${sentence}.${shift}`)]
   if (threshold !== undefined && before?.threshold !== Number(threshold))
-    found.push(finding('threshold-change', `The threshold becomes ${threshold}.${shift}`))
+    found.push(finding('threshold-change', `${sentence}.${shift}`))
   return found
 }

@@ -3,6 +3,7 @@ import { isOnlyProposersWord } from '../decode/unverified-names.js'
 import { type Finding, finding } from '../findings.js'
 import { PROBLEM_WORDS } from './delegatecall.js'
 import type { Facts } from './facts.js'
+import { theCall } from './restatements.js'
 
 export function checkNoCode({ to, data, hasCode }: ExplainedCall, { words }: Facts): Finding[] {
   if (data === '0x' || hasCode !== false) return []
@@ -16,8 +17,7 @@ function whatIsUnknown(call: ExplainedCall, { words }: Facts): string | undefine
   if (problem) return `The batch for ${target} ${PROBLEM_WORDS[problem]}, so it may not do what is shown.`
   if (data === '0x' || (call.hasCode === false && (!decoding || isOnlyProposersWord(call)))) return undefined
   const whyNoAbi = lookupFailure ? ` ${lookupFailure}` : ''
-  if (!decoding)
-    return `No known ABI fits the call to ${target} (selector ${data.slice(0, 10)}), so what it does is unknown.${whyNoAbi}`
+  if (!decoding) return `${theCall(call, words)} unknown. No known ABI fits it.${whyNoAbi}`
   if (!decoding.exact)
     return `The call to ${target} reads as ${decoding.entry.name}, but does not encode back to the same bytes: it has extra, missing or stray ones.`
   return unknown && words.phrase(unknown) + (call.namedBy ? whyNoAbi : '')

@@ -34,7 +34,7 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
 /** A name from the proposer leaves a call as unknown as it was. */
 function doubtAboutName(call: Omit<DecodedCall, 'children'>): Phrase | undefined {
   if (!call.decoding || !isOnlyProposersWord(call)) return undefined
-  return phrase`Only the proposer says that the call to ${call.to} is ${brief(call.decoding.entry.name, 64)}.`
+  return phrase`The call of ${brief(call.decoding.entry.name, 64)} on ${call.to} is named only by the proposer.`
 }
 
 export function explain(

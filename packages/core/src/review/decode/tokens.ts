@@ -1,6 +1,7 @@
 import { type Address, zeroAddress } from 'viem'
-import type { SafeOnChain } from '../../network/safe-state.js'
+import type { Rpc } from '../../network/rpc.js'
 import { readSymbols, readTokens, type TokenClaims } from '../../network/tokens.js'
+import type { Chain } from '../../store/chains.js'
 import { claimsOffline, compareWithList } from '../listed-claims.js'
 import { mentionsIn } from '../mentions.js'
 import { loadTokenList, type TokenList } from '../token-list.js'
@@ -24,7 +25,7 @@ export class TokenFinder {
   private readonly learnt = new Set<Address>()
   private loading: Promise<TokenList | undefined> | undefined
 
-  constructor(private readonly onChain: SafeOnChain) {}
+  constructor(private readonly onChain: { chain: Chain; live?: { rpc: Rpc } }) {}
 
   private list(): Promise<TokenList | undefined> {
     this.loading ??= loadTokenList(this.onChain.chain.chainId)

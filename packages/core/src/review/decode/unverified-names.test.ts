@@ -63,7 +63,7 @@ describe('the proposer', () => {
     const { findings, ...named } = review(nested, { methods: [TUNE] }, { lookupFailure: 'It timed out.' })
     expect(named).toMatchObject({ name: TUNE, by: 'proposer', source: 'proposer' })
     expect(findings.filter((found) => found.call === '1.1')).toMatchObject([
-      { code: 'undecoded-call', message: `Only the proposer says that the call to ${TARGET} is tune. It timed out.` },
+      { code: 'undecoded-call', message: `The call of tune on ${TARGET} is named only by the proposer. It timed out.` },
     ])
   })
 

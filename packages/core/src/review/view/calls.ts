@@ -1,158 +1,123 @@
-import type { AbiParameter } from 'viem'
-import type { AbiValue } from '../../abi/decode.js'
-import { arrayOf, componentsOf } from '../../abi/entries.js'
-import { isCoinTransfer } from '../../protocols/actions.js'
-import { brief, toJson } from '../../view/harmless.js'
-import { hexLines, indent, plural } from '../../view/layout.js'
-import { dim, type Line, red } from '../../view/text.js'
+import { indent } from '../../view/layout.js'
+import { dim, type Line, plain, red, type Span, yellow } from '../../view/text.js'
+import { isBatch } from '../decode/calls.js'
 import type { ExplainedCall } from '../decode/explain.js'
-import { mentionsInCall } from '../mentions.js'
+import { parentPath } from '../decode/setting-steps.js'
+import type { Finding, FindingCode } from '../findings.js'
 import type { Review } from '../review-data.js'
 import type { Wording } from '../wording.js'
-import { paymentsOf, totalLines } from './totals.js'
+import { type CallText, callTextOf } from './call-text.js'
+import { foldedLines, type NumberedText, singleLines, textOf } from './folding.js'
+import { type Group, groupsOf, pathRanges, runsOf } from './groups.js'
+import { type Payment, paymentLines, paymentOf } from './payments.js'
 
-/** From this many calls on, a batch opens with totals, and plain payments with no finding may be shown only there. */
-const LONG_BATCH = 10
-const MOST_DATA_LINES = 12
-/** A line for the selector, and one for each word. */
-const SHOWN_DIGITS = '0x12345678'.length + (MOST_DATA_LINES - 1) * 64
+/** Past this many calls, like ones fold although they are not neighbours, and each shows the codes of its findings. */
+export const LONG_BATCH = 10
 const MOST_INDENT = 5
+/** The call's own line says as much. */
+const UNTAGGED: readonly FindingCode[] = ['not-understood', 'undecoded-call']
 
-function shortened(lines: Line[], whole: boolean): Line[] {
-  return whole || lines.length <= MOST_DATA_LINES
-    ? lines
-    : [
-        ...lines.slice(0, MOST_DATA_LINES),
-        dim(`… and ${plural(lines.length - MOST_DATA_LINES, 'more line')}; --raw shows all`),
-      ]
+interface CallNode {
+  call: ExplainedCall
+  text: CallText
+  payment?: Payment
+  /** Calls with the same key fold. */
+  key: string
+  inner: CallNode[]
 }
 
-/** Any address in the part that is cut off may be a recipient, so those are listed. */
-function dataLines(call: ExplainedCall, words: Wording, whole: boolean): Line[] {
-  const lines = hexLines(call.data)
-  if (whole || lines.length <= MOST_DATA_LINES) return lines
-  const shownData = call.data.slice(0, SHOWN_DIGITS).toLowerCase()
-  const cutOff = [...new Set(mentionsInCall(call).addresses)].filter(
-    (address) => !shownData.includes(address.slice(2).toLowerCase()),
-  )
-  const names = cutOff.map((address) => words.name(address))
-  return [...shortened(lines, whole), ...(names.length > 0 ? [dim('Addresses in those lines:'), ...indent(names)] : [])]
+interface Screen {
+  words: Wording
+  isRaw: boolean
+  tagsOf(calls: readonly ExplainedCall[]): Span[]
 }
 
-/** Whether it is a list or a structure with an address in it. */
-const holdsAddresses = (parameter: AbiParameter): boolean =>
-  parameter.type.startsWith('address[') ||
-  componentsOf(parameter).some((member) => member.type === 'address' || holdsAddresses(member))
+function keyOf(call: ExplainedCall, text: CallText, payment: Payment | undefined): string {
+  const { to, from, data, operation, innerCount, decoding } = call
+  if (payment) return `payment ${from} ${Object.values(payment.asset)}`
+  if (innerCount > 0) return `wrapper ${from} ${to} ${textOf([text.title, ...text.more])}`
+  const mark = plain(text.unknown?.mark ?? '')
+  if (text.unknown) return `unknown ${from} ${decoding?.entry.signature ?? data.slice(0, 10)} ${mark}`
+  // A delegatecall keeps its own red line.
+  return operation === 1 ? `alone ${call.path}` : `known ${from} ${to} ${data.slice(0, 10)}`
+}
 
-function valueLines(label: string, parameter: AbiParameter, value: AbiValue, words: Wording): Line[] {
-  if (typeof value === 'object') {
-    const element = arrayOf(parameter)?.element
-    const members = value.flatMap((member, index) => {
-      const inner = element ?? (componentsOf(parameter)[index] as AbiParameter)
-      return valueLines((!element && inner.name) || `[${index}]`, inner, member, words)
-    })
-    return [dim(`${label}:${members.length === 0 ? ' none' : ''}`), ...indent(members)]
+function treeOf(calls: readonly ExplainedCall[], { words, isRaw }: Screen): CallNode | undefined {
+  const nodes = new Map<string, CallNode>()
+  for (const call of calls) {
+    const [text, payment] = [callTextOf(call, words, isRaw), paymentOf(call)]
+    const node = { call, text, payment, key: keyOf(call, text, payment), inner: [] }
+    if (call.path !== '') nodes.get(parentPath(call.path))?.inner.push(node)
+    nodes.set(call.path, node)
   }
-  const text =
-    parameter.type === 'address'
-      ? words.name(value as `0x${string}`)
-      : parameter.type === 'string'
-        ? toJson(value)
-        : String(value)
-  if (!parameter.type.startsWith('bytes') || text.length <= 44) return [{ prefix: dim(`${label}: `), body: text }]
-  return [dim(`${label}:`), ...indent(hexLines(text))]
+  return nodes.get('')
 }
 
-function headingOf(
-  { to, heading, innerCount, actions, library, decoding }: ExplainedCall,
-  words: Wording,
-): string | undefined {
-  if (heading) return words.phrase(heading)
-  if (innerCount === 0 || !actions.every(isCoinTransfer)) return undefined
-  return library ? `Do this through ${words.name(to)}:` : `Ask ${words.name(to)} to do this (${decoding?.entry.name}):`
+function tagger(findings: readonly Finding[], isLong: boolean): Screen['tagsOf'] {
+  const byCall = new Map(groupsOf(findings, ({ call }) => call ?? 'none').map((group) => [group[0].call, group]))
+  return (calls) => {
+    const found = calls.flatMap(({ path }) => (path === '' ? [] : (byCall.get(path) ?? [])))
+    return groupsOf(found, ({ code }) => code).flatMap(([{ code, level }]): Span[] => {
+      if (level === 'danger') return [red(`[${code}]`)]
+      if (code === 'first-time-recipient') return [dim('(new)')]
+      return isLong && !UNTAGGED.includes(code) ? [(level === 'note' ? dim : yellow)(`[${code}]`)] : []
+    })
+  }
 }
 
-function linesOfCall(call: ExplainedCall, words: Wording, whole: boolean): [headlines: Line[], details: Line[]] {
-  const { to, data, from, decoding, abiSource, actions, approves } = call
-  const target = words.name(to)
-  const raw = (): Line[] => dataLines(call, words, whole)
-  if (call.operation === 1 && !call.library) return [[red(`DELEGATECALL to unknown code at ${to}`)], raw()]
-  const sentences: Line[] = actions.map((action) => words.action(action, from))
-  const nothing = to === from ? 'Do nothing, and so use up the nonce' : `Call ${target} with nothing`
-  if (data === '0x') return [sentences.length > 0 ? sentences : [nothing], []]
-  if (!decoding) return [[`Call ${target} with data that is NOT DECODED:`, ...sentences], raw()]
+function leadOf(nodes: readonly CallNode[]): string {
+  const ranges = pathRanges(nodes.map(({ call }) => call.path))
+  if (ranges === '') return ''
+  return `${ranges.split('.').length > MOST_INDENT && nodes.length === 1 ? `…${ranges.slice(-12)}` : ranges}. `
+}
 
-  const caveat = decoding.exact ? [] : [red('NOT an exact decoding. The bytes are:'), ...raw()]
-  const heading = headingOf(call, words)
-  if (heading && call.isOpaque) return [[heading], raw()]
-  if (heading)
-    return [
-      [heading, ...sentences],
-      [...(approves ? [dim('Its Safe tx hash:'), approves.safeTxHash] : []), ...caveat],
-    ]
-  if (!actions.every(isCoinTransfer)) return [sentences, caveat]
-  const { entry, args } = decoding
-  // Any address among them may be a recipient, and the values beside it what it gets.
-  const isWhole = whole || entry.inputs.some(holdsAddresses)
-  const values = entry.inputs.flatMap((input, index) =>
-    shortened(valueLines(input.name || `[${index}]`, input, args[index] as AbiValue, words), isWhole),
-  )
+function groupLines(group: Group<CallNode>, screen: Screen, depth: number): Line[] {
+  const { words, isRaw, tagsOf } = screen
+  const numbered = (nodes: Group<CallNode>): NumberedText => ({
+    ...nodes[0].text,
+    lead: leadOf(nodes),
+    tags: tagsOf(nodes.map(({ call }) => call)),
+  })
+  const payments = group.flatMap(({ payment }) => payment ?? [])
+  if (payments.length > 1) return paymentLines(leadOf(group), payments, words, tagsOf)
+  const inner = group.flatMap((node) => node.inner)
+  if (inner.length === 0 && !isRaw)
+    return foldedLines(group.map((node) => numbered([node])) as Group<NumberedText>, depth)
+  const step = group[0].call.path === '' || depth >= 2 * MOST_INDENT ? 0 : 2
+  return [...singleLines(numbered(group), depth, isRaw), ...indent(siblingLines(inner, screen, depth + step), step)]
+}
+
+/** Says "the same contract" where a call goes to that of the call just above it. */
+function withSameTarget([node]: Group<CallNode>, above: Group<CallNode> | undefined): Group<CallNode> {
+  const { call, text } = node
+  if (!text.unknown || !above?.every((other) => other.text.unknown && other.call.to === call.to)) return [node]
+  return [{ ...node, text: { ...text, unknown: { ...text.unknown, target: 'the same contract' } } }]
+}
+
+/** The calls of a batch inside a batch are the caller's own, and count with the others. */
+const unnested = (node: CallNode): CallNode[] =>
+  isBatch(node.call) && node.call.operation === 1 ? [{ ...node, inner: [] }, ...node.inner.flatMap(unnested)] : [node]
+
+function siblingLines(siblings: readonly CallNode[], screen: Screen, depth: number): Line[] {
+  if (screen.isRaw) return siblings.flatMap((node) => groupLines([node], screen, depth))
+  const nodes = siblings.flatMap(unnested)
+  const runs = runsOf(nodes, (node, previous) => node.key === previous.key)
+  const groups = nodes.length > LONG_BATCH ? groupsOf(nodes, ({ key }) => key) : runs
   return [
-    [[`Call ${entry.name} on ${target}`, dim(abiSource ? ` (named by ${brief(abiSource, 60)})` : '')], ...sentences],
-    [...values, ...caveat],
+    ...(groups.length < runs.length ? [dim('Like calls are shown together. The numbers give their order.')] : []),
+    ...groups.flatMap((group, index) =>
+      groupLines(group.length === 1 ? withSameTarget(group, groups[index - 1]) : group, screen, depth),
+    ),
   ]
 }
 
-/** What the calls do, in plain words. A call with a finding is never left out, nor is any recipient. */
+/** What the calls do, in plain words. No call is left out, nor any recipient. With `isRaw` nothing folds. */
 export function callLines(
   { calls, findings }: Pick<Review, 'calls' | 'findings'>,
   words: Wording,
-  whole: boolean,
+  isRaw: boolean,
 ): Line[] {
-  const codesByCall = new Map<string | undefined, Set<string>>()
-  for (const { call, code } of findings) codesByCall.set(call, (codesByCall.get(call) ?? new Set()).add(code))
-  function isRoutine(call: ExplainedCall): boolean {
-    const { path, innerCount, actions, data } = call
-    if (codesByCall.has(path) || innerCount > 0 || actions.length !== 1) return false
-    return paymentsOf(call, words.safe).length === 1 && (data === '0x' || !actions.every(isCoinTransfer))
-  }
-  const shown = calls.filter((each, index) => whole || index <= LONG_BATCH || !isRoutine(each))
-
-  const lines = shown.flatMap((each) => {
-    const { path } = each
-    const [[first = '', ...others], details] = linesOfCall(each, words, whole)
-    const codes = path === '' ? undefined : codesByCall.get(path)
-    const number = path === '' ? '' : `${path.split('.').length > MOST_INDENT ? `…${path.slice(-12)}` : path}. `
-    const body = [
-      ...[first as Exclude<Line, { prefix: unknown }>].flat(),
-      codes ? dim(` [${[...codes].join(', ')}]`) : '',
-    ]
-    const depth = Math.min(path.split('.').length - 1, MOST_INDENT)
-    return indent(
-      [{ prefix: number, body }, ...indent(others, number.length), ...indent(details, Math.max(number.length, 2))],
-      2 * depth,
-    )
-  })
-  const hidden = calls.length - shown.length
-  return [
-    ...(calls.length > LONG_BATCH ? totalLines(calls, words) : []),
-    ...lines,
-    ...(hidden > 0
-      ? [dim(`… and ${plural(hidden, 'more payment')}, with no finding, in the totals above; --raw shows each`)]
-      : []),
-  ]
+  const screen = { words, isRaw, tagsOf: tagger(findings, calls.length > LONG_BATCH) }
+  const root = treeOf(calls, screen)
+  return root ? groupLines([root], screen, 0) : []
 }
-
-/** Symbols and decimals come from the tokens themselves, and anyone can deploy a token that says "USDC". */
-export const tokenLines = ({ tokens, labels }: Wording): Line[] =>
-  [...tokens]
-    .filter(([, { symbol, decimals }]) => symbol !== undefined || decimals !== undefined)
-    .map(([token, { symbol = '', decimals }]) => ({
-      prefix: dim('Token '),
-      body: [
-        `${token}${labels.has(token) ? ` (${labels.get(token)})` : ''}`,
-        dim(
-          `: ${toJson(brief(symbol, 24))}${decimals === undefined ? '' : `, ${decimals} decimals`}, by its own claim`,
-        ),
-      ],
-    }))

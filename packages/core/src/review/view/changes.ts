@@ -3,7 +3,7 @@ import type { SafeSettings } from '../../network/safe-state.js'
 import { isSameAsset, type Transfer } from '../../protocols/actions.js'
 import type { Asset } from '../../safe/transfers.js'
 import { formatAmount } from '../../view/amounts.js'
-import { fields, indent, shortHash } from '../../view/layout.js'
+import { fields, shortHash } from '../../view/layout.js'
 import { dim, type Line, red } from '../../view/text.js'
 import type { QueueSummary, TransactionReview } from '../review-data.js'
 import type { Wording } from '../wording.js'
@@ -32,31 +32,25 @@ function queueLines({ applied, contested }: QueueSummary): Line[] {
   return rows.length > 0 ? [`Applied first, from the queue: ${rows.join('; ')}.`] : []
 }
 
+/** What goes and what comes, and nothing that stays. */
 function settingLines(before: SafeSettings, after: SafeSettings, words: Wording): Line[] {
-  const named = (value: readonly Address[] | Address | undefined): string[] => {
-    const list = [value ?? []].flat()
-    return list.length > 0 ? list.map((address) => words.name(address)) : ['none']
+  const difference = (read: (settings: SafeSettings) => readonly Address[] | Address | undefined): string[] => {
+    const [old, next] = [[read(before) ?? []].flat(), [read(after) ?? []].flat()]
+    return [
+      ...old.filter((address) => !next.includes(address)).map((address) => `- ${words.name(address)}`),
+      ...next.filter((address) => !old.includes(address)).map((address) => `+ ${words.name(address)}`),
+    ]
   }
-  const rows: [string, (settings: SafeSettings) => string[]][] = [
-    ['Owners', ({ owners }) => named(owners)],
-    ['Threshold', ({ threshold, owners }) => [`${threshold} of ${owners.length}`]],
-    ['Code', ({ singleton }) => named(singleton)],
-    ['Modules', ({ modules }) => named(modules)],
-    ['Guard', ({ guard }) => named(guard)],
-    ['Module guard', ({ moduleGuard }) => named(moduleGuard)],
-    ['Fallback handler', ({ fallbackHandler }) => named(fallbackHandler)],
-  ]
-  return rows
-    .filter(([, read]) => read(before).join() !== read(after).join())
-    .flatMap(([label, read]) => [
-      label,
-      ...indent(
-        fields([
-          ['before', ...read(before)],
-          ['after', ...read(after)],
-        ]),
-      ),
-    ])
+  const [oldCount, newCount] = [before, after].map(({ threshold, owners }) => `${threshold} of ${owners.length}`)
+  return fields([
+    ['Owners', ...difference(({ owners }) => owners)],
+    ['Threshold', oldCount === newCount ? undefined : `${oldCount} -> ${newCount}`],
+    ['Code', ...difference(({ singleton }) => singleton)],
+    ['Modules', ...difference(({ modules }) => modules)],
+    ['Guard', ...difference(({ guard }) => guard)],
+    ['Module guard', ...difference(({ moduleGuard }) => moduleGuard)],
+    ['Fallback handler', ...difference(({ fallbackHandler }) => fallbackHandler)],
+  ])
 }
 
 /** The Safe's own storage is only half of its settings: the rest lies in its modules and guards. */
@@ -71,8 +65,9 @@ export function changeLines(
   words: Wording,
   whole: boolean,
 ): Line[] {
-  const { status, reason, effects, settingsBefore, settingsAfter, block, gasUsed, engine } = simulation
-  if (status === 'skipped') return [`Unknown. It was not simulated: ${reason}.`]
+  const { status, effects, settingsBefore, settingsAfter, block, gasUsed, engine } = simulation
+  // A finding says why it was skipped, or why it fails.
+  if (status === 'skipped') return []
   const how = `${engine === 'local' ? 'Simulated here' : 'Simulated by the node'} at block ${block}${gasUsed === undefined ? '' : `, using ${formatAmount(gasUsed, 0)} gas`}`
   const changes: Line[] = [
     ...(effects?.balanceChanges ?? [])
@@ -92,7 +87,7 @@ export function changeLines(
   const isHidden = findings.some(({ code }) => code === 'hidden-storage-write')
   return [
     ...queueLines(queue),
-    status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), `: ${reason}.`],
+    status === 'success' ? `${how}: it succeeds.` : [`${how}: `, red('it FAILS'), '.'],
     ...changes,
     ...(!whole && gains.length > MOST_GAINS
       ? [dim(`… and ${gains.length - MOST_GAINS} more coming in; --raw shows all`)]
@@ -101,7 +96,7 @@ export function changeLines(
       ? ['No coin moves, and no token reports a transfer.']
       : []),
     ...settings,
-    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see above.")] : []),
+    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see below.")] : []),
     ...(!settingsAfter
       ? ["Writes to the Safe's own storage were not checked."]
       : status === 'success' && !isHidden && settings.length === 0

@@ -1,14 +1,16 @@
 import { hashesOfMessage } from '../../formats/message.js'
 import { addressIn, type TypedValue } from '../../formats/typed-data.js'
+import { digestLines } from '../../view/digests.js'
 import { spellOut, toJson } from '../../view/harmless.js'
-import { fields, indent } from '../../view/layout.js'
+import { indent } from '../../view/layout.js'
 import { bold, dim, type Line } from '../../view/text.js'
 import type { MessageReview } from '../review-data.js'
 import { type Wording, wordingOf } from '../wording.js'
-import { callLines, tokenLines } from './calls.js'
+import { callLines } from './calls.js'
 import { descriptionLines } from './description.js'
 import { findingLines } from './findings.js'
 import { safeLines, signatureLines } from './status.js'
+import { tokenLines } from './tokens.js'
 
 function typedLines(label: string, value: TypedValue | undefined, words: Wording): Line[] {
   if (typeof value === 'object')
@@ -44,7 +46,6 @@ export function messageLines(review: MessageReview): Line[] {
   return [
     ...safeLines(review, message, words.labels),
     '',
-    ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     ...meaningLines(review, words),
     ...(description ? [...descriptionLines(description, words), ''] : []),
     bold(typed ? 'The typed message (EIP-712)' : 'The text (EIP-191)'),
@@ -52,17 +53,15 @@ export function messageLines(review: MessageReview): Line[] {
       ...body,
       ...(calls.length > 0 ? ['', ...callLines(review, words, true)] : []),
       ...tokenLines(words),
-      dim('Its own hash, as the dapp knows it:'),
+      dim(`Its own ${typed ? 'EIP-712' : 'ERC-191'} Digest, as the dapp knows it:`),
       hashes.rawMessageHash,
     ]),
     '',
+    ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     ...signatureLines(review, message, words.labels),
     '',
     dim("What owners sign, and a Ledger shows, is the Safe's wrapper round that:"),
-    ...fields([
-      ['Domain hash', hashes.domainHash],
-      ['Message hash', hashes.messageHash],
-      ['SafeMessage', bold(hashes.safeMessageHash)],
-    ]),
+    ...digestLines(hashes, 'SafeMessage', hashes.safeMessageHash),
+    '',
   ]
 }

@@ -5,6 +5,7 @@ import { kindOf } from '../../safe/signatures.js'
 import { hashTransaction } from '../../safe/transaction.js'
 import { type Labels, labelled } from '../../store/address-book.js'
 import { formatCoin } from '../../view/amounts.js'
+import { digestLines } from '../../view/digests.js'
 import { type Field, fields, hexLines, indent, plural } from '../../view/layout.js'
 import { bold, dim, green, type Line, red, yellow } from '../../view/text.js'
 import type { Review, TransactionReview } from '../review-data.js'
@@ -58,7 +59,7 @@ export function signatureLines(
   const claim = snapshot ? `; said to need ${snapshot.threshold} of ${snapshot.owners.length}` : ''
   const heading = safe
     ? `Signatures: ${countText(countedSigners, safe, afterQueue)}`
-    : `Signatures: ${plural(unchecked.length, 'unchecked signature')}, not counted offline${claim}`
+    : `Signatures: ${signers.length === 0 ? 'none' : `${plural(unchecked.length, 'unchecked signature')}, not counted`}${claim}`
   return [
     bold(heading),
     ...indent([
@@ -87,9 +88,5 @@ export function signatureLines(
 
 export function hashLines(proposal: Proposal): Line[] {
   const { domainHash, messageHash, safeTxHash } = hashTransaction(proposal, proposal.tx)
-  return fields([
-    ['Domain hash', domainHash],
-    ['Message hash', messageHash],
-    ['Safe tx hash', bold(safeTxHash)],
-  ])
+  return digestLines({ domainHash, messageHash }, 'Safe tx hash', safeTxHash)
 }

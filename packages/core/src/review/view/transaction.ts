@@ -1,15 +1,19 @@
-import { type Address, keccak256, zeroAddress } from 'viem'
+import { keccak256 } from 'viem'
 import { encodeExecution } from '../../safe/abi.js'
+import { calldataDigest } from '../../safe/digests.js'
 import { packSignatures } from '../../safe/signatures.js'
-import { fields, hexLines, indent, plural } from '../../view/layout.js'
-import { bold, dim, type Line, red } from '../../view/text.js'
-import { unofficialHandler, unofficialSingleton } from '../checks/installed.js'
+import { hashLine } from '../../view/digests.js'
+import { fields, hexLines, indent } from '../../view/layout.js'
+import { bold, type Line } from '../../view/text.js'
 import type { TransactionReview } from '../review-data.js'
 import { type Wording, wordingOf } from '../wording.js'
-import { callLines, tokenLines } from './calls.js'
+import { callLines } from './calls.js'
 import { changeLines } from './changes.js'
-import { findingLines } from './findings.js'
-import { fieldLines, hashLines, safeLines, signatureLines } from './status.js'
+import { besideCalls, findingLines } from './findings.js'
+import { textOf } from './folding.js'
+import { headerLines, otherFieldsLine } from './header.js'
+import { fieldLines, hashLines, signatureLines } from './status.js'
+import { tokenLines } from './tokens.js'
 
 /** The execution as it would be sent with the signatures so far. */
 export function executionData({ transaction, signatureCount, safeState }: TransactionReview): `0x${string}` {
@@ -18,18 +22,6 @@ export function executionData({ transaction, signatureCount, safeState }: Transa
     (safeState ?? transaction.snapshot)?.threshold,
   )
   return encodeExecution(transaction.tx, packSignatures(signatures))
-}
-
-/** The signed fields in two or three lines, for when they are not shown one by one. */
-function fieldSummary({ transaction: { tx } }: TransactionReview): Line {
-  const orNone = (address: Address): string => (address === zeroAddress ? 'none' : address)
-  const call = `${tx.operation === 1 ? 'operation 1 (delegatecall)' : 'operation 0 (call)'} to ${tx.to}, value ${tx.value}, data ${tx.data.length <= 10 ? tx.data : `${tx.data.slice(0, 10)}… (${plural(tx.data.length / 2 - 1, 'byte')})`}`
-  return {
-    prefix: dim('Fields: '),
-    body: dim(
-      `${call}, safeTxGas ${tx.safeTxGas}, baseGas ${tx.baseGas}, gasPrice ${tx.gasPrice}, gasToken ${orNone(tx.gasToken)}, refundReceiver ${orNone(tx.refundReceiver)}`,
-    ),
-  }
 }
 
 function rawLines(review: TransactionReview, words: Wording): Line[] {
@@ -41,46 +33,37 @@ function rawLines(review: TransactionReview, words: Wording): Line[] {
     bold('execTransaction calldata, with the signatures so far'),
     ...indent(hexLines(data)),
     ...fields([['Its hash', keccak256(data)]]),
-    '',
+    hashLine('Calldata Digest', calldataDigest(data)),
   ]
 }
 
-export function transactionLines(review: TransactionReview, raw: boolean): Line[] {
-  const { transaction, safeState, findings } = review
+function findingsSection(review: TransactionReview, words: Wording, isRaw: boolean): Line[] {
+  const { findings, calls, safeState } = review
+  if (isRaw) return findingLines(findings)
+  // The header says that it is offline, and the verdict has the code.
+  const unsaid = findings.filter(({ code }) => safeState || code !== 'not-simulated')
+  return findingLines(besideCalls(unsaid, calls, words))
+}
+
+const section = (title: string, lines: Line[]): Line[] => (lines.length > 0 ? [bold(title), ...indent(lines)] : [])
+
+/** All of a review but its verdict. What matters most comes last, where it is still on the screen at the question. */
+export function transactionLines(review: TransactionReview, isRaw: boolean): Line[] {
+  const { transaction, simulation } = review
   const words = wordingOf(review)
-  const installed = safeState && [
-    ...safeState.modules.map((module) => `module ${words.name(module)}`),
-    ...(safeState.guard ? [`guard ${safeState.guard}`] : []),
+  const header = headerLines(review, words)
+  const calls = callLines(review, words, isRaw)
+  const changes = changeLines(review, words, isRaw)
+  const callsText = textOf([...header, ...calls])
+  const tokens = tokenLines(words, callsText)
+  const otherFields = isRaw ? [] : [otherFieldsLine(review, callsText + textOf(tokens))]
+  const sections = [
+    header,
+    section('What it does', [...calls, ...tokens, ...otherFields]),
+    section('What changes', changes),
+    isRaw ? rawLines(review, words) : [],
+    findingsSection(review, words, isRaw),
+    [...signatureLines(review, transaction, words.labels, simulation.settingsBefore), ...hashLines(transaction)],
   ]
-  const oddCode = safeState && unofficialSingleton(safeState, words)
-  const oddHandler = safeState && unofficialHandler(safeState, words)
-  return [
-    ...safeLines(
-      review,
-      transaction,
-      words.labels,
-      [
-        'Nonce',
-        `${transaction.tx.nonce}${safeState && safeState.nonce < transaction.tx.nonce ? ` (the Safe is at ${safeState.nonce})` : ''}`,
-      ],
-      [
-        'Has',
-        ...(installed ?? []),
-        oddCode && red(`UNOFFICIAL code, at ${oddCode}`),
-        oddHandler && red(`UNOFFICIAL fallback handler ${oddHandler}`),
-      ],
-    ),
-    '',
-    ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
-    bold('What it does'),
-    ...indent([...callLines(review, words, raw), ...tokenLines(words), ...(raw ? [] : [fieldSummary(review)])]),
-    '',
-    bold('What changes'),
-    ...indent(changeLines(review, words, raw)),
-    '',
-    ...signatureLines(review, transaction, words.labels, review.simulation.settingsBefore),
-    '',
-    ...(raw ? rawLines(review, words) : []),
-    ...hashLines(transaction),
-  ]
+  return sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : []))
 }

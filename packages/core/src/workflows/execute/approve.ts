@@ -3,6 +3,7 @@ import type { Context } from '../../context.js'
 import { newestBlockFrom, view } from '../../network/eth.js'
 import { estimateGas } from '../../network/gas-limit.js'
 import type { Rpc } from '../../network/rpc.js'
+import { verdictLines } from '../../review/view/verdict.js'
 import { safeAbi } from '../../safe/abi.js'
 import { pendingSendKey } from '../../store/pending-sends.js'
 import type { Wallet } from '../../store/wallets.js'
@@ -27,7 +28,10 @@ export async function approveTransaction(
   await assertOwner(context, wallet, owners)
 
   const { safe, safeTxHash } = status.transaction
-  const reviewedCall = async () => ({ call: approvalOf(await passGate(context, review, options, outer?.review)) })
+  const reviewedCall = async () => ({
+    call: approvalOf(await passGate(context, review, options, outer?.review)),
+    verdict: verdictLines(review, outer?.review),
+  })
   const sending: ResumableSend<{ txHash?: Hex }> = {
     ...{ chain, rpc, safe, speedUp: options.speedUp, safeNonceAfter: live?.safe.nonce ?? 0n },
     key: pendingSendKey(chain.chainId, 'approve', safeTxHash, wallet.address),
@@ -41,10 +45,10 @@ export async function approveTransaction(
   }
   let sent = await resume(context, sending)
   if (!sent && !signatureCount.approvers.includes(wallet.address)) {
-    const { call } = await reviewedCall()
+    const { call, verdict } = await reviewedCall()
     const dryRun = () => estimateGas(rpc, { ...call.value, from: wallet.address })
     const question = `Approve this on chain as ${wallet.name}? It cannot be taken back.`
-    sent = await send(context, sending, { wallet, call, dryRun, question })
+    sent = await send(context, sending, { wallet, call, dryRun, question, verdict })
   }
   // The approval is proved by now, and a node that is behind would deny it.
   const approvers = [...new Set([...signatureCount.approvers, wallet.address])]

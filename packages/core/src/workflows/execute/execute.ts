@@ -7,6 +7,7 @@ import { newestBlockFrom } from '../../network/eth.js'
 import type { Rpc } from '../../network/rpc.js'
 import { type LiveSafe, requireSafe, type SafeOnChain } from '../../network/safe-state.js'
 import type { TransactionReview } from '../../review/review-data.js'
+import { verdictLines } from '../../review/view/verdict.js'
 import { chooseSignatures, isReplayable, signaturesIn, withSenderSignature } from '../../safe/execution.js'
 import { packSignatures } from '../../safe/signatures.js'
 import type { Reviewed } from '../../signers/reviewed.js'
@@ -101,15 +102,16 @@ async function sendExecution(
   }
   if (tx.nonce > safe.nonce) throw await outOfTurn(context, onChain, tx.nonce)
 
-  const reviewed = await passGate(context, (early ?? (await reviewAs(from))).review, input)
+  const { review } = early ?? (await reviewAs(from))
+  const reviewed = await passGate(context, review, input)
   const signatures = packSignatures(chosen)
-  const { call, withSenderSigning } = executionBy(wallet, reviewed, signatures)
-  if (withSenderSigning && wallet.type === 'ledger')
+  const toSend = executionBy(wallet, reviewed, signatures)
+  if (toSend.withSenderSigning && wallet.type === 'ledger')
     context.ui.alert(['The Ledger will ask twice: to sign this Safe transaction, and then to send it.'])
   return send(context, sending, {
+    ...toSend,
+    verdict: verdictLines(review),
     wallet,
-    call,
-    withSenderSigning,
     dryRun: () => dryRun(context, { chain, live: { rpc: sending.rpc, safe } }, transaction, { signatures, from }),
     question: status.ready
       ? 'Execute this transaction?'
@@ -140,7 +142,8 @@ export async function executeTransaction(
     recheck: async () => assertOpen(await readStatus(context, await reopenSafe(), transaction)),
     async replacement(data, wallet) {
       const { review } = await readStatusAndReview(context, await reopenSafe(), transaction, input)
-      return executionBy(wallet, await passGate(context, review, input), signaturesIn(data))
+      const reviewed = await passGate(context, review, input)
+      return { ...executionBy(wallet, reviewed, signaturesIn(data)), verdict: verdictLines(review) }
     },
     isReplayable: (data, sender) => isReplayable(signaturesIn(data), sender),
     conclude: (ending) => concludeExecution(context, { chain, rpc }, transaction, ending),

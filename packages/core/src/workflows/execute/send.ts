@@ -6,18 +6,23 @@ import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../net
 import { readL1Fee } from '../../network/l1-fee.js'
 import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { findEnding, isKnownToNode, lastAttempt } from '../../network/send-ending.js'
+import { calldataDigest } from '../../safe/digests.js'
 import type { Reviewed } from '../../signers/reviewed.js'
 import { signTransaction } from '../../signers/sign.js'
 import type { Chain } from '../../store/chains.js'
 import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
 import { getWallet, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
+import { hashLine } from '../../view/digests.js'
 import { fields } from '../../view/layout.js'
+import type { Line } from '../../view/text.js'
 import { type Concluded, type FollowOptions, follow, type SendAction, withTxHashHint } from './follow-send.js'
 
 /** A call that may lack its sender's own signature, which is asked for only after the confirmation. */
 export interface CallToSend {
   call: Reviewed<ContractCall>
+  /** Of the review that it came from, to stand above the question. */
+  verdict?: readonly Line[]
   /** Gives what is sent in place of `call`. */
   withSenderSigning?(context: Context): Promise<Reviewed<ContractCall>>
 }
@@ -108,6 +113,8 @@ async function submit<Result>(
   earlier?: PendingSend,
 ): Promise<Result> {
   const { storage, ui } = context
+  if (call.value.data !== '0x' && wallet.type !== 'sandbox')
+    ui.show([hashLine('Calldata Digest', calldataDigest(call.value.data))])
   const signed = await signTransaction(context, wallet, call, gasFields)
   const attempts = [...(earlier?.attempts ?? []), signed]
   const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts }
@@ -135,6 +142,7 @@ interface Cost {
   balance: bigint
   l1Fee: bigint
   question?: string
+  verdict?: readonly Line[]
 }
 
 async function agreeToCost(
@@ -142,7 +150,7 @@ async function agreeToCost(
   chain: Chain,
   wallet: Wallet,
   gasFields: GasFields,
-  { balance, l1Fee, question }: Cost,
+  { balance, l1Fee, question, verdict = [] }: Cost,
 ): Promise<void> {
   const fee = gasFields.gas * priceCap(gasFields) + l1Fee
   const cost = formatCoin(fee, chain) + (l1Fee > 0n ? `, with today's L1 data fee of ${formatCoin(l1Fee, chain)}` : '')
@@ -157,6 +165,7 @@ async function agreeToCost(
       ['Gas fee', `at most ${cost}`],
     ]),
   )
+  ui.show(verdict)
   await ui.confirm(question)
 }
 
@@ -168,7 +177,7 @@ async function speedUp<Result>(
   const { rpc, chain } = sending
   const wallet = await getWallet(context.storage, earlier.sender)
   const { data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
-  const { call, withSenderSigning } = await withTxHashHint(earlier, () => sending.replacement(data, wallet))
+  const { call, verdict, withSenderSigning } = await withTxHashHint(earlier, () => sending.replacement(data, wallet))
   if (call.value.data !== data) {
     const message = 'What is stored no longer gives the call that was sent, so that cannot be replaced.'
     throw new SafeError('storage', message, 'Leave out --speed-up to go on waiting for it.')
@@ -179,7 +188,12 @@ async function speedUp<Result>(
     nonce: Number(earlier.nonce),
     gas: withSenderSigning ? gas + SIGNATURE_GAS : gas,
   }
-  await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question: 'Replace it with a higher fee?' })
+  await agreeToCost(context, chain, wallet, gasFields, {
+    balance,
+    l1Fee,
+    verdict,
+    question: 'Replace it with a higher fee?',
+  })
   const signing = keepingKeysUnlocked(context)
   return submit(signing, sending, wallet, (await withSenderSigning?.(signing)) ?? call, gasFields, earlier)
 }
@@ -218,7 +232,7 @@ export async function resume<Result>(context: Context, sending: ResumableSend<Re
 
 export async function send<Result>(context: Context, sending: ResumableSend<Result>, toSend: NewSend): Promise<Result> {
   const { rpc, chain } = sending
-  const { wallet, call, withSenderSigning, question } = toSend
+  const { wallet, call, withSenderSigning, question, verdict } = toSend
   const [dryRunGas, { nonce, balance, fees, blockGasLimit }, l1Fee] = await context.ui.progress(
     'Making a dry run',
     () => Promise.all([toSend.dryRun(), readSender(rpc, wallet.address), readL1Fee(rpc, call.value.data)]),
@@ -226,7 +240,7 @@ export async function send<Result>(context: Context, sending: ResumableSend<Resu
   const needed = withSenderSigning ? dryRunGas + SIGNATURE_GAS : dryRunGas
   const gas = gasLimitFor(needed, blockGasLimit)
   const gasFields = { ...fees, nonce, gas }
-  await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question })
+  await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question, verdict })
 
   const signing = keepingKeysUnlocked(context)
   const bound = (await withSenderSigning?.(signing)) ?? call

@@ -2,7 +2,7 @@ import type { Context } from '../../context.js'
 import { badInput, quote, SafeError } from '../../errors.js'
 import { FINDING_LEVELS, type Finding } from '../../review/findings.js'
 import { findingLines } from '../../review/view/findings.js'
-import { red } from '../../view/text.js'
+import { type Line, red } from '../../view/text.js'
 
 export function parseAccepted(given: readonly string[]): string[] {
   const codes = given
@@ -19,6 +19,7 @@ export async function acceptDangers(
   { ui, options }: Context,
   findings: readonly Finding[],
   accepted: readonly string[],
+  verdict: readonly Line[],
 ): Promise<void> {
   // --quiet drops the review, but not what it found.
   if (options.quiet) ui.alert(findingLines(findings.filter(({ level }) => level !== 'note')))
@@ -31,10 +32,14 @@ export async function acceptDangers(
     ui.canAsk ? [] : open.slice(0, 20).map(({ message }) => message),
   )
   for (const code of codes) {
-    if (!ui.canAsk) throw refusal
+    if (!ui.canAsk) {
+      ui.show(verdict)
+      throw refusal
+    }
     // Said again here, because a long review may have scrolled it away.
     const dangers = open.filter((found) => found.code === code).slice(0, 5)
     ui.alert(dangers.map(({ message }) => ({ prefix: red('DANGER '), body: message })))
+    ui.show(verdict)
     if ((await ui.text({ message: `Type ${code} to accept this, or Enter to stop` })).trim() !== code) throw refusal
   }
 }

@@ -5,6 +5,7 @@ import type { ContractCall } from '../../network/fees.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { messageLines } from '../../review/view/message.js'
 import { transactionLines } from '../../review/view/transaction.js'
+import { verdictLines } from '../../review/view/verdict.js'
 import { encodeExecution, safeAbi } from '../../safe/abi.js'
 import { type Creation, encodeCreation } from '../../safe/creation.js'
 import { messageRequest } from '../../safe/message.js'
@@ -25,7 +26,10 @@ export interface GateOptions {
   raw?: boolean
 }
 
-/** Shows a review, and returns only once its dangers are accepted. `outer` is the transaction that this one approves. */
+/**
+ * Shows a review, and returns only once its dangers are accepted. `outer` is the transaction that this one approves.
+ * Whoever then asks a question puts the verdict right above it.
+ */
 export async function passGate<R extends Review>(
   context: Context,
   review: R,
@@ -34,10 +38,10 @@ export async function passGate<R extends Review>(
 ): Promise<Reviewed<R>> {
   const accepted = parseAccepted(acceptRisk)
   const reviews: Review[] = outer ? [outer, review] : [review]
-  for (const each of reviews)
-    context.ui.show([...(each.kind === 'message' ? messageLines(each) : transactionLines(each, raw)), ''])
+  const lines = reviews.flatMap((each) => (each.kind === 'message' ? messageLines(each) : transactionLines(each, raw)))
+  await context.ui.page(lines, context.ui.show)
   const findings = reviews.flatMap((each) => each.findings)
-  await acceptDangers(context, findings, accepted)
+  await acceptDangers(context, findings, accepted, verdictLines(review, outer))
   return markReviewed(review)
 }
 

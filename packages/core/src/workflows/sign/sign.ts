@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
+import { verdictLines } from '../../review/view/verdict.js'
 import type { CollectedSignature } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
 import { signTyped } from '../../signers/sign.js'
@@ -24,6 +25,7 @@ export async function signAsOwner(
   else if (owners?.includes(signer) === false) context.ui.warn(`${name} is not among the owners that came with this.`)
 
   const reviewed = await passGate(context, review, options, outer)
+  context.ui.show(verdictLines(review, outer))
   if (held.includes(signer)) return { signer, words: `Already signed as ${name}`, added: [] }
   await context.ui.confirm(`Sign this as ${name}?`)
   const signature = await signTyped(context, wallet, typedDataOf(reviewed))

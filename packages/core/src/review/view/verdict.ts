@@ -1,0 +1,81 @@
+import { type Action, type Total, totalsOf } from '../../protocols/actions.js'
+import { plural } from '../../view/layout.js'
+import { bold, type Line, red, type Span, yellow } from '../../view/text.js'
+import type { ExplainedCall } from '../decode/explain.js'
+import type { Finding, Level } from '../findings.js'
+import type { Review } from '../review-data.js'
+import { wordingOf } from '../wording.js'
+import { groupsOf } from './groups.js'
+
+/** The verdict must fit on the screen, beside the question. */
+const MOST_ASSETS = 4
+/** What these take out of the Safe is not among their call's transfers. */
+const TRADES: readonly Action['kind'][] = ['exchange', 'order', 'vault', 'message']
+
+function countOf(findings: readonly Finding[], level: Level): Span {
+  const atLevel = findings.filter((found) => found.level === level)
+  const codes = groupsOf(atLevel, ({ code }) => code).map(
+    (group) => `${group[0].code}${group.length > 1 ? ` x${group.length}` : ''}`,
+  )
+  if (codes.length === 0) return `0 ${level}s`
+  const text = `${plural(codes.length, level === 'danger' ? 'DANGER' : level, `${level === 'danger' ? 'DANGERS' : 'warnings'}`)} (${codes.join(', ')})`
+  return level === 'danger' ? red(text) : yellow(text)
+}
+
+/** Whether its own transfers are all that can leave by it. */
+function isAccountedFor(call: ExplainedCall): boolean {
+  const { operation, library, data, decoding, unknown, problem, assumes, innerCount, actions, isOpaque } = call
+  if (operation === 1 && !library) return false
+  if (data === '0x') return true
+  if (!decoding?.exact || unknown || problem || assumes || isOpaque) return false
+  const hasMeaning = innerCount > 0 || actions.some((action) => action.kind !== 'transfer' || 'token' in action.asset)
+  return hasMeaning && !actions.some(({ kind }) => TRADES.includes(kind))
+}
+
+/** Of each asset, what the calls say or what the simulation shows, whichever is more. */
+function outflowsOf(review: Review): Total[] {
+  const { safe } = review.names
+  const actions = [
+    ...(review.kind === 'message' ? review.actions : []),
+    ...review.calls.flatMap((call) => call.actions),
+  ]
+  const transfers = actions.filter((action) => action.kind === 'transfer')
+  const declared = totalsOf(transfers.filter(({ from, to }) => from === safe && to !== safe))
+  const changes = review.kind === 'message' ? [] : (review.simulation.effects?.balanceChanges ?? [])
+  const simulated = changes.map(({ asset, amount }) => ({ asset, amount: -amount }))
+  return groupsOf([...declared, ...simulated], ({ asset }) => Object.values(asset).join())
+    .map((group) => group.reduce((most, total) => (total.amount > most.amount ? total : most)))
+    .filter(({ amount }) => amount > 0n)
+}
+
+function doubtOf(review: Review): string | undefined {
+  if (review.kind === 'message') return 'whatever the signature allows'
+  const { simulation, findings, calls, transaction } = review
+  const isSeen = simulation.status === 'success' && simulation.effects
+  if (isSeen && !findings.some(({ code }) => code === 'not-simulated')) return undefined
+  const open = calls.filter((call) => !isAccountedFor(call)).length
+  if (open > 0) return `whatever ${plural(open, 'call')} may move`
+  return transaction.tx.gasPrice > 0n ? 'whatever the gas refund takes' : undefined
+}
+
+function outflowText(review: Review): string {
+  const words = wordingOf(review)
+  const totals = outflowsOf(review)
+  const parts = totals.slice(0, MOST_ASSETS).map(({ asset, amount }) => words.amount(asset, amount))
+  if (totals.length > MOST_ASSETS) parts.push(plural(totals.length - MOST_ASSETS, 'more asset'))
+  const doubt = doubtOf(review)
+  if (parts.length === 0) return doubt ? `not known; ${doubt}` : 'nothing'
+  return `${parts.join(' and ')}${doubt ? `, and ${doubt}` : ''}`
+}
+
+/** The dangers and warnings by code, and what leaves. `outer` is the transaction that this one approves. */
+export function verdictLines(review: Review, outer?: Review): Line[] {
+  const findings = [...(outer?.findings ?? []), ...review.findings]
+  const counts = [countOf(findings, 'danger'), ', ', countOf(findings, 'warning')]
+  const outOfOuter = outer ? [{ prefix: bold(`Out of ${outer.names.safe}: `), body: outflowText(outer) }] : []
+  return [
+    { prefix: bold('Verdict: '), body: counts },
+    ...outOfOuter,
+    { prefix: bold('Out: '), body: outflowText(review) },
+  ]
+}
