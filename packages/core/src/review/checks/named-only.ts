@@ -13,7 +13,7 @@ export function checkNamedOnly(call: ExplainedCall, { words }: Facts): Finding[]
   const hasMeaning = heading || innerCount > 0 || !actions.every(isCoinTransfer)
   if (isStillUndecoded || hasMeaning || bundled?.isSufficient) return []
   const gap = bundled ? ' Its description leaves out what may matter, or it may hold calls that are not checked.' : ''
-  const message = `${theCall(call, words)} named, not understood.${gap} Check its arguments.`
+  const message = `${theCall(call, words)} named, not understood.${gap} Check its arguments.${call.lookupFailure ? ` ${call.lookupFailure}` : ''}`
   return [finding('not-understood', message)]
 }
 

@@ -36,8 +36,8 @@ const holdsCalls = (description: Description | undefined): boolean =>
 /** A selector can be ground, so another signature for it does not get past a better source. */
 function agreesWithName(call: ExplainedCall, { decoding, description }: DescribedDecoding): boolean {
   if (!call.decoding || call.decoding.entry.signature === decoding.entry.signature) return true
-  const isOutranked = description.file === undefined ? call.namedBy !== undefined : isOnlyProposersWord(call)
-  return isOutranked && decoding.exact
+  if (isOnlyProposersWord(call)) return true
+  return description.file === undefined && call.namedBy !== undefined && decoding.exact
 }
 
 /** Adds a description, and the descriptor's names where the call has none, or only a guess or the proposer's word. */
