@@ -1,10 +1,12 @@
 import type { Hex } from 'viem'
+import type { ExtensionsConnection } from './ports/extensions.js'
 import type { Platform } from './ports/platform.js'
 import type { Ui, UiOptions } from './view/ui.js'
 
 export interface GlobalOptions extends UiOptions {
   offline: boolean
   wallet?: string
+  keystore?: string
   ledgerMode?: string
   password?: string
   passwordFile?: string
@@ -22,6 +24,13 @@ export interface Session {
   remote?: boolean
 }
 
+export interface Held {
+  /** Closed when the command ends. */
+  extensions?: Promise<ExtensionsConnection>
+  /** A wallet that is not stored. Only `workflows/resolve/wallets.ts` reads it. */
+  wallet?: unknown
+}
+
 /** A command's whole world. Nothing global holds it, so several commands can run in one process. */
 export interface Context extends Platform {
   options: GlobalOptions
@@ -30,6 +39,8 @@ export interface Context extends Platform {
   session: Session
   /** This command's RPC clients, by chain id. Only `network/connect.ts` reads them. */
   connections: Map<string, unknown>
+  /** What this command has opened or chosen once, and uses again. */
+  held: Held
   /** Handed down from above, since the shell runs commands and one command starts it. */
   runShell?(flags: readonly string[]): Promise<void>
 }

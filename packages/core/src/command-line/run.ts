@@ -49,6 +49,7 @@ export function createContext(
     session,
     ui: createUi(platform, options, signal),
     connections: new Map(),
+    held: {},
   }
 }
 
@@ -126,5 +127,7 @@ export async function runCommandLine(
     return report(context, await command.run(context, await completeInput(context, command, input)))
   } catch (error) {
     return reportError(context, error)
+  } finally {
+    await context.held.extensions?.then((connection) => connection.close()).catch(() => {})
   }
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../context.js'
 import { badInput, walletError } from '../errors.js'
 import { type Chain, getChain } from '../store/chains.js'
-import { getWallet, type KeyWallet, type StoredWallet, type Wallet } from '../store/wallets.js'
+import { getWallet, type KeyWallet, type NamedWallet, type StoredWallet } from '../store/wallets.js'
 import { assertNotSandbox } from '../workflows/config/chains.js'
 import { askFor, askForMissing } from './ask.js'
 import { chainId } from './parameters.js'
@@ -13,7 +13,7 @@ export interface Selectors {
 }
 
 /** The wallet that a command is about. It is never assumed: these commands export and delete keys. */
-export async function selectWallet(context: Context, { wallet, name, address }: Selectors): Promise<Wallet> {
+export async function selectWallet(context: Context, { wallet, name, address }: Selectors): Promise<NamedWallet> {
   const given = [wallet, name, address].filter((text) => text !== undefined)
   if (given.length === 0 && context.options.wallet) given.push(context.options.wallet)
   if (given.length === 0 && context.ui.canAsk)

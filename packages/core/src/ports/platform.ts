@@ -1,4 +1,5 @@
 import type { CryptoPort } from './crypto.js'
+import type { ExtensionsPort } from './extensions.js'
 import type { Fetch } from './fetch.js'
 import type { FilesPort } from './files.js'
 import type { HostPort } from './host.js'
@@ -18,6 +19,7 @@ export interface Platform {
   /** May reject with a `SafeError` whose hint explains a failure that is particular to the platform. */
   fetch: Fetch
   ledger?: LedgerPort
+  extensions?: ExtensionsPort
   images?: ImagesPort
   host?: HostPort
   env: Readonly<Record<string, string | undefined>>

@@ -22,6 +22,7 @@ export function assertMaySign(wallet: Wallet, chainId: string | undefined): void
 
 async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
   if (wallet.type === 'ledger') return (await import('./ledger/signer.js')).ledgerSigner(context, wallet)
+  if (wallet.type === 'keystore') return keySigner(wallet.key)
   return keySigner(wallet.type === 'sandbox' ? sandboxKey(wallet) : await unlockKey(context, wallet))
 }
 

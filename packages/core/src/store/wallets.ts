@@ -1,3 +1,4 @@
+import type { Address, Hex } from 'viem'
 import * as z from 'zod/mini'
 import { badInput, quote, walletError } from '../errors.js'
 import { ENVELOPE_VERSION, envelopeSchema } from '../formats/envelope.js'
@@ -26,7 +27,18 @@ const walletsSchema = z.object({
 export type KeyWallet = z.infer<typeof keyWalletSchema>
 export type LedgerWallet = z.infer<typeof ledgerWalletSchema>
 export type StoredWallet = z.infer<typeof walletsSchema>['wallets'][number]
-export type Wallet = StoredWallet | SandboxWallet
+/** One that `--wallet` can name. */
+export type NamedWallet = StoredWallet | SandboxWallet
+
+/** From `--keystore`: opened for one command, and never stored. */
+export interface KeystoreWallet {
+  type: 'keystore'
+  name: string
+  address: Address
+  key: Hex
+}
+
+export type Wallet = NamedWallet | KeystoreWallet
 
 export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] }, ({ wallets }) =>
   (Array.isArray(wallets) ? (wallets as unknown[]) : [])
@@ -35,15 +47,15 @@ export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [
     .find(Boolean),
 )
 
-export const allWallets = async (storage: StoragePort): Promise<Wallet[]> => [
+export const allWallets = async (storage: StoragePort): Promise<NamedWallet[]> => [
   ...(await walletsRecord.read(storage)).wallets,
   ...SANDBOX_WALLETS,
 ]
 
-export const matchWallet = (wallets: readonly Wallet[], nameOrAddress: string): Wallet | undefined =>
+export const matchWallet = <W extends Wallet>(wallets: readonly W[], nameOrAddress: string): W | undefined =>
   wallets.find(({ name, address }) => sameName(name, nameOrAddress) || sameName(address, nameOrAddress))
 
-export async function getWallet(storage: StoragePort, nameOrAddress: string): Promise<Wallet> {
+export async function getWallet(storage: StoragePort, nameOrAddress: string): Promise<NamedWallet> {
   const wallet = matchWallet(await allWallets(storage), nameOrAddress)
   if (!wallet) throw walletError(`There is no wallet ${quote(nameOrAddress)}.`, 'See `safe wallet list`.')
   return wallet
