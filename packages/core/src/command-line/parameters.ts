@@ -21,6 +21,11 @@ export const GLOBAL_OPTIONS = {
   password: { about: "The wallet's password, where other programs can see it", value: 'text', secret: true },
 } as const satisfies Parameters
 
+export const keystore = file('Sign with a geth or Foundry keystore, without importing it')
+
+/** Declared by the commands that they apply to, and read from `context.options` as the global ones are. */
+export const ONE_OFF_OPTIONS = { keystore } as const satisfies Parameters
+
 export const account = {
   about: 'The Safe: eth:0x…, a saved name or address, or a Safe{Wallet} link',
   kind: 'account',
@@ -105,7 +110,7 @@ export const acceptRisk = {
 } as const
 
 /** Taken by every command that signs, approves or executes a transaction. */
-export const ACTING_OPTIONS = { ...REVIEW_OPTIONS, acceptRisk } as const satisfies Parameters
+export const ACTING_OPTIONS = { ...REVIEW_OPTIONS, acceptRisk, keystore } as const satisfies Parameters
 
 /** Name a Safe for the commands that compute hashes with no network or store. */
 export const DOMAIN_OPTIONS = {

@@ -10,9 +10,9 @@ import {
   type Parameters,
   type RawInput,
 } from './declare.js'
-import { GLOBAL_OPTIONS } from './parameters.js'
+import { GLOBAL_OPTIONS, ONE_OFF_OPTIONS } from './parameters.js'
 
-export type Globals = OptionValues<typeof GLOBAL_OPTIONS>
+export type Globals = OptionValues<typeof GLOBAL_OPTIONS & typeof ONE_OFF_OPTIONS>
 
 export type Parsed = { command: Command; input: RawInput; globals: Globals } | { text: string }
 
@@ -53,6 +53,14 @@ function addOptions(parser: Parser, options: Parameters): () => RawInput {
       }),
     )
 }
+
+/** A command may have a flag of the same name that means something else, as `wallet import --keystore` does. */
+const oneOffValues = (options: Parameters, input: RawInput): RawInput =>
+  Object.fromEntries(
+    Object.entries(ONE_OFF_OPTIONS).flatMap(([key, parameter]) =>
+      options[key] === parameter ? [[key, input[key]]] : [],
+    ),
+  )
 
 /** commander's message as a sentence and a hint. It echoes what was typed, which may have been a secret. */
 function usageError(message: string, helpFor: string): SafeError {
@@ -129,7 +137,8 @@ export function parseArguments(
       const positional = Object.fromEntries(
         Object.keys(args).map((key, index) => [key, parser.processedArgs[index] as RawInput[string]]),
       )
-      parsed = { command, input: { ...positional, ...readOptions() }, globals: readGlobals() as Globals }
+      const input = { ...positional, ...readOptions() }
+      parsed = { command, input, globals: { ...readGlobals(), ...oneOffValues(options, input) } as Globals }
     })
   }
 

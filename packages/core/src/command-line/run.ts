@@ -89,9 +89,10 @@ function report({ options, terminal, ui }: Context, { message, data, view, raw, 
 
 function assertAllowedRemotely(
   { name, handlesSecrets, localOnly }: Command,
-  { password, passwordFile }: Globals,
+  { password, passwordFile, keystore }: Globals,
 ): void {
   if (handlesSecrets || localOnly) throw badInput(`${name} is not available remotely.`, 'Run it on the host itself.')
+  if (keystore !== undefined) throw badInput('--keystore is not available remotely.', "Use one of the host's wallets.")
   if (password !== undefined || passwordFile !== undefined) {
     throw badInput(
       'A password is only taken at its prompt here.',
@@ -121,6 +122,9 @@ export async function runCommandLine(
     const { command, input, globals } = parsed
     context = { ...createContext(platform, globals, options), runShell }
     if (context.session.remote) assertAllowedRemotely(command, globals)
+    if (globals.keystore !== undefined && globals.wallet !== undefined) {
+      throw badInput('--keystore and --wallet each choose who signs.', 'Give one of them.')
+    }
     if (globals.password !== undefined) {
       context.ui.warn('--password can be seen by other programs and in shell history. Prefer --password-file.')
     }

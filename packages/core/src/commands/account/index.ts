@@ -3,6 +3,7 @@ import {
   account,
   chainId,
   integer,
+  keystore,
   name,
   optionalChainId,
   output,
@@ -37,6 +38,7 @@ export const create = declare({
     safeVersion: { about: 'The version (1.4.1 if left out)', value: 'version', choices: CREATABLE_VERSIONS },
     saltNonce: integer('Picks the address; by default the first unused from 0'),
     noDeploy: { about: 'Do not offer to deploy it' },
+    keystore,
   },
   examples: ['account create --chain-id sandbox --owners sandbox-alice,sandbox-bob --threshold 2 --name team'],
 })
@@ -45,7 +47,7 @@ export const deploy = declare({
   name: 'account deploy',
   summary: 'Deploy a created Safe; any funded wallet can',
   args: { account },
-  options: { skipConfirmation: { about: 'The same as --yes' }, ...SENDING_OPTIONS },
+  options: { skipConfirmation: { about: 'The same as --yes' }, ...SENDING_OPTIONS, keystore },
 })
 
 export const open = declare({

@@ -1,5 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { account } from '../../command-line/parameters.js'
+import { account, keystore } from '../../command-line/parameters.js'
 
 const address = {
   about: 'The delegate',
@@ -18,6 +18,7 @@ export const add = declare({
     address,
     label: { about: 'A label that the service shows, of up to 50 characters', value: 'text', fallback: 'delegate' },
     expires: { about: 'When it ends, as in 2030-01-31', value: 'date' },
+    keystore,
   },
 })
 
@@ -31,7 +32,7 @@ export const remove = declare({
   name: 'delegate remove',
   summary: 'End a delegation, as its owner or as the delegate',
   args: { account },
-  options: { address },
+  options: { address, keystore },
 })
 
 export const delegateCommands = [

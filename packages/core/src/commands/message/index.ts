@@ -6,6 +6,7 @@ import {
   DOMAIN_OPTIONS,
   descriptor,
   file,
+  keystore,
   output,
 } from '../../command-line/parameters.js'
 
@@ -45,7 +46,7 @@ export const sign = declare({
   name: 'message sign',
   summary: 'Review a message and sign it',
   args: { message: storedOrNew },
-  options: { ...CONTENT, descriptor, acceptRisk },
+  options: { ...CONTENT, descriptor, acceptRisk, keystore },
 })
 
 export const verify = declare({

@@ -8,6 +8,7 @@ import {
   FIELD_OPTIONS,
   file,
   integer,
+  keystore,
   output,
   PROPOSAL_OPTIONS,
   REVIEW_OPTIONS,
@@ -208,7 +209,7 @@ export const remove = declare({
   name: 'tx remove',
   summary: 'Forget a transaction; its signatures stay valid',
   args: { tx: storedTransaction },
-  options: { remote: { about: 'Delete it from the Transaction Service too, as its proposer' } },
+  options: { remote: { about: 'Delete it from the Transaction Service too, as its proposer' }, keystore },
 })
 
 export const exportTransaction = declare({

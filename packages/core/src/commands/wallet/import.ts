@@ -3,14 +3,11 @@ import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { DEFAULT_PATH } from '../../formats/derivation-path.js'
-import { parseJson } from '../../formats/json.js'
-import { openKeystore, readKeystore } from '../../formats/keystore.js'
 import { parseName } from '../../formats/values.js'
 import { keyFromMnemonic } from '../../signers/key/mnemonic.js'
-import { parsePrivateKey } from '../../signers/key/signer.js'
-import { readSecretFile, withPassword } from '../../signers/password.js'
+import { readSecretFile } from '../../signers/password.js'
 import { assertNameFree, walletsRecord } from '../../store/wallets.js'
-import { readSource, textOfSource } from '../../workflows/resolve/files.js'
+import { openKeystoreFile } from '../../workflows/resolve/keystore.js'
 import { storeKey } from '../../workflows/wallets/store-key.js'
 import type { importWallet } from './index.js'
 
@@ -23,23 +20,8 @@ interface ImportedKey {
 }
 
 async function fromKeystore(context: Context, path: string, passwordFile: string | undefined): Promise<ImportedKey> {
-  const source = await readSource(context, path)
-  const keystore = readKeystore(parseJson(textOfSource(source), source.label), source.label)
-  const given =
-    passwordFile === undefined ? undefined : await readSecretFile(context, passwordFile, '--keystore-password-file')
-  const open = async (password: string): Promise<ImportedKey | undefined> => {
-    const key = await openKeystore(context.crypto, keystore, password)
-    return key && { key, password: password || undefined }
-  }
-  const found = await withPassword(context, 'the keystore', open, given)
-  const { address } = parsePrivateKey(found.key)
-  if (keystore.claimedAddress && keystore.claimedAddress !== address.toLowerCase()) {
-    throw badInput(
-      `${source.label} names another address than that of its key, ${address}.`,
-      'The file was altered. Use the original.',
-    )
-  }
-  return found
+  const { key, password } = await openKeystoreFile(context, path, passwordFile)
+  return { key, password: password || undefined }
 }
 
 async function fromPrompts(context: Context, input: ImportInput): Promise<ImportedKey> {
