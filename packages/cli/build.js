@@ -76,6 +76,19 @@ function copyPage() {
   for (const path of [...listed, 'SHA256SUMS']) cpSync(here(`../web/dist/${path}`), here(`dist/web/${path}`))
 }
 
+/** The one-time page that reaches a browser's wallets. It is not minified: it is short enough to read there. */
+async function buildWalletPage() {
+  const source = (name) => here(`../platform-adapters/src/extensions/page/${name}`)
+  await build({
+    input: source('main.ts'),
+    cwd: here('.'),
+    platform: 'browser',
+    resolve: { conditionNames: [SOURCE_CONDITION, 'browser', 'default'] },
+    output: { file: here('dist/wallet-page/wallet.js'), format: 'iife' },
+  })
+  for (const name of ['wallet.html', 'wallet.css']) cpSync(source(name), here(`dist/wallet-page/${name}`))
+}
+
 /** `import` and `require` get the same instance, so that an error from one is a `SafeError` of the other. */
 function writeLibraryModule(chunks) {
   const { exports } = chunks.find(({ fileName }) => fileName === 'library.cjs')
@@ -124,6 +137,7 @@ writeBytecode(here('dist'), output)
 writeLibraryModule(output)
 writeDeclarations(here('src/library/index.ts'), here('dist'))
 copyPage()
+await buildWalletPage()
 copyNativeModule()
 writeFileSync(here('dist/LICENCES.txt'), licences.text(NATIVE_PACKAGES.map(folderOf)))
 chmodSync(here('dist/safe.cjs'), 0o755)

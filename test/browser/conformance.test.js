@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { build } from 'vite'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
 import { pageResolution } from '../../packages/web/shims.js'
 import { launchBrowser, openPage } from '../support/browser.js'
 import { startFetchPeer } from '../support/fetch-peer.js'
@@ -30,9 +30,11 @@ afterAll(async () => {
   peer.stop()
 })
 
-for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts', 'fetch']) {
+for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts', 'fetch', 'extensions']) {
   const suite = (await import(`../../packages/platform-adapters/src/${port}/conformance.ts`))[`${port}Conformance`]
   describe(port, () => {
+    // A wallet stays for the life of its page.
+    if (port === 'extensions') beforeEach(() => user.page.reload())
     test.each(Object.keys(suite))('%s', (name) =>
       user.page.evaluate(([port, name, url]) => window.check(port, name, url), [port, name, peer.url]),
     )

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { extname, join } from 'node:path'
+import type { Duplex } from 'node:stream'
 import { networkError } from '@safe-cli/core/adapter'
 
 const TYPES: Record<string, string> = {
@@ -26,9 +27,9 @@ const HEADERS = {
 export const isLoopbackHost = (host: string | undefined): boolean =>
   /^(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/i.test(host ?? '')
 
-/** The browser build by URL path. Requests are looked up in this and never touch the disk. */
-export function readPage(): Map<string, Buffer> {
-  const folder = join(import.meta.dirname, '..', 'web')
+/** A built page by URL path. Requests are looked up in this and never touch the disk. */
+export function readPage(name: 'web' | 'wallet-page' = 'web'): Map<string, Buffer> {
+  const folder = join(import.meta.dirname, '..', name)
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => path !== 'assets')
   return new Map(files.map((path) => [`/${path.replaceAll('\\', '/')}`, readFileSync(join(folder, path))]))
 }
@@ -43,6 +44,9 @@ export const pageHandler =
     else if (!content) response.writeHead(404).end()
     else response.writeHead(200, { ...HEADERS, 'content-type': TYPES[extname(path)] ?? 'text/plain' }).end(content)
   }
+
+export const refuseUpgrade = (stream: Duplex, status: string): void =>
+  void stream.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => stream.destroy())
 
 /** Returns the port. */
 export const listen = (server: Server, port: number, host: string): Promise<number> =>

@@ -1,4 +1,4 @@
-import type { Fetch, Platform } from '@safe-cli/core'
+import type { ExtensionsPort, Fetch, Platform } from '@safe-cli/core'
 import { createNodeFiles } from '@safe-cli/platform-adapters/files/node'
 import { lazyPort } from '@safe-cli/platform-adapters/lazy'
 import { createNodeStorage } from '@safe-cli/platform-adapters/storage/node'
@@ -16,6 +16,12 @@ function lazyFetch(env: Platform['env']): Fetch {
   }
 }
 
+const extensions: ExtensionsPort = {
+  // Only a page can see them, so looking loads no server.
+  detect: async () => [],
+  open: async (signal, showLink) => (await import('./extensions/open.js')).openWalletPage(signal, showLink),
+}
+
 export const hasUsedNetwork = (): boolean => usedNetwork
 
 export const createPlatform = (
@@ -29,6 +35,7 @@ export const createPlatform = (
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
   files: createNodeFiles(workingDirectory),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(env)),
+  extensions,
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
   host: lazyPort(async () => (await import('./host.js')).createNodeHost(createPlatform)),
   fetch: lazyFetch(env),

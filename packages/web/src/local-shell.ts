@@ -19,6 +19,7 @@ const shared: Omit<Platform, 'terminal'> = {
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/browser')).browserCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/browser')).browserPrompts),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
+  extensions: lazyPort(async () => (await import('@safe-cli/platform-adapters/extensions/browser')).browserExtensions),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/browser')).browserImages),
   fetch: browserFetch,
   env: {},

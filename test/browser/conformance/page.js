@@ -1,6 +1,8 @@
 import { browserCrypto } from '@safe-cli/platform-adapters/crypto/browser'
 import { cryptoConformance } from '@safe-cli/platform-adapters/crypto/conformance'
 import { openDatabase } from '@safe-cli/platform-adapters/database'
+import { browserExtensions } from '@safe-cli/platform-adapters/extensions/browser'
+import { addWallet, extensionsConformance } from '@safe-cli/platform-adapters/extensions/conformance'
 import { browserFetch } from '@safe-cli/platform-adapters/fetch/browser'
 import { fetchConformance } from '@safe-cli/platform-adapters/fetch/conformance'
 import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'
@@ -27,6 +29,11 @@ function terminalRig() {
   }
 }
 
+function openExtensions(setUp, signal = new AbortController().signal) {
+  setUp(addWallet)
+  return browserExtensions.open(signal, () => {})
+}
+
 const storageNamed = (name) => createBrowserStorage(openDatabase(name))
 
 const suites = {
@@ -36,6 +43,7 @@ const suites = {
   images: [imagesConformance, () => browserImages],
   terminal: [terminalConformance, terminalRig],
   prompts: [promptsConformance, () => ({ ...terminalRig(), prompts: browserPrompts })],
+  extensions: [extensionsConformance, () => openExtensions],
   fetch: [fetchConformance, (url) => ({ fetch: browserFetch, url })],
 }
 

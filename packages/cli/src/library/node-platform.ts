@@ -48,5 +48,5 @@ export function createNodePlatform(options: NodePlatformOptions = {}): Platform 
   const { env = process.env, workingDirectory = '.' } = options
   const platform = createPlatform(resolve(options.dataDirectory ?? dataDirectory(env)), resolve(workingDirectory), env)
   // The servers make platforms of their own, which would not follow these options.
-  return { ...platform, terminal: redirect(platform.terminal, options), host: undefined }
+  return { ...platform, terminal: redirect(platform.terminal, options), host: undefined, extensions: undefined }
 }

@@ -3,7 +3,7 @@ import type { Platform, Role, ShellServer, ShellServerOptions } from '@safe-cli/
 import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '@safe-cli/platform-adapters/terminal/remote-protocol'
 import { WebSocketServer } from 'ws'
 import { dataDirectory } from '../directories.js'
-import { listen, pageHandler, readPage, stop } from '../page-server.js'
+import { listen, pageHandler, readPage, refuseUpgrade, stop } from '../page-server.js'
 import { Access } from './access.js'
 import { AuditLog } from './audit-log.js'
 import { admit } from './handshake.js'
@@ -22,9 +22,9 @@ function remotePage(): Map<string, Buffer> {
   return page.set('/index.html', Buffer.from(html))
 }
 
-/** The host's stores and devices, without its files, its password or a way to start a program. */
+/** The host's stores and devices, without its files, its password, its browser's wallets or a way to start a program. */
 function remotePlatform(local: Platform, workspace: string): Omit<Platform, 'terminal'> {
-  const { terminal: _terminal, host: _host, env, ...ports } = local
+  const { terminal: _terminal, host: _host, extensions: _extensions, env, ...ports } = local
   return {
     ...ports,
     files: confinedFiles(workspace),
@@ -47,11 +47,11 @@ export async function serveShells(local: Platform, options: ShellServerOptions):
   server.on('upgrade', (request, socket, head) => {
     const { host, origin } = request.headers
     socket.on('error', () => {})
-    const refuse = (status: string): void =>
-      void socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy())
     // Any site can open a socket to loopback from its visitor's browser. Only its Origin gives it away.
-    if (request.url !== SOCKET_PATH || !allowsHost(host) || origin !== `${scheme}://${host}`) refuse('403 Forbidden')
-    else if (sockets.clients.size - shells.clients.size >= LIMITS.strangers) refuse('503 Service Unavailable')
+    if (request.url !== SOCKET_PATH || !allowsHost(host) || origin !== `${scheme}://${host}`)
+      refuseUpgrade(socket, '403 Forbidden')
+    else if (sockets.clients.size - shells.clients.size >= LIMITS.strangers)
+      refuseUpgrade(socket, '503 Service Unavailable')
     else
       sockets.handleUpgrade(request, socket, head, (opened) =>
         admit(opened, request.socket.remoteAddress ?? 'unknown', { access, shells, log }),
