@@ -6,12 +6,24 @@ import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { getWallet, matchWallet, type Wallet, walletsRecord } from '../../store/wallets.js'
 import { shellWord } from '../../view/layout.js'
 
-/** The wallet named by `--wallet`, or else the active one. The sandbox falls back on its own, `preferred` first. */
+/** A command may choose its wallet more than once, and the user is asked only the first time. */
+function heldWallet({ held }: Context, open: () => Promise<Wallet>): Promise<Wallet> {
+  held.wallet ??= open()
+  return held.wallet as Promise<Wallet>
+}
+
+/**
+ * The wallet given by `--keystore` or `--wallet`, or else the active one. The sandbox falls back on its own, `preferred`
+ * first.
+ */
 export async function chooseWallet(
   context: Context,
   chain: { chainId: string },
   preferred: readonly Address[] = [],
 ): Promise<Wallet> {
+  const { keystore } = context.options
+  if (keystore !== undefined)
+    return heldWallet(context, async () => (await import('./keystore.js')).keystoreWallet(context, keystore))
   const named = context.options.wallet && (await getWallet(context.storage, context.options.wallet))
   const { active, wallets } = await walletsRecord.read(context.storage)
   const builtIn = isSandbox(chain)
