@@ -1,5 +1,5 @@
 import type { Hex } from 'viem'
-import type { ExtensionsConnection } from './ports/extensions.js'
+import type { Extension, ExtensionsConnection } from './ports/extensions.js'
 import type { Platform } from './ports/platform.js'
 import type { Ui, UiOptions } from './view/ui.js'
 
@@ -27,6 +27,8 @@ export interface Session {
 export interface Held {
   /** Closed when the command ends. */
   extensions?: Promise<ExtensionsConnection>
+  /** The one that signs, of those in `extensions`. */
+  extension?: Extension
   /** A wallet that is not stored. Only `workflows/resolve/wallets.ts` reads it. */
   wallet?: unknown
 }

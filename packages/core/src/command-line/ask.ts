@@ -26,7 +26,7 @@ const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
   transaction: () =>
     transactionNotFound('No transaction is waiting.', 'Make one with `safe tx create`, or import one.'),
   message: () => transactionNotFound('No message is stored.', 'Make one with `safe message create`.'),
-  wallet: () => walletError('There is no wallet yet.', 'Run `safe wallet create` or `safe wallet import`.'),
+  wallet: () => walletError('There is no wallet yet.', 'Run `safe wallet connect`, `create` or `import`.'),
   chain: () => configError('No chain is configured.', 'Run `safe config chains add`.'),
 }
 

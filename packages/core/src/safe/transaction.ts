@@ -50,6 +50,8 @@ export interface TypedStruct {
 export interface TypedRequest {
   domain: TypedStruct
   message: TypedStruct
+  /** Not signed. It tells a wallet which network to be on where the domain does not, as up to Safe 1.2.0. */
+  chainId?: string
 }
 
 export interface TypedHashes {

@@ -4,11 +4,12 @@ import { falseSignature, walletError } from '../errors.js'
 import { type ContractCall, type GasFields, withGas } from '../network/fees.js'
 import { signerOf } from '../safe/signatures.js'
 import { hashTyped, type TypedRequest } from '../safe/transaction.js'
+import type { Chain } from '../store/chains.js'
 import { isSandbox } from '../store/sandbox.js'
-import type { Wallet } from '../store/wallets.js'
+import { isConnected, type Wallet } from '../store/wallets.js'
 import { keySigner, sandboxKey, unlockKey } from './key/signer.js'
 import type { Reviewed } from './reviewed.js'
-import type { Signer } from './signer.js'
+import type { Broadcaster, Signer } from './signer.js'
 
 /** `chainId` is the one that will be signed, and `undefined` if none is. */
 export function assertMaySign(wallet: Wallet, chainId: string | undefined): void {
@@ -22,6 +23,7 @@ export function assertMaySign(wallet: Wallet, chainId: string | undefined): void
 
 async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
   if (wallet.type === 'ledger') return (await import('./ledger/signer.js')).ledgerSigner(context, wallet)
+  if (isConnected(wallet)) return (await import('./provider/signer.js')).providerSigner(context, wallet)
   if (wallet.type === 'keystore') return keySigner(wallet.key)
   return keySigner(wallet.type === 'sandbox' ? sandboxKey(wallet) : await unlockKey(context, wallet))
 }
@@ -53,4 +55,14 @@ export async function signTransaction(
   const signature = await (await signerFor(context, wallet)).signTransaction(call, gasFields)
   await assertSignedBy(wallet, keccak256(serializeTransaction(transaction)), signature)
   return serializeTransaction(transaction, parseSignature(signature))
+}
+
+/** `undefined` for a wallet that only signs. Any other is left with its account unlocked, and on `chain`. */
+export async function openBroadcaster(
+  context: Context,
+  wallet: Wallet,
+  chain: Chain,
+): Promise<Broadcaster | undefined> {
+  if (!isConnected(wallet)) return undefined
+  return (await import('./provider/broadcaster.js')).providerBroadcaster(context, wallet, chain)
 }

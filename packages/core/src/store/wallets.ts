@@ -1,10 +1,10 @@
 import type { Address, Hex } from 'viem'
 import * as z from 'zod/mini'
-import { badInput, quote, walletError } from '../errors.js'
+import { badInput, quote, unlessThrows, walletError } from '../errors.js'
 import { ENVELOPE_VERSION, envelopeSchema } from '../formats/envelope.js'
 import { newerVersion } from '../formats/json.js'
 import { OFFICIAL_KEY } from '../formats/official-key.js'
-import { sameName } from '../formats/values.js'
+import { parseUrl, sameName } from '../formats/values.js'
 import { isObject } from '../is-object.js'
 import type { StoragePort } from '../ports/storage.js'
 import { addressSchema, singleRecord } from './records.js'
@@ -19,13 +19,26 @@ const keyWalletSchema = z.object({
 
 const ledgerWalletSchema = z.object({ ...identity, type: z.literal('ledger'), path: z.string() })
 
+const extensionWalletSchema = z.object({ ...identity, type: z.literal('extension'), rdns: z.string() })
+
+const rpcWalletSchema = z.object({
+  ...identity,
+  type: z.literal('rpc'),
+  url: z.string().check(z.refine((url) => unlessThrows(() => parseUrl(url, 'It')) !== undefined)),
+})
+
 const walletsSchema = z.object({
   active: z.optional(addressSchema),
-  wallets: z.array(z.discriminatedUnion('type', [keyWalletSchema, ledgerWalletSchema])),
+  wallets: z.array(
+    z.discriminatedUnion('type', [keyWalletSchema, ledgerWalletSchema, extensionWalletSchema, rpcWalletSchema]),
+  ),
 })
 
 export type KeyWallet = z.infer<typeof keyWalletSchema>
 export type LedgerWallet = z.infer<typeof ledgerWalletSchema>
+export type ExtensionWallet = z.infer<typeof extensionWalletSchema>
+/** One that keeps its own key, and is asked by EIP-1193. */
+export type ConnectedWallet = ExtensionWallet | z.infer<typeof rpcWalletSchema>
 export type StoredWallet = z.infer<typeof walletsSchema>['wallets'][number]
 /** One that `--wallet` can name. */
 export type NamedWallet = StoredWallet | SandboxWallet
@@ -39,6 +52,9 @@ export interface KeystoreWallet {
 }
 
 export type Wallet = NamedWallet | KeystoreWallet
+
+export const isConnected = (wallet: Wallet): wallet is ConnectedWallet =>
+  wallet.type === 'extension' || wallet.type === 'rpc'
 
 export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] }, ({ wallets }) =>
   (Array.isArray(wallets) ? (wallets as unknown[]) : [])

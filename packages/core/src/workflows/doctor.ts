@@ -7,10 +7,15 @@ import { ServiceClient } from '../network/service-client.js'
 import { hearWitness } from '../network/witness/ask.js'
 import { withLedger } from '../signers/ledger/app.js'
 import { blindSigningOff } from '../signers/ledger/statuses.js'
+import { readChainId } from '../signers/provider/chain.js'
+import { jsonRpcProvider } from '../signers/provider/json-rpc.js'
 import { builtInChain } from '../store/built-in-chains.js'
 import { type Chain, chainsIn } from '../store/chains.js'
 import { checkCaches, readEverything } from '../store/everything.js'
+import { readSettings } from '../store/settings.js'
+import { type ConnectedWallet, isConnected } from '../store/wallets.js'
 import { plural } from '../view/layout.js'
+import { reachedBy } from './wallets/reached-by.js'
 
 interface Check {
   name: string
@@ -64,6 +69,19 @@ async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> 
   return check(isNeeded ? 'Ledger' : 'Ledger (no wallet needs one)', probe, isNeeded)
 }
 
+/** Asks nothing that would put a window in the user's way. A signer that is not running now is no fault. */
+async function checkConnected(context: Context, wallet: ConnectedWallet): Promise<Check> {
+  const name = `Wallet ${wallet.name}`
+  if (wallet.type === 'extension' || context.session.remote || (await isOffline(context)))
+    return { name, status: 'note', detail: `${reachedBy(wallet)} was not asked` }
+  const probe = async (): Promise<string> => {
+    const provider = await jsonRpcProvider(context, wallet.url, Number((await readSettings(context)).timeout))
+    const chainId = await readChainId(context, provider)
+    return `${reachedBy(wallet)} answers${chainId ? `, on chain ${chainId}` : ''}`
+  }
+  return check(name, probe, false)
+}
+
 export async function runChecks(context: Context): Promise<Check[]> {
   const { storage, ui } = context
   let stored: Awaited<ReturnType<typeof readEverything>> | undefined
@@ -89,6 +107,8 @@ export async function runChecks(context: Context): Promise<Check[]> {
     )
     checks.push(...results.flat())
   }
+  for (const wallet of stored?.wallets.wallets.filter(isConnected) ?? [])
+    checks.push(await checkConnected(context, wallet))
   checks.push(await checkLedger(context, stored?.wallets.wallets.some(({ type }) => type === 'ledger') ?? false))
   return checks
 }

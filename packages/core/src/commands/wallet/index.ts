@@ -45,6 +45,20 @@ export const importLedger = declare({
   examples: ['wallet import-ledger --name cold --path m/44h/60h/0h/0/0 --confirm'],
 })
 
+export const connect = declare({
+  name: 'wallet connect',
+  summary: 'Sign with a browser extension or a JSON-RPC signer',
+  localOnly: true,
+  details: 'The key stays where it is. Without --rpc-url, the wallet is an extension in your browser.',
+  options: {
+    name: name('Name for the wallet'),
+    address: { about: 'The account, if the wallet has several', value: 'address' },
+    rpcUrl: { about: 'A JSON-RPC signer, such as Frame or Web3Signer', value: 'url', kind: 'url', secret: true },
+    extension: { about: 'The extension, by its name or id, if there are several', value: 'name' },
+  },
+  examples: ['wallet connect --name metamask', 'wallet connect --name frame --rpc-url http://127.0.0.1:1248'],
+})
+
 const list = declare({ name: 'wallet list', summary: 'List the wallets' })
 
 export const use = declare({
@@ -94,6 +108,7 @@ export const walletCommands = [
   bind(create, () => import('./create.js')),
   bind(importWallet, () => import('./import.js')),
   bind(importLedger, () => import('./import-ledger.js')),
+  bind(connect, () => import('./connect.js')),
   bind(list, () => import('./list.js')),
   bind(use, () => import('./use.js')),
   bind(rename, () => import('./rename.js')),

@@ -6,7 +6,8 @@ import type { remove } from './index.js'
 
 export const run: Run<typeof remove> = async (context, input) => {
   const { name, address, type } = await selectStored(context, input)
-  if (!input.force && type === 'ledger') await context.ui.confirm(`Forget ${name}? Its key stays on the Ledger.`)
+  if (!input.force && type !== 'private-key')
+    await context.ui.confirm(`Forget ${name}? Its key stays ${type === 'ledger' ? 'on the Ledger' : 'in the wallet'}.`)
   else if (!input.force) {
     if (!context.ui.canAsk)
       throw badInput(

@@ -12,6 +12,17 @@ function heldWallet({ held }: Context, open: () => Promise<Wallet>): Promise<Wal
   return held.wallet as Promise<Wallet>
 }
 
+async function withNoneChosen(context: Context, preferred: readonly Address[], hasWallets: boolean): Promise<Wallet> {
+  const detected = (context.ui.canAsk && (await context.extensions?.detect())) || []
+  const offered =
+    detected.length > 0 && (await (await import('../wallets/connect.js')).offerExtension(context, detected, preferred))
+  if (offered) return offered
+  const hint = hasWallets
+    ? 'Give --wallet, or run `safe wallet use`.'
+    : 'Run `safe wallet connect` to use the wallet that you have, or `safe wallet import-ledger`, `create` or `import`.'
+  throw walletError('No wallet is chosen.', hint)
+}
+
 /**
  * The wallet given by `--keystore` or `--wallet`, or else the active one. The sandbox falls back on its own, `preferred`
  * first.
@@ -32,13 +43,7 @@ export async function chooseWallet(
   const own = matchWallet([...wallets, ...SANDBOX_WALLETS], active ?? '')
   const ownFits = own && (!builtIn || preferred.includes(own.address) || !preferred.includes(builtIn.address))
   const wallet = named || (ownFits ? own : builtIn)
-  if (!wallet) {
-    const hint =
-      wallets.length > 0
-        ? 'Give --wallet, or run `safe wallet use`.'
-        : 'Run `safe wallet create` or `safe wallet import`.'
-    throw walletError('No wallet is chosen.', hint)
-  }
+  if (!wallet) return heldWallet(context, () => withNoneChosen(context, preferred, wallets.length > 0))
   assertMaySign(wallet, chain.chainId)
   return wallet
 }

@@ -47,8 +47,11 @@ export async function passGate<R extends Review>(
 
 /** What an owner signs. */
 export function typedDataOf({ value: review }: Reviewed<Review>): Reviewed<TypedRequest> {
-  if (review.kind === 'message') return markReviewed(messageRequest(review.message, rawHashOf(review.message.content)))
-  return markReviewed(transactionRequest(review.transaction, review.transaction.tx))
+  const request =
+    review.kind === 'message'
+      ? messageRequest(review.message, rawHashOf(review.message.content))
+      : transactionRequest(review.transaction, review.transaction.tx)
+  return markReviewed({ ...request, chainId: review.chain.chainId })
 }
 
 const callTo = (chainId: string, to: Address, data: Hex, value = 0n): Reviewed<ContractCall> =>
