@@ -103,7 +103,7 @@ test.each([
 test('a second USDC never reads as USDC, coming in or going out', async () => {
   const screen = async (tx) => flat((await machine.ok(`tx review ${await fileOf(tx)}`)).stdout)
   expect(await screen(buy(falseUsdc))).toMatch(
-    new RegExp(`lookalike-token.*10,000 of the token "USDC" at ${falseUsdc}`),
+    new RegExp(`10,000 of the token "USDC" at ${falseUsdc}.*Warning lookalike-token`),
   )
   const genuine = await screen(buy(usdc))
   expect(genuine).toContain('10,000 USDC')

@@ -54,7 +54,7 @@ test('a spending limit that empties the Safe is put in words, with or without it
   const token = await deployToken(chain, safe.address)
   await execute(safe, tx)
   const daily = await screen(safe, call(LIMITS, SET_ALLOWANCE, thief, token.address, 500_000_000n, 1440, 0))
-  expect(daily).toContain(`token-approval ${thief} may take 500 TEST every day with no signature`)
+  expect(daily).toMatch(new RegExp(`${thief} may take 500 TEST every day with no signature.*Warning token-approval`))
   expect(daily).toContain(`The rules of the Safe's module ${LIMITS} (Safe's allowance module 0.1.0) may change`)
   expect(daily).not.toContain('stay as they are')
   expect(alarms(await review(safe, call(LIMITS, 'deleteAllowance(address,address)', thief, zeroAddress)))).toEqual([])

@@ -53,6 +53,13 @@ test('the verdict says that nothing leaves only where that is known', async () =
   )
 })
 
+test('a simulation does not vouch for unknown code that runs as the Safe, or for an order', async () => {
+  expect(verdictOf(await screen({ to: stranger('code'), operation: 1 }))).toMatch(/Out: not known/)
+  const order = call(stranger('settlement'), 'setPreSignature(bytes,bool)', `0x${'ab'.repeat(56)}`, true)
+  expect(verdictOf(await screen(order))).toMatch(/Out: not known/)
+  expect(verdictOf(await screen({ to: stranger('code'), data: '0x12345678' }))).toMatch(/Out: nothing$/)
+})
+
 test('a change of owners is one sentence, one finding and a difference', async () => {
   const newcomer = stranger('newcomer')
   const shown = await screen(call(safe.address, 'addOwnerWithThreshold(address,uint256)', newcomer, 2n))

@@ -19,7 +19,7 @@ const SET = 'setAllowance(address,address,uint96,uint16,uint32)'
 test.each([
   [TOKEN, 500n, 1440, '500 TKN every day'],
   [TOKEN, 500n, 10080, '500 TKN every 7 days'],
-  [TOKEN, 500n, 90, '500 TKN every 90 minutes'],
+  [TOKEN, 500n, 90, '500 TKN every 1 hour 30 minutes'],
   [zeroAddress, 10n ** 18n, 0, '1 ETH in all'],
 ])('a limit is put in words (%#)', (token, amount, period, words) => {
   expect(explainCall(MODULE, SET, BOB, token, amount, period, 0)).toMatchObject({

@@ -79,6 +79,8 @@ export interface FunctionMeaning<Arguments> {
   approvedHash?(args: Arguments): Hex
   /** Its first line, where neither its actions nor its name would do. */
   heading?(args: Arguments, call: MeaningContext): Phrase | undefined
+  /** What its arguments add that neither its actions nor the calls inside it say. */
+  remark?(args: Arguments): Phrase | undefined
   /** What stays unknown of it although it is decoded. This becomes a warning. */
   unknown?(args: Arguments, call: MeaningContext): Phrase | undefined
   /** Its arguments are code, and are shown as bytes. */

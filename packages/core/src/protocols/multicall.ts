@@ -1,7 +1,7 @@
 import type { Address, Hex } from 'viem'
 import { type Action, COIN } from './actions.js'
 import { type CallContext, fn, type InnerCalls, innerCall, type MeaningContext, type Protocol } from './define.js'
-import { phrase } from './phrase.js'
+import { type Phrase, phrase } from './phrase.js'
 
 const CALLS = '(address target, bytes data)[] calls'
 
@@ -27,6 +27,18 @@ interface Forwarded {
   target: Address
   data: Hex
   value?: bigint
+  allowFailure?: boolean
+  skipRevert?: boolean
+}
+
+const GO_ON: Phrase = ['Any of these calls may fail, and the others still count']
+
+function mayFail({ calls, requireSuccess }: { calls: Forwarded[]; requireSuccess?: boolean }): Phrase | undefined {
+  const places = calls.flatMap(({ allowFailure, skipRevert }, index) => (allowFailure || skipRevert ? [index + 1] : []))
+  if (requireSuccess === false || (places.length > 0 && places.length === calls.length)) return GO_ON
+  return places.length > 0
+    ? [`Of these calls, number ${places.join(', ')} may fail, and the others still count`]
+    : undefined
 }
 
 const madeBy = (from: Address, calls: Forwarded[], limit: number): InnerCalls => ({
@@ -58,6 +70,7 @@ function strandedCoin({ calls }: { calls: Forwarded[] }, { to, value }: MeaningC
 const onOthers = {
   assumes,
   actions: strandedCoin,
+  remark: mayFail,
   inner: ({ calls }: { calls: Forwarded[] }, { to }: CallContext, limit: number) => madeBy(to, calls, limit),
 }
 
@@ -78,7 +91,10 @@ export const multicall: Protocol = {
     fn('multicall(uint256 deadline, bytes[] calls)', onItself),
     fn('multicall(bytes32 previousBlockhash, bytes[] calls)', onItself),
     fn('multicallWithNodeCheck(bytes32 node, bytes[] calls)', onItself),
-    fn('batch(bytes[] calls, bool revertOnFail)', onItself),
+    fn('batch(bytes[] calls, bool revertOnFail)', {
+      ...onItself,
+      remark: ({ revertOnFail }) => (revertOnFail ? undefined : GO_ON),
+    }),
     // Multicall3
     fn(`aggregate(${CALLS})`, onOthers),
     fn(`blockAndAggregate(${CALLS})`, onOthers),

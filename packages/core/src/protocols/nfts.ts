@@ -1,6 +1,7 @@
-import { type Address, zeroAddress } from 'viem'
+import { type Address, type Hex, zeroAddress } from 'viem'
 import { approval, type Transfer, transfer } from './actions.js'
 import { event, fn, type Protocol } from './define.js'
+import type { Phrase } from './phrase.js'
 
 interface Parties {
   from: Address
@@ -14,18 +15,25 @@ const oneNft = (token: Address, { from, to, id }: Parties & { id: bigint }): Tra
 const items = (token: Address, { from, to }: Parties, ids: bigint[], amounts: bigint[]): Transfer[] =>
   ids.map((id, index) => transfer({ standard: 'erc1155', token, id }, from, to, amounts[index] ?? 0n))
 
+/** A contract may take it as an instruction, such as whom to credit. */
+const remark = ({ data }: { data: Hex }): Phrase | undefined =>
+  data === '0x' ? undefined : [`The recipient also gets this data, and may act on it: ${data}`]
+
 /** ERC-721 and ERC-1155. The two functions that ERC-721 shares with ERC-20 are declared there. */
 export const nfts: Protocol = {
   functions: [
     fn('safeTransferFrom(address from, address to, uint256 id)', { actions: (args, call) => oneNft(call.to, args) }),
     fn('safeTransferFrom(address from, address to, uint256 id, bytes data)', {
       actions: (args, call) => oneNft(call.to, args),
+      remark,
     }),
     fn('safeTransferFrom(address from, address to, uint256 id, uint256 amount, bytes data)', {
       actions: (args, call) => items(call.to, args, [args.id], [args.amount]),
+      remark,
     }),
     fn('safeBatchTransferFrom(address from, address to, uint256[] ids, uint256[] amounts, bytes data)', {
       actions: (args, call) => items(call.to, args, args.ids, args.amounts),
+      remark,
     }),
     fn('setApprovalForAll(address operator, bool approved)', {
       actions: ({ operator, approved }, call) => [

@@ -1,4 +1,4 @@
-import { type Address, concatHex, type Hex, keccak256, slice, stringToHex } from 'viem'
+import { type Address, concatHex, type Hex, keccak256, slice, stringToHex, zeroHash } from 'viem'
 import { formatAmount } from '../view/amounts.js'
 import { type CallContext, fn, type InnerCalls, innerCall, type Protocol } from './define.js'
 import { type Phrase, phrase } from './phrase.js'
@@ -29,19 +29,24 @@ const many = (
 const afterDelay = ({ delay }: { delay: bigint }, call: CallContext): Phrase =>
   phrase`Ask ${call.to}, as a timelock, to do this after ${duration(delay)} (${formatAmount(delay, 0)} s):`
 
+const remark = ({ predecessor }: { predecessor: Hex }): Phrase | undefined =>
+  predecessor === zeroHash ? undefined : [`Only after the operation ${predecessor}`]
+
 /** OpenZeppelin's and Compound's. */
 export const timelocks: Protocol = {
   functions: [
     fn(`schedule(${ONE}, uint256 delay)`, {
       inner: (args, call) => ({ ...one(args, call), deferred: true }),
       heading: afterDelay,
+      remark,
     }),
     fn(`scheduleBatch(${MANY}, uint256 delay)`, {
       inner: (args, call, limit) => ({ ...many(args, call, limit), deferred: true }),
       heading: afterDelay,
+      remark,
     }),
-    fn(`execute(${ONE})`, { inner: one }),
-    fn(`executeBatch(${MANY})`, { inner: many }),
+    fn(`execute(${ONE})`, { inner: one, remark }),
+    fn(`executeBatch(${MANY})`, { inner: many, remark }),
     fn('cancel(bytes32 id)', { heading: ({ id }, { to }) => phrase`Cancel the operation ${id} at ${to}` }),
     fn('updateDelay(uint256 delay)'),
     fn(`queueTransaction(${COMPOUND})`, {

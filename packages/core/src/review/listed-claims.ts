@@ -1,7 +1,7 @@
 import type { Address } from 'viem'
 import { sameName } from '../formats/values.js'
 import type { TokenClaims } from '../network/tokens.js'
-import { foldSymbol } from './symbols.js'
+import { foldSymbol, MAJOR_SYMBOLS } from './symbols.js'
 import type { ListedToken, TokenList } from './token-list.js'
 
 /** Under a symbol that the lists give it, a token imitates nothing, though it may have a namesake. */
@@ -10,17 +10,14 @@ function asListed(list: TokenList, { address, symbol }: ListedToken): TokenClaim
   return { listedSymbol: symbol, namesake: namesake?.address }
 }
 
-/** On some chains only one list has these, and they are imitated all the same. */
-const MOST_IMITATED = new Set(['USDC', 'USDT', 'DAI', 'WETH', 'WBTC'])
-
 /** Symbols repeat among small tokens, so only a well-known one can be imitated. */
 function underOwnSymbol(list: TokenList, symbol: string | undefined): TokenClaims {
   const namesakes = symbol === undefined ? [] : list.calledLike(symbol)
-  const original = namesakes.find((token) => token.tier === 'well-known' || MOST_IMITATED.has(token.symbol))
+  const original = namesakes.find((token) => token.tier === 'well-known' || MAJOR_SYMBOLS.has(token.symbol))
   return { namesake: (original ?? namesakes[0])?.address, imitates: original?.address }
 }
 
-function resemblance(list: TokenList, token: Address): TokenClaims {
+export function resemblance(list: TokenList, token: Address): TokenClaims {
   const [similar] = list.withEndsOf(token)
   return similar ? { resembles: { address: similar.address, symbol: similar.symbol } } : {}
 }

@@ -46,3 +46,6 @@ export function foldSymbol(symbol: string): string {
     .replace(/[\p{M}\s._-]/gu, '')
   return letters(bare.toUpperCase())
 }
+
+/** Most treasuries are held in these. On some chains only one list has them, and they are imitated all the same. */
+export const MAJOR_SYMBOLS: ReadonlySet<string> = new Set(['USDC', 'USDT', 'DAI', 'WETH', 'WBTC'])

@@ -1,5 +1,6 @@
-// Controls, format characters (bidi, zero-width), lone surrogates, and letters or marks that draw as nothing.
-const UNSAFE = '[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\p{Default_Ignorable_Code_Point}\\u2800]'
+// Controls, format characters (bidi, zero-width), lone surrogates, and letters or marks that draw as nothing. Also
+// every space but the plain one: a row of those is not wrapped, and would push what follows to the start of a line.
+const UNSAFE = '[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\p{Default_Ignorable_Code_Point}\\u2800]|(?! )\\p{Zs}'
 const NOT_PLAIN = /[^ -~…✓]/
 
 const replaceUnsafe = (text: string, replace: (character: string) => string): string =>
@@ -7,7 +8,7 @@ const replaceUnsafe = (text: string, replace: (character: string) => string): st
 
 /** Text that cannot move the cursor, start a line, reorder what is around it or hide anything. */
 export const harmless = (text: string): string =>
-  replaceUnsafe(text, (character) => ('\n\r\t'.includes(character) ? ' ' : ''))
+  replaceUnsafe(text, (character) => (/[\n\r\t\p{Zs}]/u.test(character) ? ' ' : ''))
 
 /** Spells out what `harmless` would drop, as `\uXXXX`, for text that is signed exactly as it is. */
 export const spellOut = (text: string): string =>

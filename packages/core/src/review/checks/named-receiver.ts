@@ -49,7 +49,8 @@ function foreignAmong(fields: Field[], what: string, isOurs: (to: Address) => bo
     const address = withChecksum(`0x${value.slice(-40).toLowerCase()}`)
     if (BigInt(value) <= LAST_SENTINEL || (isAddress && isOurs(address))) continue
     const who = isAddress ? words.name(address) : value
-    const message = `Going by its names, ${brief(what, 60)} pays its \`${brief(name, 40)}\`, ${who}. That is not this Safe.`
+    const verb = /behalf/i.test(name) ? 'acts for' : 'pays'
+    const message = `Going by its names, ${brief(what, 60)} ${verb} its \`${brief(name, 40)}\`, ${who}. That is not this Safe.`
     return [finding('foreign-receiver', message)]
   }
   return []

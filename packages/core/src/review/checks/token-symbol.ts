@@ -17,9 +17,10 @@ function checkSymbol(token: Address, { symbol = '', imitates }: TokenClaims, { w
 }
 
 /** Apart from the known addresses, whose number sets how many digits make a danger. Their own finding is enough. */
-function checkAddress(token: Address, { resembles }: TokenClaims, { words, known }: Facts): Finding[] {
+function checkAddress(token: Address, { resembles, symbol, listed }: TokenClaims, { words, known }: Facts): Finding[] {
   if (!resembles || words.labels.has(token) || known.lookalikeOf(token)?.original === resembles.address) return []
-  const message = `The token ${token} starts and ends like ${resembles.address} (${resembles.symbol}), which is in the token lists, but it is a different address.`
+  const role = listed === false || symbol !== undefined ? 'token' : 'address'
+  const message = `The ${role} ${token} starts and ends like ${resembles.address} (${resembles.symbol}), which is in the token lists, but it is a different address.`
   return [finding('lookalike-address', message)]
 }
 

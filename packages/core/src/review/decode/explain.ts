@@ -15,6 +15,7 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   innerCount: number
   actions: Action[]
   heading?: Phrase
+  remark?: Phrase
   unknown?: Phrase
   /** What the contract is taken to be, and is not known to be. */
   assumes?: string
@@ -54,6 +55,7 @@ export function explain(
     innerCount,
     actions: [...coin, ...(definition.actions?.(args, context) ?? [])],
     heading: definition.heading?.(args, context),
+    remark: definition.remark?.(args),
     unknown: definition.unknown?.(args, context),
     assumes: definition.assumes?.(context),
     isOpaque: definition.isOpaque,

@@ -2,13 +2,15 @@ import { type Address, zeroAddress } from 'viem'
 import type { Rpc } from '../../network/rpc.js'
 import { readSymbols, readTokens, type TokenClaims } from '../../network/tokens.js'
 import type { Chain } from '../../store/chains.js'
-import { claimsOffline, compareWithList } from '../listed-claims.js'
+import { claimsOffline, compareWithList, resemblance } from '../listed-claims.js'
 import { mentionsIn } from '../mentions.js'
 import { loadTokenList, type TokenList } from '../token-list.js'
 import type { DecodedCall } from './calls.js'
 
 /** Past this many, the chain is not asked, and amounts are shown in base units. */
 const MOST_TOKENS = 200
+/** A large amount in undecoded bytes would start like every token whose address starts with zeros. */
+const LIKELY_A_NUMBER = '0x000000'
 
 /** The contracts that are called, and the addresses in their arguments. A payment of the coin has none. */
 export const addressesInCalls = (
@@ -50,12 +52,18 @@ export class TokenFinder {
     else if (list) for (const token of fresh) this.keep(token, claimsOffline(list, token))
   }
 
-  /** Names those that are listed tokens, with no request. An amount of one still needs `learn`. */
+  /** Names those that are listed tokens or look like one, with no request. An amount of one still needs `learn`. */
   async learnListed(addresses: readonly Address[]): Promise<void> {
     const list = addresses.length > 0 ? await this.list() : undefined
+    if (!list) return
     for (const address of new Set(addresses)) {
-      const entry = list?.at(address)
-      if (entry && !this.found.has(address)) this.found.set(address, { listedSymbol: entry.symbol })
+      if (this.found.has(address)) continue
+      const entry = list.at(address)
+      if (entry) this.found.set(address, { listedSymbol: entry.symbol })
+      else if (!address.startsWith(LIKELY_A_NUMBER)) {
+        const { resembles } = resemblance(list, address)
+        if (resembles) this.found.set(address, { resembles })
+      }
     }
   }
 

@@ -1,14 +1,16 @@
-import { type Hex, maxUint256 } from 'viem'
+import { type Address, type Hex, maxUint256 } from 'viem'
 import { formatAmount } from '../../view/amounts.js'
 import { plural } from '../../view/layout.js'
 import { ADDRESS_DIGITS, addressFrom, mentionsIn } from '../mentions.js'
 import type { Wording } from '../wording.js'
 import type { Cell } from './cells.js'
+import { runsOf } from './groups.js'
 
 const WORD_DIGITS = 64
 const SELECTOR_DIGITS = 8
 /** Of words that are neither addresses nor numbers. The rest are only counted. */
 const MOST_OPAQUE_WORDS = 8
+const MOST_REPEATS = 8
 
 /** Nobody can find an address with so many leading zeros. */
 const SURELY_A_NUMBER = 2n ** 96n
@@ -21,6 +23,14 @@ export function numberText(value: bigint): string {
   const bits = value > 2n ** 64n && (value & (value + 1n)) === 0n ? value.toString(2).length : undefined
   if (bits === undefined) return formatAmount(value, 0)
   return `2^${bits}-1${value === maxUint256 ? ' (the maximum)' : ''}`
+}
+
+/** The other thing that a number or an address may be, for a call whose types only the proposer vouches for. */
+export function otherReading(value: bigint | Address, words: Wording): string | undefined {
+  const number = BigInt(value)
+  if (typeof value !== 'bigint') return number > 0n && number < SURELY_AN_ADDRESS ? numberText(number) : undefined
+  if (number < SURELY_A_NUMBER || number >= ADDRESS_LIMIT) return undefined
+  return words.name(addressFrom(number.toString(16).padStart(ADDRESS_DIGITS, '0')))
 }
 
 /** A word as what it plainly is. One that could be either is shown as both, so that neither can hide as the other. */
@@ -59,7 +69,10 @@ function piecesOf(digits: string, words: Wording): Required<Piece>[] {
     if (text === undefined && last && last.text === undefined) last.digits += word
     else pieces.push({ index, digits: word, text })
   }
-  return pieces.map((piece) => ({ ...piece, text: piece.text ?? cutText(piece, digits, words) }))
+  const worded = pieces.map((piece) => ({ ...piece, text: piece.text ?? cutText(piece, digits, words) }))
+  return runsOf(worded, (piece, previous) => piece.digits === previous.digits).flatMap((run) =>
+    run.length > MOST_REPEATS ? [{ ...run[0], text: `${run[0].text}, in ${plural(run.length, 'word')} running` }] : run,
+  )
 }
 
 /** The arguments of a call that no ABI fits, a cell for each word. */
@@ -67,7 +80,7 @@ export const undecodedCells = (data: Hex, words: Wording): Cell[] =>
   piecesOf(data.slice(2 + SELECTOR_DIGITS), words).map(({ index, text, digits }) => ({
     label: `[${index}]:`,
     text,
-    whole: digits,
+    whole: text + digits,
   }))
 
 /** An argument of type `bytes`. Most hold ABI words, some of them behind a selector. */

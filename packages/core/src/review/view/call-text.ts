@@ -2,6 +2,7 @@ import { isCoinTransfer } from '../../protocols/actions.js'
 import { brief } from '../../view/harmless.js'
 import { hexLines } from '../../view/layout.js'
 import { dim, type Inline, type Line, red, yellow } from '../../view/text.js'
+import { isBatch } from '../decode/calls.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { Wording } from '../wording.js'
 import { argumentCells } from './arguments.js'
@@ -36,7 +37,7 @@ export function markOf({ decoding, namedBy, abiSource }: ExplainedCall): Inline 
 export const functionOf = ({ decoding, data }: ExplainedCall): string => decoding?.entry.name ?? data.slice(0, 10)
 
 export function callTextOf(call: ExplainedCall, words: Wording, isRaw: boolean): CallText {
-  const { to, data, from, decoding, actions, approves, description } = call
+  const { to, data, from, decoding, actions, approves, remark, description } = call
   const selector = { label: 'selector:', text: data.slice(0, 10) }
   const dataLines = (): Line[] =>
     isRaw ? hexLines(data) : packed('', [selector, ...undecodedCells(data, words)].map(cellItem))
@@ -48,6 +49,7 @@ export function callTextOf(call: ExplainedCall, words: Wording, isRaw: boolean):
   if (data === '0x') return { title: sentences[0] ?? nothing, cells: [], more: [] }
 
   const details = [
+    ...(remark ? [words.phrase(remark)] : []),
     ...(approves ? [dim('Its Safe tx hash:'), approves.safeTxHash] : []),
     ...(decoding?.exact === false ? [red('NOT an exact decoding. The bytes are:')] : []),
     ...(decoding?.exact === false || call.isOpaque || (!decoding && isRaw) ? dataLines() : []),
@@ -56,12 +58,14 @@ export function callTextOf(call: ExplainedCall, words: Wording, isRaw: boolean):
   const heading = headingOf(call, words)
   if (heading || !actions.every(isCoinTransfer)) {
     const [title = '', ...others] = heading ? [heading, ...sentences] : sentences
-    return { title, cells: [], more: [...others, ...details] }
+    // A batch has one argument, and that is the calls below it.
+    const cells = isRaw && decoding && !isBatch(call) ? argumentCells(call, decoding, words, true) : []
+    return { title, cells: [], more: [...others, ...cells.map(cellItem), ...details] }
   }
   return {
     title: `Call ${functionOf(call)}`,
     unknown: { target: words.name(to), mark: markOf(call) },
-    cells: decoding ? argumentCells(decoding, words, isRaw) : isRaw ? [] : undecodedCells(data, words),
+    cells: decoding ? argumentCells(call, decoding, words, isRaw) : isRaw ? [] : undecodedCells(data, words),
     more: [...sentences, ...details],
   }
 }

@@ -95,6 +95,8 @@ test('calls that differ only in what is cut are not shown as the same', () => {
 test.each([
   ['f(uint256 deadline)', [1_767_225_600n], 'deadline: 1,767,225,600 (2026-01-01 00:00 UTC)'],
   ['f(uint256 amount)', [1_767_225_600n], 'amount: 1,767,225,600 '],
+  ['f(uint256 amountToSend)', [1_767_225_600n], 'amountToSend: 1,767,225,600 '],
+  ['f(uint256 saleEnd)', [1_767_225_600n], '(2026-01-01 00:00 UTC)'],
   ['f(uint256 minDelay)', [90_000n], 'minDelay: 90,000 (1 day 1 hour, if seconds)'],
   ['f(uint256 delayInBlocks)', [90_000n], 'delayInBlocks: 90,000 '],
   ['f(bytes32 peer)', [word(someone)], `peer: ${someone} (padded)`],

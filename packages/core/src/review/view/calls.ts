@@ -35,6 +35,7 @@ interface Screen {
 function keyOf(call: ExplainedCall, text: CallText, payment: Payment | undefined): string {
   const { to, from, data, operation, innerCount, decoding } = call
   if (payment) return `payment ${from} ${Object.values(payment.asset)}`
+  if (innerCount > 0 && call.value > 0n) return `alone ${call.path}`
   if (innerCount > 0) return `wrapper ${from} ${to} ${textOf([text.title, ...text.more])}`
   const mark = plain(text.unknown?.mark ?? '')
   if (text.unknown) return `unknown ${from} ${decoding?.entry.signature ?? data.slice(0, 10)} ${mark}`
@@ -76,6 +77,7 @@ function groupLines(group: Group<CallNode>, screen: Screen, depth: number): Line
   const numbered = (nodes: Group<CallNode>): NumberedText => ({
     ...nodes[0].text,
     lead: leadOf(nodes),
+    sendsCoin: nodes[0].call.value > 0n,
     tags: tagsOf(nodes.map(({ call }) => call)),
   })
   const payments = group.flatMap(({ payment }) => payment ?? [])

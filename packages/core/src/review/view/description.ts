@@ -1,3 +1,4 @@
+import { maxUint256 } from 'viem'
 import {
   COIN_SENT,
   type DescribedAmount,
@@ -13,11 +14,15 @@ import { brief, toJson } from '../../view/harmless.js'
 import { indent, plural } from '../../view/layout.js'
 import { dim, type Line, type Span, yellow } from '../../view/text.js'
 import type { Wording } from '../wording.js'
+import { numberText } from './bytes.js'
 
 // Addresses and amounts are in this program's own words. Whatever a descriptor puts in their place is only an aside.
 
 /** The longest number. Longer bytes are among the decoded arguments anyway. */
 const MOST_CHARACTERS = 78
+
+/** How a descriptor's own words are shown. */
+type Quote = (text: string) => string
 
 const aside = (text: string): Span => dim(` (${text})`)
 const sizeOf = (hex: string): string => plural(hex.length / 2 - 1, 'byte')
@@ -29,6 +34,7 @@ function amountSpans(value: DescribedAmount, words: Wording): Span[] {
   if (isOnOtherChain) return [`${baseUnits}${token ? ` of ${token}` : ''} on another chain`, ...reading]
   if (isCoin && (!token || isPlaceholder(token))) return [words.amount(COIN, amount), ...reading]
   if (!token) return [baseUnits, ...reading]
+  if (amount === maxUint256) return [`${numberText(amount)} of ${words.name(token)}`, ...reading]
   const isKnown = words.tokens.get(token)?.decimals !== undefined
   const claim = claimed && !isKnown && `${formatAmount(amount, claimed.decimals)} ${claimed.symbol}`
   return [
@@ -44,7 +50,7 @@ function callSpans({ data, to, value }: DescribedCall, words: Wording): Span[] {
   return data === '0x' ? [`no data${target}`] : [`a call${target}, `, yellow('not checked'), aside(sizeOf(data))]
 }
 
-function valueSpans(value: DescribedValue, words: Wording): Span[] {
+function valueSpans(value: DescribedValue, words: Wording, quote: Quote): Span[] {
   switch (value.kind) {
     case 'plain':
       return value.text.length > MOST_CHARACTERS
@@ -53,7 +59,7 @@ function valueSpans(value: DescribedValue, words: Wording): Span[] {
     case 'string':
       return [toJson(value.text)]
     case 'words':
-      return [value.text, aside(brief(value.raw))]
+      return [brief(value.raw), aside(quote(value.text))]
     case 'address':
       return [words.name(value.address), ...(value.standsForSender ? [aside('described as the sender')] : [])]
     case 'nft':
@@ -65,10 +71,10 @@ function valueSpans(value: DescribedValue, words: Wording): Span[] {
   }
 }
 
-function fieldLines({ label, value, isConstant }: DescribedField, words: Wording): Line[] {
+function fieldLines({ label, value, isConstant }: DescribedField, words: Wording, quote: Quote): Line[] {
   const inner = value.kind === 'call' && value.description ? descriptionLines(value.description, words) : []
-  const body = [...valueSpans(value, words), isConstant ? aside('from the descriptor, not signed') : '']
-  return [{ prefix: dim(`${label}: `), body }, ...indent(inner)]
+  const body = [...valueSpans(value, words, quote), isConstant ? aside('from the descriptor, not signed') : '']
+  return [{ prefix: dim(`${quote(label)}: `), body }, ...indent(inner)]
 }
 
 function omissionLines({ leftOut, trailingBytes, isIrregular }: Description): Line[] {
@@ -88,9 +94,11 @@ const contentOf = ({ intent, fields, leftOut }: Description): string => toJson([
 export function descriptionLines(description: Description, words: Wording): Line[] {
   const { intent, owner, file, fields, bundled } = description
   const who = file === undefined ? 'The ERC-7730 registry' : `The file ${brief(file, 200)}, unchecked,`
+  // Unquoted, a file's words could pass for the registry's or this program's.
+  const quote: Quote = file === undefined ? String : (text) => toJson(text)
   return [
-    [dim(`${who} says: `), toJson(intent), owner ? aside(owner) : ''],
-    ...indent([...fields.flatMap((field) => fieldLines(field, words)), ...omissionLines(description)]),
+    [dim(`${who} says: `), toJson(intent), owner ? aside(quote(owner)) : ''],
+    ...indent([...fields.flatMap((field) => fieldLines(field, words, quote)), ...omissionLines(description)]),
     ...(bundled && contentOf(bundled) !== contentOf(description) ? descriptionLines(bundled, words) : []),
   ]
 }

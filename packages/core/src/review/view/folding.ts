@@ -8,6 +8,7 @@ import type { Group } from './groups.js'
 export interface NumberedText extends CallText {
   lead: string
   tags: Span[]
+  sendsCoin: boolean
 }
 
 const LEAST_SENTENCES = 3
@@ -80,7 +81,8 @@ export function foldedLines(texts: Group<NumberedText>, depth: number): Line[] {
   const [first] = texts
   const fold = texts.length > 1 && (first.unknown ? foldArguments(texts) : foldSentences(texts))
   if (!fold) return texts.flatMap((text) => singleLines(text, depth))
-  const isMoreShared = texts.every(({ more }) => textOf(more) === textOf(first.more))
+  // An amount that stood once above the rows would read as their total.
+  const isMoreShared = texts.every(({ more, sendsCoin }) => !sendsCoin && textOf(more) === textOf(first.more))
   const areTagsShared = texts.every(({ tags }) => textOf(tags) === textOf(first.tags))
   const heading = entryLines(
     '',

@@ -6,9 +6,11 @@ import { dim, type Line, type Span } from '../../view/text.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { Wording } from '../wording.js'
 import { groupsOf } from './groups.js'
+import { heaviestAmounts } from './weight.js'
 
 /** Past this, the unit of an amount holds an address, which is said once above the rows. */
 const LONGEST_UNIT = 42
+const MOST_ASSETS = 3
 
 export type Payment = Transfer & { call: ExplainedCall }
 
@@ -25,8 +27,8 @@ export function paymentOf(call: ExplainedCall): Payment | undefined {
 export function paymentSentence(payments: readonly Transfer[], words: Wording): string {
   const recipients = [...new Set(payments.map(({ to }) => to))]
   const who = recipients.length === 1 ? words.name(recipients[0] as Address) : plural(recipients.length, 'recipient')
-  const totals = totalsOf(payments).map(({ asset, amount }) => words.amount(asset, amount))
-  return `Pay ${who} ${totals.join(' and ')}`
+  const { texts, others } = heaviestAmounts(totalsOf(payments), MOST_ASSETS, words)
+  return `Pay ${who} ${[...texts, ...(others > 0 ? [plural(others, 'more asset')] : [])].join(' and ')}`
 }
 
 const spaced = (tags: readonly Span[]): Span[] => tags.flatMap((tag) => [' ', tag])

@@ -5,10 +5,10 @@ import type { ExplainedCall } from '../decode/explain.js'
 import type { Wording } from '../wording.js'
 import { callTextOf, functionOf, markOf } from './call-text.js'
 import { type Group, groupsOf } from './groups.js'
-import { paymentOf, paymentSentence } from './payments.js'
+import { type Payment, paymentOf, paymentSentence } from './payments.js'
+import { heavierFirst, weightOfActions } from './weight.js'
 
 const MOST_CLAUSES = 2
-const MOST_ASSETS = 3
 
 const givesPower = (action: Action): boolean =>
   ['power', 'control', 'upgrade', 'extension'].includes(action.kind) ||
@@ -24,29 +24,42 @@ function rankOf(call: ExplainedCall): number {
   return actions.some(({ kind }) => kind === 'transfer') ? 4 : 5
 }
 
+/** A payment that the Safe makes itself, and now. */
+const ownPaymentOf = (call: ExplainedCall, { safe }: Wording): Payment | undefined =>
+  call.from === safe && !call.deferred && !call.claimed ? paymentOf(call) : undefined
+
+function caveatsOf({ decoding, problem, assumes, deferred, claimed, from }: ExplainedCall, words: Wording): string[] {
+  return [
+    ...(decoding?.exact === false ? ['not an exact decoding'] : []),
+    ...(problem ? ['not all of it was read'] : []),
+    ...(assumes ? ['on an unverified contract'] : []),
+    ...(deferred ? ['later'] : []),
+    ...(from !== words.safe ? [`as ${words.name(from)}`] : []),
+    ...(from === words.safe && claimed ? ['inside a wrapper that may do otherwise'] : []),
+  ]
+}
+
 function clauseOf(call: ExplainedCall, words: Wording): string {
-  const { title, unknown } = callTextOf(call, words, true)
+  const { title, unknown } = callTextOf(call, words, false)
   const sentences = call.actions.map((action) => words.action(action, call.from))
   const mark = call.namedBy || !call.decoding ? ` ${plain(markOf(call) ?? '')}` : ''
   const clause = unknown ? `Call ${functionOf(call)} on ${unknown.target}${mark}` : plain(title).replace(/:$/, '')
-  const caveats = [
-    ...(call.decoding?.exact === false ? ['not an exact decoding'] : []),
-    ...(call.problem ? ['not all of it was read'] : []),
-    ...(call.from === words.safe ? [] : [`${call.deferred ? 'later, ' : ''}as ${words.name(call.from)}`]),
-  ]
+  const caveats = caveatsOf(call, words)
   return [...new Set([clause, ...sentences])].join('; ') + (caveats.length > 0 ? ` (${caveats.join(', ')})` : '')
 }
 
 function groupClause(group: Group<ExplainedCall>, words: Wording): string {
-  const payments = group.flatMap((call) => (call.from === words.safe && paymentOf(call)) || [])
-  if (payments.length < 2) {
-    const others = group.length - 1
-    return clauseOf(group[0], words) + (others > 0 ? `, and ${plural(others, 'other call')} of that function` : '')
-  }
-  const assets = groupsOf(payments, ({ asset }) => Object.values(asset).join())
-  const others = assets.slice(MOST_ASSETS).length
-  const sentence = paymentSentence(assets.slice(0, MOST_ASSETS).flat(), words)
-  return others > 0 ? `${sentence}, and pay in ${plural(others, 'more asset')}` : sentence
+  const payments = group.flatMap((call) => ownPaymentOf(call, words) ?? [])
+  if (payments.length > 1) return paymentSentence(payments, words)
+  const others = group.length - 1
+  return clauseOf(group[0], words) + (others > 0 ? `, and ${plural(others, 'other call')} of that function` : '')
+}
+
+function gravestFirst(calls: readonly ExplainedCall[], words: Wording): ExplainedCall[] {
+  return calls
+    .map((call) => ({ call, rank: rankOf(call), weight: weightOfActions(call.actions, words) }))
+    .sort((a, b) => a.rank - b.rank || heavierFirst(a.weight, b.weight))
+    .map(({ call }) => call)
 }
 
 /** A transaction in one sentence, for a list of them. It says how many calls it leaves out. */
@@ -54,9 +67,12 @@ export function sentenceOf(calls: readonly ExplainedCall[], words: Wording): str
   // A call that only carries others says nothing that they do not.
   const telling = calls.filter(({ innerCount, actions, problem }) => innerCount === 0 || actions.length > 0 || problem)
   const keyOf = (call: ExplainedCall): string =>
-    call.from === words.safe && paymentOf(call) ? 'payment' : `${rankOf(call)} ${call.from} ${call.data.slice(0, 10)}`
-  const groups = groupsOf(telling, keyOf).sort((a, b) => rankOf(a[0]) - rankOf(b[0]))
-  const clauses = groups.slice(0, MOST_CLAUSES).map((group) => groupClause(group, words))
+    ownPaymentOf(call, words) ? 'payment' : `${rankOf(call)} ${call.from} ${call.data.slice(0, 10)}`
+  const groups = groupsOf(gravestFirst(telling, words), keyOf)
   const others = groups.slice(MOST_CLAUSES).flat().length
-  return [...clauses, ...(others > 0 ? [`and ${plural(others, 'more call')}`] : [])].join('; ')
+  return [
+    ...(calls.some(({ refund }) => refund && refund.gasPrice > 0n) ? ['Pay a GAS REFUND'] : []),
+    ...groups.slice(0, MOST_CLAUSES).map((group) => groupClause(group, words)),
+    ...(others > 0 ? [`and ${plural(others, 'more call')}`] : []),
+  ].join('; ')
 }

@@ -1,3 +1,4 @@
+import type { Address } from 'viem'
 import { type Action, type Total, totalsOf } from '../../protocols/actions.js'
 import { plural } from '../../view/layout.js'
 import { bold, type Line, red, type Span, yellow } from '../../view/text.js'
@@ -6,11 +7,14 @@ import type { Finding, Level } from '../findings.js'
 import type { Review } from '../review-data.js'
 import { wordingOf } from '../wording.js'
 import { groupsOf } from './groups.js'
+import { heaviestAmounts } from './weight.js'
 
 /** The verdict must fit on the screen, beside the question. */
 const MOST_ASSETS = 4
 /** What these take out of the Safe is not among their call's transfers. */
-const TRADES: readonly Action['kind'][] = ['exchange', 'order', 'vault', 'message']
+const TRADES: readonly Action['kind'][] = ['exchange', 'vault']
+/** These take it after the transaction, where no simulation looks. */
+const PROMISES: readonly Action['kind'][] = ['order', 'message']
 
 function countOf(findings: readonly Finding[], level: Level): Span {
   const atLevel = findings.filter((found) => found.level === level)
@@ -22,12 +26,20 @@ function countOf(findings: readonly Finding[], level: Level): Span {
   return level === 'danger' ? red(text) : yellow(text)
 }
 
+/** Unknown code that runs as the Safe can tell a simulation from the real thing. */
+const escapesSimulation = ({ operation, library, actions }: ExplainedCall): boolean =>
+  (operation === 1 && !library) || actions.some(({ kind }) => PROMISES.includes(kind))
+
+/** Any contract can take a timelock's or a Safe's function, and do something other than the calls that it is given. */
+const isUnknownWrapper = ({ innerCount, library, module, to }: ExplainedCall, safe: Address): boolean =>
+  innerCount > 0 && !library && !module && to !== safe
+
 /** Whether its own transfers are all that can leave by it. */
-function isAccountedFor(call: ExplainedCall): boolean {
-  const { operation, library, data, decoding, unknown, problem, assumes, innerCount, actions, isOpaque } = call
-  if (operation === 1 && !library) return false
+function isAccountedFor(call: ExplainedCall, safe: Address): boolean {
+  const { data, decoding, unknown, problem, assumes, innerCount, actions, isOpaque } = call
+  if (escapesSimulation(call)) return false
   if (data === '0x') return true
-  if (!decoding?.exact || unknown || problem || assumes || isOpaque) return false
+  if (!decoding?.exact || unknown || problem || assumes || isOpaque || isUnknownWrapper(call, safe)) return false
   const hasMeaning = innerCount > 0 || actions.some((action) => action.kind !== 'transfer' || 'token' in action.asset)
   return hasMeaning && !actions.some(({ kind }) => TRADES.includes(kind))
 }
@@ -48,22 +60,24 @@ function outflowsOf(review: Review): Total[] {
     .filter(({ amount }) => amount > 0n)
 }
 
-function doubtOf(review: Review): string | undefined {
-  if (review.kind === 'message') return 'whatever the signature allows'
+function doubtsOf(review: Review): string[] {
+  if (review.kind === 'message') return ['whatever the signature allows']
   const { simulation, findings, calls, transaction } = review
-  const isSeen = simulation.status === 'success' && simulation.effects
-  if (isSeen && !findings.some(({ code }) => code === 'not-simulated')) return undefined
-  const open = calls.filter((call) => !isAccountedFor(call)).length
-  if (open > 0) return `whatever ${plural(open, 'call')} may move`
-  return transaction.tx.gasPrice > 0n ? 'whatever the gas refund takes' : undefined
+  const isSeen =
+    simulation.status === 'success' && simulation.effects && !findings.some(({ code }) => code === 'not-simulated')
+  const isSimulated = (call: ExplainedCall): boolean =>
+    Boolean(isSeen) && !escapesSimulation(call) && !(call.deferred && call.from === transaction.safe)
+  const open = calls.filter((call) => !isSimulated(call) && !isAccountedFor(call, transaction.safe)).length
+  return [
+    ...(open > 0 ? [`whatever ${plural(open, 'call')} may move`] : []),
+    ...(transaction.tx.gasPrice > 0n ? ['whatever the gas refund takes'] : []),
+  ]
 }
 
 function outflowText(review: Review): string {
-  const words = wordingOf(review)
-  const totals = outflowsOf(review)
-  const parts = totals.slice(0, MOST_ASSETS).map(({ asset, amount }) => words.amount(asset, amount))
-  if (totals.length > MOST_ASSETS) parts.push(plural(totals.length - MOST_ASSETS, 'more asset'))
-  const doubt = doubtOf(review)
+  const { texts, others } = heaviestAmounts(outflowsOf(review), MOST_ASSETS, wordingOf(review))
+  const parts = others > 0 ? [...texts, plural(others, 'more asset')] : texts
+  const doubt = doubtsOf(review).join(', and ')
   if (parts.length === 0) return doubt ? `not known; ${doubt}` : 'nothing'
   return `${parts.join(' and ')}${doubt ? `, and ${doubt}` : ''}`
 }

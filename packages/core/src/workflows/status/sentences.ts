@@ -60,11 +60,14 @@ async function sentencesOfSafe(context: Context, chain: Chain, proposals: [Propo
   const [{ safe }] = proposals
   const stored = await readKnownAddresses(context.storage, proposals[0])
   const decoded = await Promise.all(proposals.map((proposal) => decode(chain, proposal)))
-  const used = new Set(decoded.flat().flatMap((call) => explain(call, chain).actions.flatMap(tokensOf)))
-  const tokenNames = await readTokenNames(context, chain, [...used], stored.tokens)
-  const contracts = [...contractsByAddress(chain).values()]
-  const words = wordingOf({ chain, names: { safe, labels: [...stored.labels], contracts, ...tokenNames } })
+  const used = decoded.map((calls) => new Set(calls.flatMap((call) => explain(call, chain).actions.flatMap(tokensOf))))
+  const all = new Set(used.flatMap((tokens) => [...tokens]))
+  const { tokens, knownSymbols } = await readTokenNames(context, chain, [...all], stored.tokens)
+  const names = { safe, labels: [...stored.labels], contracts: [...contractsByAddress(chain).values()], knownSymbols }
   return proposals.map((proposal, index): [Proposal, string] => {
+    // What one transaction takes for a token may be another's recipient.
+    const own = tokens.filter(([token]) => used[index]?.has(token))
+    const words = wordingOf({ chain, names: { ...names, tokens: own } })
     const calls = (decoded[index] ?? []).map((call) => explain(call, chain, words.tokens))
     return [proposal, sentenceOf(calls, words)]
   })
