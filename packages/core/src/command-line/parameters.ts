@@ -112,6 +112,16 @@ export const acceptRisk = {
 /** Taken by every command that signs, approves or executes a transaction. */
 export const ACTING_OPTIONS = { ...REVIEW_OPTIONS, acceptRisk, keystore } as const satisfies Parameters
 
+/** Taken by the commands that add an owner's signature. */
+export const SIGNATURE_OPTIONS = {
+  signature: { about: 'Add a signature that was made elsewhere, or - for piped input', value: 'hex' },
+  signer: {
+    about: 'Whose --signature it must be; needed offline if no owners are known',
+    value: 'address',
+    kind: 'address',
+  },
+} as const satisfies Parameters
+
 /** Name a Safe for the commands that compute hashes with no network or store. */
 export const DOMAIN_OPTIONS = {
   chainId: { about: "The chain's id", value: 'id', kind: 'integer', required: true, ask: 'Chain id' },

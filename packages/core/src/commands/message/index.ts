@@ -8,6 +8,7 @@ import {
   file,
   keystore,
   output,
+  SIGNATURE_OPTIONS,
 } from '../../command-line/parameters.js'
 
 const CONTENT = {
@@ -46,7 +47,7 @@ export const sign = declare({
   name: 'message sign',
   summary: 'Review a message and sign it',
   args: { message: storedOrNew },
-  options: { ...CONTENT, descriptor, acceptRisk, keystore },
+  options: { ...CONTENT, descriptor, acceptRisk, keystore, ...SIGNATURE_OPTIONS },
 })
 
 export const verify = declare({
@@ -66,7 +67,14 @@ export const exportMessage = declare({
   name: 'message export',
   summary: 'Print a message and its signatures, for a co-signer',
   args: { message: stored },
-  options: { output },
+  options: {
+    output,
+    format: {
+      about: 'With eip712, the typed data for another signer is written',
+      value: 'format',
+      choices: ['safe', 'eip712'],
+    },
+  },
 })
 
 export const importMessage = declare({

@@ -8,11 +8,12 @@ import { done, nextStep, shortHash } from '../../view/layout.js'
 import { keepMessage, messageFields, readMessageStatus, resolveMessage } from '../../workflows/messages/messages.js'
 import { parseAccepted } from '../../workflows/sign/dangers.js'
 import { readDescriptors } from '../../workflows/sign/descriptors.js'
-import { signAsOwner } from '../../workflows/sign/sign.js'
+import { chooseSigning } from '../../workflows/sign/sign.js'
 import type { sign } from './index.js'
 
 export const run: Run<typeof sign> = async (context, input) => {
   parseAccepted(input.acceptRisk)
+  const signReview = await chooseSigning(context, input)
   const descriptors = await readDescriptors(context, input.descriptor)
   const status = await readMessageStatus(context, await resolveMessage(context, input.message, input))
   const { message, signatureCount } = status
@@ -20,7 +21,7 @@ export const run: Run<typeof sign> = async (context, input) => {
     context,
     await reviewMessage(context, status, message, signatureCount, descriptors),
   )
-  const { signer, words, added } = await signAsOwner(context, review, input)
+  const { signer, words, added } = await signReview(review)
   const after = await keepMessage(context, status, added)
   const hash = shortHash(message.safeMessageHash)
   return {

@@ -1,17 +1,34 @@
-import type { Run } from '../../command-line/declare.js'
+import type { Input, Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
+import { typedDataFile } from '../../command-line/results/typed-data.js'
+import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
 import { writeExport } from '../../formats/export.js'
+import { transactionRequest } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
+import type { StoredTransaction } from '../../store/transactions.js'
 import { toJson } from '../../view/harmless.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { exportTransaction } from './index.js'
 
-export const run: Run<typeof exportTransaction> = async (context, input) => {
-  const transaction = await resolveTransaction(context, input.tx)
-  const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
-  const file =
-    input.format === 'builder'
-      ? await (await import('./builder-export.js')).asBuilderFile(chain, transaction)
-      : writeExport(transaction, chain.shortName)
-  return deliverText(context, toJson(file), input.output, 'Transaction exported successfully')
+/** The approval that `tx sign --as` would sign. */
+async function approvalOf(context: Context, transaction: StoredTransaction, as: string): Promise<StoredTransaction> {
+  const { openSafe } = await import('../../workflows/status/status.js')
+  const { approvalByOwnerSafe } = await import('../../workflows/sign/nested.js')
+  return (await approvalByOwnerSafe(context, await openSafe(context, transaction), transaction, as)).approval
 }
+
+async function fileOf(context: Context, { tx, format, as }: Input<typeof exportTransaction>): Promise<unknown> {
+  if (as !== undefined && format !== 'eip712') throw badInput('--as applies only to --format eip712.', 'Add that.')
+  const transaction = await resolveTransaction(context, tx)
+  if (format === 'eip712') {
+    const signed = as === undefined ? transaction : await approvalOf(context, transaction, as)
+    return typedDataFile(context, signed, transactionRequest(signed, signed.tx), 'tx')
+  }
+  const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
+  if (format === 'builder') return (await import('./builder-export.js')).asBuilderFile(chain, transaction)
+  return writeExport(transaction, chain.shortName)
+}
+
+export const run: Run<typeof exportTransaction> = async (context, input) =>
+  deliverText(context, toJson(await fileOf(context, input)), input.output, 'Transaction exported successfully')

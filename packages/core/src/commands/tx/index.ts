@@ -13,6 +13,7 @@ import {
   PROPOSAL_OPTIONS,
   REVIEW_OPTIONS,
   SENDING_OPTIONS,
+  SIGNATURE_OPTIONS,
   storedTransaction,
 } from '../../command-line/parameters.js'
 
@@ -185,7 +186,7 @@ export const sign = declare({
   name: 'tx sign',
   summary: 'Review a transaction and sign it',
   args: { tx: anyTransaction },
-  options: { nonce, ...ACTING_OPTIONS, as },
+  options: { nonce, ...ACTING_OPTIONS, as, ...SIGNATURE_OPTIONS },
 })
 
 export const approve = declare({
@@ -218,7 +219,12 @@ export const exportTransaction = declare({
   args: { tx: anyTransaction },
   options: {
     output,
-    format: { about: 'With builder, only the calls are written', value: 'format', choices: ['safe', 'builder'] },
+    format: {
+      about: 'With builder, only the calls are written; with eip712, the typed data for another signer',
+      value: 'format',
+      choices: ['safe', 'builder', 'eip712'],
+    },
+    as: { ...as, about: 'With eip712, write the approval that the owners of this owner Safe sign' },
   },
 })
 

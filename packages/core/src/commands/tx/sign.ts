@@ -3,12 +3,13 @@ import { progressFields, progressWords, signedFields, whatNext } from '../../com
 import { done } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { reviewForOwner, saveSigned } from '../../workflows/sign/nested.js'
-import { signAsOwner } from '../../workflows/sign/sign.js'
+import { chooseSigning } from '../../workflows/sign/sign.js'
 import type { sign } from './index.js'
 
 export const run: Run<typeof sign> = async (context, input) => {
+  const signReview = await chooseSigning(context, input)
   const toSign = await reviewForOwner(context, await resolveTransaction(context, input.tx, input.nonce), input)
-  const { signer, words, added } = await signAsOwner(context, toSign.review, input, toSign.outer?.review)
+  const { signer, words, added } = await signReview(toSign.review, toSign.outer?.review)
   const after = await saveSigned(context, toSign, added)
   return {
     message: 'Transaction signed successfully',

@@ -1,12 +1,13 @@
 import { encodeFunctionData } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, walletError } from '../../errors.js'
+import type { SafeOnChain } from '../../network/safe-state.js'
 import { safeAbi } from '../../safe/abi.js'
 import type { CollectedSignature } from '../../safe/proposal.js'
 import type { Call } from '../../safe/transaction.js'
 import { prefixed } from '../../store/chains.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
-import { existingOrNewProposal, openAccount } from '../propose/propose.js'
+import { existingOrNewProposal, type OpenAccount, openAccount } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import { assertOpen, openSafe, recount, saveChecked, type TransactionStatus } from '../status/status.js'
@@ -19,13 +20,12 @@ export interface OwnerReview extends StatusAndReview {
 }
 
 /** An on-chain `approveHash` works between every pair of Safe versions, which a contract signature does not. */
-async function innerApproval(
+export async function approvalByOwnerSafe(
   context: Context,
-  { status }: StatusAndReview,
+  { chain, live }: SafeOnChain,
+  outer: StoredTransaction,
   as: string,
-  input: ReviewInput,
-): Promise<StatusAndReview> {
-  const { chain, live, transaction: outer } = status
+): Promise<{ target: OpenAccount; approval: StoredTransaction }> {
   const address = await resolveAddress(context, chain, as, '--as')
   if (!live)
     throw badInput(
@@ -47,9 +47,7 @@ async function innerApproval(
   const made = queued.find(
     ({ tx }) => tx.to === call.to && tx.data === call.data && tx.value + tx.gasPrice === 0n && tx.operation === 0,
   )
-  return readStatusAndReview(context, target, made ?? (await existingOrNewProposal(context, target, call)), input, {
-    related: [outer],
-  })
+  return { target, approval: made ?? (await existingOrNewProposal(context, target, call)) }
 }
 
 export async function reviewForOwner(
@@ -59,7 +57,10 @@ export async function reviewForOwner(
 ): Promise<OwnerReview> {
   const outer = await readStatusAndReview(context, await openSafe(context, transaction), transaction, input)
   assertOpen(outer.status)
-  return input.as === undefined ? outer : { ...(await innerApproval(context, outer, input.as, input)), outer }
+  if (input.as === undefined) return outer
+  const { transaction: related } = outer.status
+  const { target, approval } = await approvalByOwnerSafe(context, outer.status, related, input.as)
+  return { ...(await readStatusAndReview(context, target, approval, input, { related: [related] })), outer }
 }
 
 /** The outer transaction is stored too, so that later reviews of the approval can show it. */

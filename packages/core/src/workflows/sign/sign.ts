@@ -8,13 +8,22 @@ import { signTyped } from '../../signers/sign.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
 import { type GateOptions, passGate, typedDataOf } from './gate.js'
 
-/** Picks the owner, shows the review, asks, and signs. `added` is empty if that owner had signed already. */
-export async function signAsOwner(
+export interface Signed {
+  signer: Address
+  words: string
+  /** Empty if that owner had signed already. */
+  added: CollectedSignature[]
+}
+
+type SignReview = (review: Review, outer?: TransactionReview) => Promise<Signed>
+
+/** Picks the owner, shows the review, asks, and signs. */
+async function signAsOwner(
   context: Context,
   review: Review,
   options: GateOptions,
   outer?: TransactionReview,
-): Promise<{ signer: Address; words: string; added: CollectedSignature[] }> {
+): Promise<Signed> {
   const { chain, safeState, signatureCount } = review
   const owners = (safeState ?? (review.kind === 'message' ? review.message : review.transaction).snapshot)?.owners
   const held = keySigners([...signatureCount.counted, ...signatureCount.unchecked])
@@ -30,4 +39,16 @@ export async function signAsOwner(
   await context.ui.confirm(`Sign this as ${name}?`)
   const signature = await signTyped(context, wallet, typedDataOf(reviewed))
   return { signer, words: `Signed as ${name}`, added: [{ signer, signature, signedAt: new Date().toISOString() }] }
+}
+
+/** A wallet signs, unless a signature is given. That is read at once, so that a slip costs no review. */
+export async function chooseSigning(
+  context: Context,
+  input: GateOptions & { signature?: string; signer?: string },
+): Promise<SignReview> {
+  if (input.signature === undefined && input.signer === undefined)
+    return (review, outer) => signAsOwner(context, review, input, outer)
+  const { readGivenSignature, takeSignature } = await import('./given-signature.js')
+  const given = await readGivenSignature(context, input)
+  return (review, outer) => takeSignature(context, given, review, input, outer)
 }
