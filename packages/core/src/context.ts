@@ -7,6 +7,8 @@ export interface GlobalOptions extends UiOptions {
   offline: boolean
   wallet?: string
   keystore?: string
+  /** With `--rpc-url`, the chain that it serves, which is then the only one that is read. */
+  rpcChainId?: string
   ledgerMode?: string
   password?: string
   passwordFile?: string

@@ -1,4 +1,4 @@
-import type { Parameters } from './declare.js'
+import type { Command, Parameters } from './declare.js'
 
 export const integer = (about: string, value = 'n') => ({ about, value, kind: 'integer' }) as const
 
@@ -23,8 +23,18 @@ export const GLOBAL_OPTIONS = {
 
 export const keystore = file('Sign with a geth or Foundry keystore, without importing it')
 
+const rpcUrl = {
+  about: 'Use this RPC in place of the configured ones; the chain need not be configured',
+  value: 'url',
+  kind: 'url',
+  secret: true,
+} as const
+
+/** Gives `--rpc-url` to a command that reads a chain. */
+export const onChain = (command: Command): Command => ({ ...command, options: { ...command.options, rpcUrl } })
+
 /** Declared by the commands that they apply to, and read from `context.options` as the global ones are. */
-export const ONE_OFF_OPTIONS = { keystore } as const satisfies Parameters
+export const ONE_OFF_OPTIONS = { keystore, rpcUrl } as const satisfies Parameters
 
 export const account = {
   about: 'The Safe: eth:0x…, a saved name or address, or a Safe{Wallet} link',

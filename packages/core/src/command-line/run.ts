@@ -18,7 +18,7 @@ export interface RunOptions {
 }
 
 function optionsFrom({ env }: Platform, globals: Partial<Globals>): GlobalOptions {
-  const { json = false, quiet = false, yes = false, offline = false, noColor, ...given } = globals
+  const { json = false, quiet = false, yes = false, offline = false, noColor, rpcUrl: _, ...given } = globals
   const color = !noColor && !env.NO_COLOR && env.TERM !== 'dumb'
   return { ...given, json: json || env.SAFE_OUTPUT_FORMAT === 'json', quiet, yes, offline, color }
 }
@@ -89,10 +89,11 @@ function report({ options, terminal, ui }: Context, { message, data, view, raw, 
 
 function assertAllowedRemotely(
   { name, handlesSecrets, localOnly }: Command,
-  { password, passwordFile, keystore }: Globals,
+  { password, passwordFile, keystore, rpcUrl }: Globals,
 ): void {
   if (handlesSecrets || localOnly) throw badInput(`${name} is not available remotely.`, 'Run it on the host itself.')
   if (keystore !== undefined) throw badInput('--keystore is not available remotely.', "Use one of the host's wallets.")
+  if (rpcUrl !== undefined) throw badInput('--rpc-url is not available remotely.', "Use one of the host's chains.")
   if (password !== undefined || passwordFile !== undefined) {
     throw badInput(
       'A password is only taken at its prompt here.',
@@ -127,6 +128,10 @@ export async function runCommandLine(
     }
     if (globals.password !== undefined) {
       context.ui.warn('--password can be seen by other programs and in shell history. Prefer --password-file.')
+    }
+    if (globals.rpcUrl !== undefined) {
+      context = await (await import('../workflows/resolve/given-rpc.js')).withRpcUrl(context, globals.rpcUrl)
+      if (command.options?.chainId) input.chainId ??= context.options.rpcChainId
     }
     return report(context, await command.run(context, await completeInput(context, command, input)))
   } catch (error) {

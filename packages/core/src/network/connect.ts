@@ -19,7 +19,13 @@ export async function assertOnline(context: Context, needed: string): Promise<vo
   throw networkError(`This needs ${needed}, and safe is in offline mode.`, hint)
 }
 
+export const GIVEN_RPC_HINT = 'Check --rpc-url, or leave it out to use the configured RPCs.'
+
 async function transportsFor(context: Context, chain: Chain, peer: string): Promise<RpcTransport[]> {
+  const { rpcChainId } = context.options
+  if (rpcChainId && rpcChainId !== chain.chainId) {
+    throw networkError(`The RPC of --rpc-url serves chain ${rpcChainId}, not chain ${chain.chainId}.`, GIVEN_RPC_HINT)
+  }
   if (isSandbox(chain)) {
     const { createSandboxNode } = await import('../evm/sandbox/node.js')
     const answer = createSandboxNode(context.storage)
@@ -30,11 +36,13 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   if (chain.rpcUrls.length === 0) {
     throw configError(
       `Chain ${chain.chainId} is not configured.`,
-      'Add it with `safe config chains add`, or use --offline.',
+      'Add it with `safe config chains add`, give --rpc-url, or use --offline.',
     )
   }
   const timeoutSeconds = Number((await readSettings(context)).timeout)
-  const hint = `Try again, set another with \`safe config chains edit ${chain.shortName} --rpc-url <url>\`, or use --offline.`
+  const hint = rpcChainId
+    ? GIVEN_RPC_HINT
+    : `Try again, set another with \`safe config chains edit ${chain.shortName} --rpc-url <url>\`, or use --offline.`
   return chain.rpcUrls.map((url) => httpTransport(context, { url, peer, hint, timeoutSeconds }))
 }
 

@@ -70,12 +70,27 @@ export class RpcEndpoint {
     // Reads can travel with the check. A signed transaction must wait for it.
     const early = requests.some(isSend) ? [] : requests
     const [identity, ...replies] = await this.deliver([{ method: 'eth_chainId', params: [] }, ...early], hasSpare)
-    if (identity?.error) throw this.failure(`refused the request: ${brief(identity.error.message)}`)
-    if (!/^0x[0-9a-f]{1,16}$/i.test(String(identity?.result))) throw this.failure('did not say which chain it serves')
-    const served = BigInt(String(identity?.result)).toString()
+    const served = this.chainIn(identity)
     if (served !== this.chainId) throw this.failure(`serves chain ${served}, not chain ${this.chainId}`)
     this.verified = true
     return early === requests ? replies : this.deliver(requests, hasSpare)
+  }
+
+  /** For a node whose chain nobody has named. */
+  static async chainServedBy(
+    transport: RpcTransport,
+    signal: AbortSignal,
+    warn: (message: string) => void,
+  ): Promise<string> {
+    const endpoint = new RpcEndpoint(transport, '', signal, warn)
+    const [identity] = await endpoint.deliver([{ method: 'eth_chainId', params: [] }], false)
+    return endpoint.chainIn(identity)
+  }
+
+  private chainIn(identity: RpcReply | undefined): string {
+    if (identity?.error) throw this.failure(`refused the request: ${brief(identity.error.message)}`)
+    if (!/^0x[0-9a-f]{1,16}$/i.test(String(identity?.result))) throw this.failure('did not say which chain it serves')
+    return BigInt(String(identity?.result)).toString()
   }
 
   private failure(problem: string): SafeError {

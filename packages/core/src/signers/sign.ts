@@ -64,5 +64,10 @@ export async function openBroadcaster(
   chain: Chain,
 ): Promise<Broadcaster | undefined> {
   if (!isConnected(wallet)) return undefined
+  // It would send through its own RPC: to the real chain, even if --rpc-url names a fork.
+  if (context.options.rpcChainId) {
+    if (wallet.type === 'rpc') return undefined
+    throw walletError(`${wallet.name} sends through its own RPC only.`, 'Leave out --rpc-url, or use another wallet.')
+  }
   return (await import('./provider/broadcaster.js')).providerBroadcaster(context, wallet, chain)
 }

@@ -61,6 +61,8 @@ export const run: Run<typeof balances> = async (context, input) => {
   )
   for (const token of named) assetOf(token, undefined, claims.get(token))
   await changeList(context.storage, key, named, dropped)
+  if (context.options.rpcChainId && named.length + dropped.length > 0)
+    context.ui.warn('With --rpc-url, --token and --forget hold for this command only.')
 
   const words = await wordingFor(context, account, claims)
   const entry = (

@@ -1,5 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { account, keystore } from '../../command-line/parameters.js'
+import { account, keystore, onChain } from '../../command-line/parameters.js'
 
 const address = {
   about: 'The delegate',
@@ -36,7 +36,7 @@ export const remove = declare({
 })
 
 export const delegateCommands = [
-  bind(add, () => import('./add.js')),
-  bind(list, () => import('./list.js')),
-  bind(remove, () => import('./remove.js')),
+  onChain(bind(add, () => import('./add.js'))),
+  onChain(bind(list, () => import('./list.js'))),
+  onChain(bind(remove, () => import('./remove.js'))),
 ]

@@ -7,6 +7,7 @@ import {
   descriptor,
   file,
   keystore,
+  onChain,
   output,
   SIGNATURE_OPTIONS,
 } from '../../command-line/parameters.js'
@@ -97,12 +98,12 @@ export const pull = declare({
 
 export const messageCommands = [
   bind(hash, () => import('./hash.js')),
-  bind(create, () => import('./create.js')),
-  bind(sign, () => import('./sign.js')),
-  bind(verify, () => import('./verify.js')),
+  onChain(bind(create, () => import('./create.js'))),
+  onChain(bind(sign, () => import('./sign.js'))),
+  onChain(bind(verify, () => import('./verify.js'))),
   bind(list, () => import('./list.js')),
   bind(exportMessage, () => import('./export.js')),
-  bind(importMessage, () => import('./import.js')),
-  bind(push, () => import('./push.js')),
-  bind(pull, () => import('./pull.js')),
+  onChain(bind(importMessage, () => import('./import.js'))),
+  onChain(bind(push, () => import('./push.js'))),
+  onChain(bind(pull, () => import('./pull.js'))),
 ]

@@ -51,6 +51,9 @@ export async function resolveAccount(context: Context, text: string): Promise<Ac
     return { chain, address, saved: safes.find((safe) => safe.address === address && safe.chainId === chain.chainId) }
   }
   const [saved, another] = named ? [named] : safes.filter((safe) => safe.address === address)
+  // An address that is saved on one chain keeps meaning that Safe, so that a wrong --rpc-url is refused.
+  const { rpcChainId } = context.options
+  if (rpcChainId && (!saved || another)) return resolveAccount(context, `${rpcChainId}:${address}`)
   if (!saved || another) {
     throw badInput(
       `${address} ${another ? 'is saved on several chains' : 'does not say which chain it is on'}.`,

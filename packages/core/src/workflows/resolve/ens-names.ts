@@ -12,7 +12,8 @@ export async function lookUpName(context: Context, chain: Chain, name: string, w
   const own = await connectWitnessed(context, chain)
   const isLocal = chain.chainId === '1' || isSandbox(chain) || (await hasEns(own))
   const source = isLocal ? chain : await getChain(context.storage, '1')
-  const rpc = await connectWitnessed(context, source)
+  // --rpc-url stands for the Safe's chain, which is connected by now. Ethereum is asked as configured.
+  const rpc = await connectWitnessed({ ...context, options: { ...context.options, rpcChainId: undefined } }, source)
   const [address, onEthereum] = await Promise.all([
     resolveEns(rpc, name, isLocal ? undefined : chain.chainId),
     isLocal ? undefined : resolveEns(rpc, name),
