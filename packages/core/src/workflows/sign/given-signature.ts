@@ -14,7 +14,7 @@ import { listSafes, sameSafe } from '../../store/safes.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import { readSource, textOfSource } from '../resolve/files.js'
 import { type GateOptions, passGate } from './gate.js'
-import type { Signed } from './sign.js'
+import type { Signed } from './signed.js'
 
 /** A signature that was made by another program. */
 export interface GivenSignature {

@@ -1,19 +1,11 @@
-import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'
-import type { CollectedSignature } from '../../safe/proposal.js'
 import { keySigners } from '../../safe/signatures.js'
 import { signTyped } from '../../signers/sign.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
 import { type GateOptions, passGate, typedDataOf } from './gate.js'
-
-export interface Signed {
-  signer: Address
-  words: string
-  /** Empty if that owner had signed already. */
-  added: CollectedSignature[]
-}
+import type { Signed } from './signed.js'
 
 type SignReview = (review: Review, outer?: TransactionReview) => Promise<Signed>
 
