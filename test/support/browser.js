@@ -4,8 +4,8 @@ import { findBrowser } from '../../scripts/browser.js'
 import { createMachine } from './machine.js'
 
 /** By default without WebGL, because tests read the screen from the DOM renderer. */
-export async function launchBrowser(args = ['--disable-3d-apis', '--disable-gpu']) {
-  return chromium.launch({
+export async function launchOptions(args = ['--disable-3d-apis', '--disable-gpu']) {
+  return {
     executablePath: await findBrowser(),
     // No name resolves, so neither the page nor the browser itself can leave loopback.
     args: [
@@ -14,8 +14,10 @@ export async function launchBrowser(args = ['--disable-3d-apis', '--disable-gpu'
       '--disable-quic',
       ...args,
     ],
-  })
+  }
 }
+
+export const launchBrowser = async (args) => chromium.launch(await launchOptions(args))
 
 export async function until(condition, describe = () => condition.toString()) {
   for (const started = Date.now(); !(await condition()); ) {

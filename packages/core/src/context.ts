@@ -26,7 +26,7 @@ export interface Session {
   remote?: boolean
 }
 
-export interface Held {
+interface Held {
   /** Closed when the command ends. */
   extensions?: Promise<ExtensionsConnection>
   /** The one that signs, of those in `extensions`. */

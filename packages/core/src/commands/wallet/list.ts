@@ -12,12 +12,8 @@ export const run: Run = async ({ storage }) => {
     return { name, address, type, active: address === active, via: isConnected(wallet) ? reachedBy(wallet) : undefined }
   }
   const [own, builtIn] = [wallets.map(describe), SANDBOX_WALLETS.map(describe)]
-  const rows = own.map((wallet) => [
-    wallet.active ? '*' : '',
-    wallet.name,
-    wallet.address,
-    wallet.via ? `${wallet.type}, ${wallet.via}` : wallet.type,
-  ])
+  const rows = own.map((wallet) => [wallet.active ? '*' : '', wallet.name, wallet.address, wallet.type])
+  const connections = own.flatMap(({ name, via }) => (via ? [dim(`${name} is connected to ${via}`)] : []))
   return {
     message: 'Wallets retrieved',
     data: { wallets: own, sandboxWallets: builtIn },
@@ -26,6 +22,7 @@ export const run: Run = async ({ storage }) => {
         ? table(['', 'Name', 'Address', 'Type'], rows)
         : ['You have no wallet yet.', nextStep('wallet connect'), nextStep('wallet create')]),
       '',
+      ...connections,
       dim(`On the sandbox only: ${builtIn.map(({ name, active }) => (active ? `${name} (active)` : name)).join(', ')}`),
     ],
   }

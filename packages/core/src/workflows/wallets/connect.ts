@@ -75,6 +75,6 @@ export async function offerExtension(
   const accounts = await requestAccounts(context, provider)
   const fitting = accounts.filter((address) => preferred.includes(address))
   const address = await pickAccount(context, fitting.length > 0 ? fitting : accounts)
-  context.ui.alert([`Using ${address} this once. \`safe wallet connect\` remembers an account.`])
+  context.ui.alert([`Using ${address} this once. \`safe wallet connect\` remembers an account.`, ''])
   return { type: 'extension', name: provider.label, address, rdns: extension.rdns, createdAt: new Date().toISOString() }
 }

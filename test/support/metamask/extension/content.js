@@ -1,0 +1,3 @@
+addEventListener('message', async ({ data }) => {
+  if (data.toWallet) postMessage({ fromWallet: await chrome.runtime.sendMessage(data.toWallet) })
+})
