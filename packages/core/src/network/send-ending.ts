@@ -1,7 +1,7 @@
 import { type Hex, keccak256, numberToHex } from 'viem'
 import { unlessNetworkFails } from '../errors.js'
 import type { BlockStamp } from '../store/checkpoints.js'
-import type { PendingSend } from '../store/pending-sends.js'
+import type { SignedSend } from '../store/pending-sends.js'
 import { sleep } from '../waiting.js'
 import { getBlock, getReceipt, type Receipt } from './eth.js'
 import type { Rpc } from './rpc.js'
@@ -18,9 +18,9 @@ export interface SendEnding {
   receiptRefused: boolean
 }
 
-export const lastAttempt = ({ attempts }: PendingSend): Hex => attempts.at(-1) as Hex
+export const lastAttempt = ({ attempts }: SignedSend): Hex => attempts.at(-1) as Hex
 
-async function findReceipt(rpc: Rpc, { attempts }: PendingSend): Promise<{ receipt?: Receipt; refused: boolean }> {
+async function findReceipt(rpc: Rpc, { attempts }: SignedSend): Promise<{ receipt?: Receipt; refused: boolean }> {
   const answers = await Promise.allSettled(attempts.map((signed) => getReceipt(rpc, keccak256(signed))))
   const found = { receipt: undefined as Receipt | undefined, refused: false }
   for (const answer of answers) {
@@ -33,17 +33,20 @@ async function findReceipt(rpc: Rpc, { attempts }: PendingSend): Promise<{ recei
   return found
 }
 
-const isNonceUsed = async (rpc: Rpc, { sender, nonce }: PendingSend, block: string): Promise<boolean> =>
-  (await rpc.quantity('eth_getTransactionCount', sender, block)) > BigInt(nonce)
+export const isNonceUsed = async (
+  rpc: Rpc,
+  { sender, nonce }: Pick<SignedSend, 'sender' | 'nonce'>,
+  block: string,
+): Promise<boolean> => (await rpc.quantity('eth_getTransactionCount', sender, block)) > BigInt(nonce)
 
 /** A receipt can come before its block, as a promise. `undefined` if the block then comes without the transaction. */
-async function blockThatHolds(rpc: Rpc, { blockNumber, txHash }: Receipt): Promise<BlockStamp | undefined> {
+export async function blockThatHolds(rpc: Rpc, { blockNumber, txHash }: Receipt): Promise<BlockStamp | undefined> {
   const block = await getBlock(rpc, numberToHex(blockNumber))
   return block.txHashes?.includes(txHash) === false ? undefined : block
 }
 
 /** `undefined` while an attempt can still be mined, as far as this node shows. */
-export async function findEnding(rpc: Rpc, pending: PendingSend): Promise<SendEnding | undefined> {
+export async function findEnding(rpc: Rpc, pending: SignedSend): Promise<SendEnding | undefined> {
   let found = await findReceipt(rpc, pending)
   if (!found.receipt && !(await isNonceUsed(rpc, pending, 'latest'))) return undefined
   for (const pause of RECEIPT_PAUSES_MS) {
@@ -61,7 +64,7 @@ export async function findEnding(rpc: Rpc, pending: PendingSend): Promise<SendEn
   return (await isNonceUsed(rpc, pending, numberToHex(block.number))) ? { block, receiptRefused: refused } : undefined
 }
 
-export async function isKnownToNode(rpc: Rpc, pending: PendingSend): Promise<boolean> {
+export async function isKnownToNode(rpc: Rpc, pending: SignedSend): Promise<boolean> {
   const txHash = keccak256(lastAttempt(pending))
   return Boolean(await rpc.request('eth_getTransactionByHash', txHash).catch(unlessNetworkFails))
 }

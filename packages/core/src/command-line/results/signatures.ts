@@ -1,6 +1,6 @@
-import { type Hex, keccak256 } from 'viem'
+import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
+import { pendingSendKey, pendingSends, txHashesOf } from '../../store/pending-sends.js'
 import { nextStep, plural, shortHash } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
 import type { OwnerReview } from '../../workflows/sign/nested.js'
@@ -53,6 +53,5 @@ export async function sentHash(
 ): Promise<Hex | undefined> {
   if (state === 'executed' || state === 'failed') return transaction.outcome?.txHash
   const key = pendingSendKey(transaction.chainId, 'execute', transaction.safeTxHash)
-  const signed = state === 'submitted' ? (await pendingSends.read(storage, key))?.attempts.at(-1) : undefined
-  return signed && keccak256(signed)
+  return state === 'submitted' ? txHashesOf(await pendingSends.read(storage, key)).at(-1) : undefined
 }

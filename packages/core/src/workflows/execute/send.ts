@@ -1,6 +1,6 @@
 import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
 import type { Context } from '../../context.js'
-import { hasCode, revertedError, SafeError } from '../../errors.js'
+import { hasCode, SafeError } from '../../errors.js'
 import { type ContractCall, cannotPayGas, type GasFields, outbid, priceCap, readSender } from '../../network/fees.js'
 import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
 import { readL1Fee } from '../../network/l1-fee.js'
@@ -8,15 +8,25 @@ import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { findEnding, isKnownToNode, lastAttempt } from '../../network/send-ending.js'
 import { calldataDigest } from '../../safe/digests.js'
 import type { Reviewed } from '../../signers/reviewed.js'
-import { signTransaction } from '../../signers/sign.js'
+import { openBroadcaster, signTransaction } from '../../signers/sign.js'
 import type { Chain } from '../../store/chains.js'
-import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
-import { getWallet, type Wallet } from '../../store/wallets.js'
+import { isAsked, type PendingSend, pendingSends, type SignedSend } from '../../store/pending-sends.js'
+import { getWallet, isConnected, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { hashLine } from '../../view/digests.js'
 import { fields } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
-import { type Concluded, type FollowOptions, follow, type SendAction, withTxHashHint } from './follow-send.js'
+import { chooseWallet } from '../resolve/wallets.js'
+import {
+  type Concluded,
+  claimRecord,
+  type FollowOptions,
+  follow,
+  releaseRecord,
+  resultOf,
+  type SendAction,
+  withTxHashHint,
+} from './follow-send.js'
 
 /** A call that may lack its sender's own signature, which is asked for only after the confirmation. */
 export interface CallToSend {
@@ -61,24 +71,10 @@ const keepingKeysUnlocked = (context: Context): Context => ({
   session: { ...context.session, unlocked: context.session.unlocked ?? new Map() },
 })
 
-function resultOf<Result>({ result, ending }: Concluded<Result>, { sender }: PendingSend): Result {
-  if (result !== undefined) return result
-  if (ending.receipt) {
-    throw revertedError(
-      `The Ethereum transaction ${ending.receipt.txHash} reverted.`,
-      'It cost gas and changed nothing else. Run the command again to see why.',
-    )
-  }
-  const message = ending.receiptRefused
-    ? `The RPC gives no receipt, but the nonce of ${sender} is used and the chain shows that this did not take effect.`
-    : `Another transaction from ${sender} took this one's place.`
-  throw new SafeError('failure', message, 'Run the command again.')
-}
-
 function waitFor<Result>(
   context: Context,
   sending: ResumableSend<Result>,
-  pending: PendingSend,
+  pending: SignedSend,
   following: FollowOptions,
 ): Promise<Concluded<Result>> {
   return withTxHashHint(pending, () =>
@@ -86,21 +82,21 @@ function waitFor<Result>(
   )
 }
 
-/**
- * Whether an attempt may give way to one from the wallet that `--wallet` names, as it must if its sender is refused.
- * Both may be mined, and then the later one only reverts.
- */
-async function mayUseOtherWallet<Result>(
-  context: Context,
-  sending: ResumableSend<Result>,
-  earlier: PendingSend,
-): Promise<boolean> {
-  const named = context.options.wallet
-  if (!named || sending.speedUp || !maySendAgain(sending, earlier)) return false
-  return (await getWallet(context.storage, named)).address !== earlier.sender
+/** The wallet that this run names with `--wallet` or `--keystore`, if any. */
+const namedWallet = async (context: Context, chain: Chain): Promise<Wallet | undefined> =>
+  context.options.wallet || context.options.keystore !== undefined ? chooseWallet(context, chain) : undefined
+
+/** An attempt may give way to one from another wallet, as it must if its sender is refused. The later one only reverts. */
+async function namesOtherWallet(context: Context, chain: Chain, { sender }: PendingSend): Promise<boolean> {
+  const named = await namedWallet(context, chain)
+  return named !== undefined && named.address !== sender
 }
 
-const maySendAgain = <Result>({ isReplayable }: ResumableSend<Result>, earlier: PendingSend): boolean =>
+function showDigest({ ui }: Context, wallet: Wallet, { value: { data } }: Reviewed<ContractCall>): void {
+  if (data !== '0x' && wallet.type !== 'sandbox') ui.show([hashLine('Calldata Digest', calldataDigest(data))])
+}
+
+const maySendAgain = <Result>({ isReplayable }: ResumableSend<Result>, earlier: SignedSend): boolean =>
   !isReplayable?.(parseTransaction(lastAttempt(earlier)).data ?? '0x', earlier.sender)
 
 /** Signs, records and only then sends, so that no interruption can lose track of a transaction. */
@@ -110,23 +106,17 @@ async function submit<Result>(
   wallet: Wallet,
   call: Reviewed<ContractCall>,
   gasFields: GasFields,
-  earlier?: PendingSend,
+  earlier?: SignedSend,
 ): Promise<Result> {
-  const { storage, ui } = context
-  if (call.value.data !== '0x' && wallet.type !== 'sandbox')
-    ui.show([hashLine('Calldata Digest', calldataDigest(call.value.data))])
+  const { ui } = context
   const signed = await signTransaction(context, wallet, call, gasFields)
   const attempts = [...(earlier?.attempts ?? []), signed]
   const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts }
-  const other = earlier ? undefined : await pendingSends.read(storage, sending.key)
-  const replaced = other && (await mayUseOtherWallet(context, sending, other)) ? other : earlier
-  await pendingSends.update(storage, sending.key, (held) => {
-    if (held?.attempts.at(-1) === replaced?.attempts.at(-1)) return pending
-    throw new SafeError('failure', 'Another run has just sent this.', 'Run the command again to wait for it.')
-  })
+  const replaced = earlier ?? sending.givenUp
+  await claimRecord(context, sending.key, pending, replaced)
   const broadcast = await withTxHashHint(pending, () => sending.rpc.broadcast(signed))
   if (broadcast.status === 'rejected') {
-    await pendingSends.update(storage, sending.key, (held) => (held?.attempts.at(-1) === signed ? replaced : held))
+    await releaseRecord(context, sending.key, pending, replaced)
     // What this was to replace may be on its way, or mined.
     if (replaced) return withTxHashHint(replaced, () => Promise.reject(broadcast.error))
     throw new Rejected(broadcast.error)
@@ -154,7 +144,8 @@ async function agreeToCost(
 ): Promise<void> {
   const fee = gasFields.gas * priceCap(gasFields) + l1Fee
   const cost = formatCoin(fee, chain) + (l1Fee > 0n ? `, with today's L1 data fee of ${formatCoin(l1Fee, chain)}` : '')
-  if (balance < fee)
+  // A connected wallet sets its own fee, and may have another way to pay it.
+  if (balance < fee && !isConnected(wallet))
     throw cannotPayGas(
       `${wallet.name} (${wallet.address}) has ${formatCoin(balance, chain)}, and gas may cost ${cost}.`,
     )
@@ -162,20 +153,17 @@ async function agreeToCost(
   ui.show(
     fields([
       ['Sender', `${wallet.address} (${wallet.name})`],
-      ['Gas fee', `at most ${cost}`],
+      ['Gas fee', isConnected(wallet) ? `up to ${cost} at today's prices` : `at most ${cost}`],
     ]),
   )
   ui.show(verdict)
   await ui.confirm(question)
 }
 
-async function speedUp<Result>(
-  context: Context,
-  sending: ResumableSend<Result>,
-  earlier: PendingSend,
-): Promise<Result> {
+async function speedUp<Result>(context: Context, sending: ResumableSend<Result>, earlier: SignedSend): Promise<Result> {
   const { rpc, chain } = sending
-  const wallet = await getWallet(context.storage, earlier.sender)
+  const named = await namedWallet(context, chain)
+  const wallet = named?.address === earlier.sender ? named : await getWallet(context.storage, earlier.sender)
   const { data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
   const { call, verdict, withSenderSigning } = await withTxHashHint(earlier, () => sending.replacement(data, wallet))
   if (call.value.data !== data) {
@@ -195,13 +183,28 @@ async function speedUp<Result>(
     question: 'Replace it with a higher fee?',
   })
   const signing = keepingKeysUnlocked(context)
-  return submit(signing, sending, wallet, (await withSenderSigning?.(signing)) ?? call, gasFields, earlier)
+  const bound = (await withSenderSigning?.(signing)) ?? call
+  showDigest(context, wallet, bound)
+  return submit(signing, sending, wallet, bound, gasFields, earlier)
 }
 
 /** Finishes what an earlier run sent. `undefined` means that nothing is under way. */
 export async function resume<Result>(context: Context, sending: ResumableSend<Result>): Promise<Result | undefined> {
   const earlier = await pendingSends.read(context.storage, sending.key)
   if (!earlier) return undefined
+  if (!isAsked(earlier)) return resumeSigned(context, sending, earlier)
+  const options = {
+    speedUp: sending.speedUp === true,
+    isOtherWallet: await namesOtherWallet(context, sending.chain, earlier),
+  }
+  return (await import('./wallet-send.js')).resumeAsked(context, sending, earlier, options)
+}
+
+async function resumeSigned<Result>(
+  context: Context,
+  sending: ResumableSend<Result>,
+  earlier: SignedSend,
+): Promise<Result | undefined> {
   const look = () =>
     withTxHashHint(earlier, () =>
       context.ui.progress('Looking for the earlier attempt', () => findEnding(sending.rpc, earlier)),
@@ -217,10 +220,13 @@ export async function resume<Result>(context: Context, sending: ResumableSend<Re
   if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
 
   const txHash = keccak256(lastAttempt(earlier))
-  if (!ending && (await mayUseOtherWallet(context, sending, earlier)) && !(await isKnownToNode(sending.rpc, earlier))) {
+  const mayGiveWay =
+    !ending && maySendAgain(sending, earlier) && (await namesOtherWallet(context, sending.chain, earlier))
+  if (mayGiveWay && !(await isKnownToNode(sending.rpc, earlier))) {
     context.ui.warn(
       `The RPC does not have ${txHash}, from ${earlier.sender}. If that is mined after all, it only costs gas.`,
     )
+    sending.givenUp = earlier
     return undefined
   }
   if (!ending) context.ui.show(fields([['Sent', txHash]]))
@@ -243,8 +249,15 @@ export async function send<Result>(context: Context, sending: ResumableSend<Resu
   await agreeToCost(context, chain, wallet, gasFields, { balance, l1Fee, question, verdict })
 
   const signing = keepingKeysUnlocked(context)
+  const broadcaster = await openBroadcaster(context, wallet, chain)
   const bound = (await withSenderSigning?.(signing)) ?? call
   await toSend.beforeSending?.()
+  showDigest(context, wallet, bound)
+  if (broadcaster) {
+    const { sendByWallet } = await import('./wallet-send.js')
+    const result = await sendByWallet(context, sending, { wallet, broadcaster }, bound, gas)
+    if (result !== undefined) return result
+  }
   try {
     return await submit(signing, sending, wallet, bound, gasFields)
   } catch (error) {

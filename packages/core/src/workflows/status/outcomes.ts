@@ -1,4 +1,4 @@
-import { keccak256, numberToHex } from 'viem'
+import { numberToHex } from 'viem'
 import type { Context } from '../../context.js'
 import { unlessNetworkFails } from '../../errors.js'
 import { getReceipt } from '../../network/eth.js'
@@ -6,7 +6,7 @@ import { type ExecutionHint, nonceAt, traceOutcomes } from '../../network/outcom
 import type { LiveSafe } from '../../network/safe-state.js'
 import type { Chain } from '../../store/chains.js'
 import { isAtOrPast } from '../../store/checkpoints.js'
-import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
+import { pendingSendKey, pendingSends, txHashesOf } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type ChainOutcome, recordOutcome, type StoredTransaction } from '../../store/transactions.js'
 
@@ -49,7 +49,7 @@ async function hintsFor(
   const hints: ExecutionHint[] = []
   for (const { chainId, safeTxHash, tx } of transactions) {
     const sent = await pendingSends.read(context.storage, pendingSendKey(chainId, 'execute', safeTxHash))
-    for (const signed of sent?.attempts ?? []) hints.push({ safeTxHash, nonce: tx.nonce, txHash: keccak256(signed) })
+    for (const txHash of txHashesOf(sent)) hints.push({ safeTxHash, nonce: tx.nonce, txHash })
   }
   if (!chain.serviceUrl) return hints
   const { fetchExecutionHints } = await import('../../network/service-hints.js')
