@@ -2,13 +2,13 @@
 import { hashMessage, parseAbi } from 'viem'
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest'
 import { addWallet } from '../../packages/platform-adapters/src/extensions/conformance.ts'
-import { alice, bob, dave, erin, startAnvil } from '../support/anvil.js'
+import { alice, bob, dave, startAnvil } from '../support/anvil.js'
 import { launchBrowser, servePage, until, userOf } from '../support/browser.js'
 import { createMachine, flat } from '../support/machine.js'
 import { launchWithWallet } from '../support/metamask/browser.js'
 
 const LINK = /http:\/\/127\.0\.0\.1:\d+\/wallet\.html#token=[\w-]{32}/
-const [SWITCH, SIGN] = ['wallet_switchEthereumChain', 'eth_signTypedData_v4']
+const [SWITCH, SIGN, SEND] = ['wallet_switchEthereumChain', 'eth_signTypedData_v4', 'eth_sendTransaction']
 
 let chain, browser, plainBrowser, site, state
 beforeAll(async () => {
@@ -105,10 +105,31 @@ describe.each(WAYS)('from %s', (_, openWay) => {
     await ok(`tx sign ${hash} --wallet second`)
     expect(state.windows).toEqual(['eth_requestAccounts', SWITCH, SIGN, SIGN])
     const before = await chain.balance(dave.address)
-    await ok(`wallet import --name payer --private-key ${erin.key} --password long-enough-password`)
-    await ok(`tx execute ${hash} --wallet payer --password long-enough-password`)
-    expect(await safe.read('nonce')).toBe(1n)
+    await ok(`tx execute ${hash} --wallet second`)
+    expect([state.windows.at(-1), await safe.read('nonce')]).toEqual([SEND, 1n])
     expect(await chain.balance(dave.address)).toBeGreaterThan(before)
+  })
+
+  test('it deploys a Safe, approves, and after one rejection executes once', async () => {
+    const { ok, run, newPayment } = await openWay()
+    await ok('wallet connect --name own')
+    const owners = `${alice.address},${bob.address}`
+    const created = await ok(`account create --chain-id 137 --owners ${owners} --threshold 2 --name team`)
+    const [, address] = /"address": ?"(0x\w{40})"/.exec(created)
+    await ok('account deploy team')
+    await chain.fund(address)
+    const hash = await newPayment({ id: 'team' })
+    await ok(`tx approve ${hash}`)
+
+    Object.assign(state, { selected: bob, user: async (method) => method !== SEND })
+    await ok('wallet connect --name second')
+    const before = await chain.balance(address)
+    expect(await run(`tx execute ${hash} --wallet second`)).toMatchObject({ code: 10 })
+    expect(await chain.balance(address)).toBe(before)
+    state.user = async () => true
+    await ok(`tx execute ${hash} --wallet second`)
+    expect(before - (await chain.balance(address))).toBe(1n)
+    expect(state.windows.filter((method) => method === SEND)).toHaveLength(4)
   })
 
   test('the Safe accepts a message', async () => {
