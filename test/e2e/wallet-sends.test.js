@@ -183,7 +183,7 @@ test('the hash of another call proves nothing', async () => {
   onSend = (send) => send({ to: bob.address, data: '0x' })
   for (const command of ['approve', 'execute'])
     expect((await machine.refuses(`tx ${command} ${hash}`, MAY_STORE)).error).toContain('is of another call')
-  expect((await machine.json(`tx status ${hash}`)).currentSignatures).toBe(0)
+  expect((await machine.json(`tx status ${hash}`)).signatures.collected).toBe(0)
 })
 
 test('a reverted one is said to be so', async () => {

@@ -25,8 +25,8 @@ const shared: Omit<Platform, 'terminal'> = {
   env: {},
 }
 
-export const runLocalShell = ({ xterm, marks, closing }: Tab): Promise<void> =>
-  runShell({ ...shared, terminal: createXtermTerminal(xterm) }, runCommand, {
+export const runLocalShell = ({ xterm, panel, marks, closing }: Tab): Promise<void> =>
+  runShell({ ...shared, panel, terminal: createXtermTerminal(xterm) }, runCommand, {
     signal: closing.signal,
     account: marks.account,
   })

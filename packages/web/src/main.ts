@@ -1,5 +1,6 @@
 import '@xterm/xterm/css/xterm.css'
 import './style.css'
+import './panel/panel.css'
 import './verified-import.js'
 import { startApp } from './app.js'
 import { element } from './dom.js'

@@ -4,6 +4,7 @@ import { WebLinksAddon } from '@xterm/addon-web-links'
 import { Terminal } from '@xterm/xterm'
 import { CommandMarks } from './command-marks.js'
 import { byId, element } from './dom.js'
+import { PanelSlot } from './panel/slot.js'
 import { terminalOptions } from './preferences.js'
 
 export interface SavedTab {
@@ -40,10 +41,12 @@ export class Tab {
     fontFamily: 'ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace',
   })
   readonly pane = element('div', { className: 'pane', role: 'tabpanel' })
+  readonly panel = new PanelSlot(() => this.fit())
   readonly marks: CommandMarks
   readonly closing = new AbortController()
   /** False when someone else decides the size. */
   fitsPane = true
+  private readonly screen = element('div', { className: 'screen' })
   private readonly fitter = new FitAddon()
 
   constructor({ saved, onChange, onLink, onKey }: TabSetup) {
@@ -55,7 +58,8 @@ export class Tab {
     xterm.unicode.activeVersion = '11'
     xterm.attachCustomKeyEventHandler(onKey)
     byId('terminals').append(pane)
-    xterm.open(pane)
+    pane.append(this.screen, this.panel.element)
+    xterm.open(this.screen)
     this.fit()
     xterm.write(saved.screens.map((screen) => `${screen}\x1b[0m\r\n`).join(''))
   }
@@ -88,6 +92,7 @@ export class Tab {
 
   dispose(): void {
     this.closing.abort()
+    void this.panel.show(undefined)
     this.xterm.dispose()
     this.pane.remove()
   }

@@ -95,7 +95,7 @@ export class SharedShells {
       },
       onExitCode: (exitCode: number) => this.log.note({ who, event: 'finished', shell: id, exitCode }),
     }
-    runShell({ ...this.platform, terminal: shell.terminal.port }, runCommand, {
+    runShell({ ...this.platform, terminal: shell.terminal.port, panel: shell.terminal.panelPort }, runCommand, {
       signal: shell.ending.signal,
       flags: this.flags,
       remote,

@@ -1,7 +1,7 @@
 import type { Context, GlobalOptions, Session } from '../context.js'
 import { badInput, cancelled, messageOf, SafeError } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
-import type { StoragePort } from '../ports/storage.js'
+import type { JsonObject, StoragePort } from '../ports/storage.js'
 import { brief, toJson } from '../view/harmless.js'
 import { done } from '../view/layout.js'
 import { dim, red } from '../view/text.js'
@@ -11,7 +11,17 @@ import { completeInput } from './complete-input.js'
 import type { Catalog, Command, CommandResult } from './declare.js'
 import { type Globals, parseArguments } from './parse.js'
 
+/** How a command line ended. */
+export interface CommandOutcome {
+  /** As in `tx sign`. Absent if the line named none, or asked for help. */
+  command?: string
+  exitCode: number
+  /** What `--json` prints. A command that handles secrets gives only `success`, and one that prints a file no fields. */
+  result: JsonObject
+}
+
 export interface RunOptions {
+  onOutcome?(outcome: CommandOutcome): void
   /** Aborting it cancels the command, which then ends with exit code 10. */
   signal?: AbortSignal
   session?: Session
@@ -65,16 +75,34 @@ export function asSafeError(error: unknown, signal: AbortSignal): SafeError {
   )
 }
 
-function report({ options, terminal, ui }: Context, { message, data, view, raw, failure }: CommandResult): number {
+function jsonOf({ message, data, failure }: CommandResult): object {
+  if (!failure) return { success: true, message, ...data }
+  const { exitCode, code, hint, details } = failure
+  return {
+    success: false,
+    error: failure.message,
+    exitCode,
+    code,
+    hint,
+    details: details.length > 0 ? details : undefined,
+    ...data,
+  }
+}
+
+function outcomeOf(command: Command | undefined, result: CommandResult): CommandOutcome {
+  const json = command?.handlesSecrets ? { success: !result.failure } : jsonOf(result)
+  return {
+    command: command?.name,
+    exitCode: result.failure?.exitCode ?? 0,
+    result: JSON.parse(toJson(json)) as JsonObject,
+  }
+}
+
+function report({ options, terminal, ui }: Context, result: CommandResult): number {
+  const { message, view, raw, failure } = result
   if (raw !== undefined) terminal.stdout.write(raw)
-  else if (options.json) {
-    const { exitCode, code, hint } = failure ?? {}
-    const details = failure?.details.length ? failure.details : undefined
-    const head = failure
-      ? { success: false, error: failure.message, exitCode, code, hint, details }
-      : { success: true, message }
-    terminal.stdout.write(`${toJson({ ...head, ...data }, 2)}\n`)
-  } else if (!options.quiet && (view || !failure)) ui.print(view ?? [done(message)])
+  else if (options.json) terminal.stdout.write(`${toJson(jsonOf(result), 2)}\n`)
+  else if (!options.quiet && (view || !failure)) ui.print(view ?? [done(message)])
 
   if (failure && !options.json) {
     const details = failure.details.map((body) => ({ prefix: '  - ', body }))
@@ -115,12 +143,21 @@ export async function runCommandLine(
   // Until the line is parsed, this is all that is known of how to report an error.
   const early = { json: argv.includes('--json'), noColor: argv.includes('--no-color') }
   let context = createContext(platform, early, options)
+  let named: Command | undefined
+  function finish(result: CommandResult): number {
+    const exitCode = report(context, result)
+    options.onOutcome?.(outcomeOf(named, result))
+    return exitCode
+  }
   try {
+    // A panel belongs to one command.
+    await platform.panel?.show(undefined)
     const { stdout } = platform.terminal
     const columns = stdout.isTerminal ? Math.min(platform.terminal.size().columns, 100) : 80
     const parsed = parseArguments(catalog.commandsFor(context.session), catalog.groups, argv, columns)
-    if ('text' in parsed) return report(context, { message: '', raw: parsed.text })
+    if ('text' in parsed) return finish({ message: '', raw: parsed.text })
     const { command, input, globals } = parsed
+    named = command
     context = { ...createContext(platform, globals, options), runShell }
     if (context.session.remote) assertAllowedRemotely(command, globals)
     if (globals.keystore !== undefined && globals.wallet !== undefined) {
@@ -133,9 +170,9 @@ export async function runCommandLine(
       context = await (await import('../workflows/resolve/given-rpc.js')).withRpcUrl(context, globals.rpcUrl)
       if (command.options?.chainId) input.chainId ??= context.options.rpcChainId
     }
-    return report(context, await command.run(context, await completeInput(context, command, input)))
+    return finish(await command.run(context, await completeInput(context, command, input)))
   } catch (error) {
-    return reportError(context, error)
+    return finish({ message: '', failure: asSafeError(error, context.signal) })
   } finally {
     await context.held.extensions?.then((connection) => connection.close()).catch(() => {})
   }

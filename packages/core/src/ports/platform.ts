@@ -5,6 +5,7 @@ import type { FilesPort } from './files.js'
 import type { HostPort } from './host.js'
 import type { ImagesPort } from './images.js'
 import type { LedgerPort } from './ledger.js'
+import type { PanelPort } from './panel.js'
 import type { PromptsPort } from './prompts.js'
 import type { StoragePort } from './storage.js'
 import type { TerminalPort } from './terminal.js'
@@ -22,5 +23,6 @@ export interface Platform {
   extensions?: ExtensionsPort
   images?: ImagesPort
   host?: HostPort
+  panel?: PanelPort
   env: Readonly<Record<string, string | undefined>>
 }

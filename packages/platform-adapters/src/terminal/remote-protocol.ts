@@ -1,4 +1,4 @@
-import type { Role } from '@safe-cli/core'
+import type { Panel, Role } from '@safe-cli/core'
 
 /** What `safe serve` and its page say to each other, as JSON in WebSocket text frames. */
 
@@ -28,6 +28,8 @@ export type ServerMessage =
   | ({ type: 'screen'; shell: number; data: string } & Size)
   | { type: 'output'; shell: number; data: string }
   | ({ type: 'size'; shell: number } & Size)
+  /** Without a panel, the one that is shown goes. */
+  | { type: 'panel'; shell: number; panel?: Panel }
   | { type: 'refused'; reason: string }
   | { type: 'alive' }
 

@@ -1,19 +1,25 @@
-import type { TerminalPort } from '@safe-cli/core'
+import type { Panel, PanelPort, TerminalPort } from '@safe-cli/core'
 import { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS, NOT_KEPT, PRIVATE_OSC } from '@safe-cli/core/terminal'
 import { SerializeAddon } from '@xterm/addon-serialize'
 import { Unicode11Addon } from '@xterm/addon-unicode11'
 import headless from '@xterm/headless'
+import { withinLimit } from './panel-limit.js'
 import type { Size } from './remote-protocol.js'
 
 const SCROLLBACK = 2000
 const COMMAND_END = '\x1b]133;D'
 
 export type ScreenEvent =
-  { type: 'output'; data: string } | ({ type: 'size' } & Size) | ({ type: 'screen'; data: string } & Size)
+  | { type: 'output'; data: string }
+  | { type: 'panel'; panel?: Panel }
+  | ({ type: 'size' } & Size)
+  | ({ type: 'screen'; data: string } & Size)
 
 /** A terminal with no screen of its own, which any number of watchers can join at any time. */
 export class SharedTerminal {
   readonly port: TerminalPort
+  readonly panelPort: PanelPort = { show: async (panel) => this.showPanel(panel) }
+  private panel: Panel | undefined
   private readonly screen: headless.Terminal
   private readonly serializer = new SerializeAddon()
   private readonly watchers = new Set<(event: ScreenEvent) => void>()
@@ -87,6 +93,13 @@ export class SharedTerminal {
     }
   }
 
+  private showPanel(panel: Panel | undefined): void {
+    if (!panel && !this.panel) return
+    this.flush()
+    this.panel = panel && withinLimit(panel)
+    for (const watcher of this.watchers) watcher({ type: 'panel', panel: this.panel })
+  }
+
   private inTurn(step: () => void | Promise<void>): void {
     // A fault here spoils one shell's saved screen, and must not end the host.
     this.steps = this.steps.then(step).catch(() => {})
@@ -123,10 +136,10 @@ export class SharedTerminal {
     let waiting: ScreenEvent[] | undefined = []
     const relay = (event: ScreenEvent): void => void (waiting ? waiting.push(event) : watcher(event))
     this.watchers.add(relay)
-    const { size } = this
+    const { size, panel } = this
     this.inTurn(() => {
       const data = this.serializer.serialize() + this.marks.progress + this.marks.account
-      const events: ScreenEvent[] = [{ type: 'screen', data, ...size }, ...(waiting ?? [])]
+      const events: ScreenEvent[] = [{ type: 'panel', panel }, { type: 'screen', data, ...size }, ...(waiting ?? [])]
       waiting = undefined
       for (const event of events) if (this.watchers.has(relay)) watcher(event)
     })

@@ -6,7 +6,7 @@ import {
 } from '@safe-cli/platform-adapters/terminal/remote-protocol'
 import { button, byId, element } from '../dom.js'
 import { copy } from '../keys.js'
-import { notify } from '../notices.js'
+import { notify, notifyOfError } from '../notices.js'
 import type { Tab } from '../tab.js'
 import { Tabs } from '../tabs.js'
 import { connect } from './connection.js'
@@ -103,6 +103,8 @@ export function startRemoteApp(): void {
     else if (message.type !== 'alive') {
       const tab = byShell.get(message.shell)
       if (!tab) return
+      if (message.type === 'panel')
+        return void tab.panel.show(message.panel).catch((error) => notifyOfError('panel', error))
       if (message.type === 'screen') tab.marks.state = 'idle'
       // In turn with the output, which is drawn a little after it arrives.
       if (message.type !== 'output' && !tab.fitsPane)

@@ -8,6 +8,7 @@ import { nextStep, plural, shellWord } from '../../view/layout.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { keepLookedUpMethods } from '../../workflows/sign/looked-up-methods.js'
 import { readStatusAndReview } from '../../workflows/sign/review.js'
+import { showPanel } from '../../workflows/sign/show-panel.js'
 import { assertNotVoid, isOpen, openSafe } from '../../workflows/status/status.js'
 import type { review as declared } from './index.js'
 
@@ -23,6 +24,7 @@ export const run: Run<typeof declared> = async (context, input) => {
   const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`
   const next = canRepeat ? [nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`), ''] : []
   const { ui, options } = context
+  await showPanel(context, ({ panelOf }) => panelOf(review))
   if (!options.json && !options.quiet) await ui.page(transactionLines(review, input.raw), ui.print)
   return {
     message: 'Transaction reviewed',

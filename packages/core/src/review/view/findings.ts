@@ -14,7 +14,7 @@ const BADGES: Record<Level, (codes: string) => Span> = {
   note: (codes) => dim(`Note ${codes}`),
 }
 
-function placeOf(findings: readonly Finding[]): string {
+export function placeOf(findings: readonly Finding[]): string {
   const paths = [...new Set(findings.flatMap(({ call }) => call || []))]
   return paths.length === 0 ? '' : `${paths.length === 1 ? 'call' : 'calls'} ${pathRanges(paths)}`
 }

@@ -1,4 +1,4 @@
-import { hashesOfMessage } from '../../formats/message.js'
+import { hashesOfMessage, type SafeMessage } from '../../formats/message.js'
 import { addressIn, type TypedValue } from '../../formats/typed-data.js'
 import { digestLines } from '../../view/digests.js'
 import { spellOut, toJson } from '../../view/harmless.js'
@@ -32,28 +32,31 @@ function meaningLines({ actions, message }: MessageReview, words: Wording): Line
   return sentences.length > 0 ? [bold('What it means'), ...indent(sentences), ''] : []
 }
 
+export const contentTitle = ({ content }: SafeMessage): string =>
+  typeof content === 'string' ? 'The text (EIP-191)' : 'The typed message (EIP-712)'
+
+export const contentLines = ({ content }: SafeMessage, words: Wording): Line[] =>
+  typeof content === 'string'
+    ? content.split('\n').map((line) => ({ prefix: dim('| '), body: spellOut(line) }))
+    : [...typedLines('domain', content.domain, words), ...typedLines(content.primaryType, content.message, words)]
+
 export function messageLines(review: MessageReview): Line[] {
   const { message, calls, findings, description } = review
   const { content } = message
-  const typed = typeof content === 'string' ? undefined : content
+  const isTyped = typeof content !== 'string'
   const words = wordingOf(review)
   const hashes = hashesOfMessage(message, content)
-  const body: Line[] = typed
-    ? [...typedLines('domain', typed.domain, words), ...typedLines(typed.primaryType, typed.message, words)]
-    : String(content)
-        .split('\n')
-        .map((line) => ({ prefix: dim('| '), body: spellOut(line) }))
   return [
     ...safeLines(review, message, words.labels),
     '',
     ...meaningLines(review, words),
     ...(description ? [...descriptionLines(description, words), ''] : []),
-    bold(typed ? 'The typed message (EIP-712)' : 'The text (EIP-191)'),
+    bold(contentTitle(message)),
     ...indent([
-      ...body,
+      ...contentLines(message, words),
       ...(calls.length > 0 ? ['', ...callLines(review, words, true)] : []),
       ...tokenLines(words),
-      dim(`Its own ${typed ? 'EIP-712' : 'ERC-191'} Digest, as the dapp knows it:`),
+      dim(`Its own ${isTyped ? 'EIP-712' : 'ERC-191'} Digest, as the dapp knows it:`),
       hashes.rawMessageHash,
     ]),
     '',

@@ -18,6 +18,7 @@ import { SANDBOX } from '../../store/sandbox.js'
 import { fields } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
 import { acceptDangers, parseAccepted } from './dangers.js'
+import { showPanel } from './show-panel.js'
 
 // Everything that a key can sign is made in this file, from what was shown.
 
@@ -39,6 +40,7 @@ export async function passGate<R extends Review>(
   const accepted = parseAccepted(acceptRisk)
   const reviews: Review[] = outer ? [outer, review] : [review]
   const lines = reviews.flatMap((each) => (each.kind === 'message' ? messageLines(each) : transactionLines(each, raw)))
+  await showPanel(context, ({ panelOf }) => panelOf(review, outer))
   await context.ui.page(lines, context.ui.show)
   const findings = reviews.flatMap((each) => each.findings)
   await acceptDangers(context, findings, accepted, verdictLines(review, outer))
@@ -68,28 +70,29 @@ export function approvalOf({ value: { transaction } }: Reviewed<TransactionRevie
 }
 
 export async function showDeployment(
-  { storage, ui }: Context,
+  context: Context,
   { chain, address }: Account,
   creation: Creation,
 ): Promise<Reviewed<ContractCall>> {
-  const labels = await readLabels(storage, chain)
-  ui.show(
-    fields([
-      ['Deploys', `Safe ${creation.version} at ${prefixed(chain, address)}`],
-      ['Owners', ...creation.owners.map((owner) => labelled(labels, owner))],
-      ['Needs', `${creation.threshold} of ${creation.owners.length}`],
-    ]),
-  )
+  const labels = await readLabels(context.storage, chain)
+  const lines = fields([
+    ['Deploys', `Safe ${creation.version} at ${prefixed(chain, address)}`],
+    ['Owners', ...creation.owners.map((owner) => labelled(labels, owner))],
+    ['Needs', `${creation.threshold} of ${creation.owners.length}`],
+  ])
+  await showPanel(context, ({ plainPanel }) => plainPanel('A new Safe', lines))
+  context.ui.show(lines)
   return callTo(chain.chainId, creation.factory, encodeCreation(creation))
 }
 
 /** Requests to the Transaction Service have a domain of their own, and move nothing, so a question is their review. */
 export async function confirmServiceRequest(
-  { ui }: Context,
+  context: Context,
   question: string,
   subject: { chainId: string; delegate: Address } | (SafeDomain & { safeTxHash: Hex }),
 ): Promise<Reviewed<TypedRequest>> {
-  await ui.confirm(question)
+  await showPanel(context, ({ plainPanel }) => plainPanel('A request to the Transaction Service', [question]))
+  await context.ui.confirm(question)
   if ('delegate' in subject) return markReviewed(delegateRequest(subject.chainId, subject.delegate))
   return markReviewed(deleteRequest(subject.chainId, subject.safe, subject.safeTxHash))
 }
