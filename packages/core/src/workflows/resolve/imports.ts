@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput, transactionNotFound } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
+import { isPicture } from '../../formats/file-kind.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
 import { assertKeySignatures } from '../../network/signature-count.js'
@@ -18,8 +19,6 @@ export interface ImportedTransaction {
 }
 
 const isLink = (text: string): boolean => /^<?(https?:\/\/[^#\s]*)?#(tx|sig)\b/.test(text.trimStart().slice(0, 2000))
-const isImage = (bytes: Uint8Array): boolean =>
-  (bytes[0] === 0x89 && bytes[1] === 0x50) || (bytes[0] === 0xff && bytes[1] === 0xd8)
 
 export function imagesOf({ images }: Context): ImagesPort {
   if (!images) throw badInput('Pictures cannot be used here.', 'Use the link or a file.')
@@ -33,7 +32,7 @@ async function textBehind(context: Context, reference: string): Promise<{ label:
     throw badInput('That link holds no transaction.', 'It may have been cut off. Copy all of it again.')
   const source = await readSource(context, reference)
   const { label, bytes } = source
-  if (!isImage(bytes)) return { label, text: textOfSource(source) }
+  if (!isPicture(bytes)) return { label, text: textOfSource(source) }
   const pixels = await imagesOf(context).decode(bytes)
   const text = pixels && (await import('../../formats/qr-read.js')).findQr(pixels, true)
   if (!text)
