@@ -31,6 +31,8 @@ export async function findBrowser() {
   return existsSync(downloaded) ? downloaded : undefined
 }
 
+export const findFirefox = () => ['firefox-esr', 'firefox'].map(onPath).find(Boolean)
+
 /** The browser tests are never skipped: without a browser, one is installed or the run fails. */
 export async function ensureBrowser() {
   if (await findBrowser()) return

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { basename, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build, transformWithOxc } from 'vite'
 import { collectLicences } from '../../scripts/licences.js'
@@ -46,7 +46,7 @@ const chunks = output.filter(({ type }) => type === 'chunk')
 for (const { fileName } of chunks) {
   const code = read(fileName)
     .toString()
-    .replace(/\bimport\(([`"'])\.\/([\w.-]+\.js)\1\)/g, 'verifiedImport("assets/$2")')
+    .replace(/\bimport\(([`"'])\.\/([\w.-]+\.js)\1\)/g, 'verifiedImport("$2")')
   if (/\bimport\([`"']/.test(code)) throw new Error(`${fileName} has an import that would go unchecked`)
   writeFileSync(join(outDir, fileName), code)
 }
@@ -59,12 +59,20 @@ function withImports(fileName, found = new Set()) {
 }
 
 const entry = chunks.find(({ isEntry }) => isEntry).fileName
+// The page's own tags check these. Firefox fails a second preload of a module that a script tag has loaded.
+const atStart = withImports(entry)
+const isLate = (path) => !atStart.has(path)
 const modules = Object.fromEntries(
-  chunks.map(({ fileName, imports }) => [fileName, [integrityOf(fileName), ...imports]]).sort(),
+  chunks
+    .filter(({ fileName }) => isLate(fileName))
+    .map(({ fileName, imports }) => [
+      basename(fileName),
+      [integrityOf(fileName), ...imports.filter(isLate).map((path) => basename(path))],
+    ])
+    .concat([...atStart].map((path) => [basename(path), []]))
+    .sort(),
 )
-const preloads = [...withImports(entry)]
-  .slice(1)
-  .map((path) => `<link rel="modulepreload" crossorigin href="./${path}">`)
+const preloads = [...atStart].slice(1).map((path) => `<link rel="modulepreload" crossorigin href="./${path}">`)
 const page = read('index.html')
   .toString()
   .replace(
