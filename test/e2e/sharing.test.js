@@ -28,7 +28,7 @@ test('a link carries the transaction, its signatures and unchecked facts, to the
   const { stdout } = await offline.ok(`tx review ${link} --offline`)
   expect([stdout, offline.stored()]).toEqual([
     expect.stringMatching(
-      new RegExp(`1.4.1 \\(unchecked\\)[^]*said to need 3 of 3[^]*unchecked ${alice.address}[^]*${hash}`),
+      new RegExp(`1.4.1 unchecked[^]*said to need 3 of 3[^]*unchecked ${alice.address}[^]*${hash}`),
     ),
     {},
   ])

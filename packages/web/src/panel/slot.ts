@@ -19,7 +19,10 @@ export class PanelSlot implements PanelPort {
       this.onLayout()
     }
     if (!panel) return
-    const { drawPanel } = await import('./draw.js')
+    const { drawPanel } = await import('./draw.js').catch((error: unknown) => {
+      if (!signal.aborted) void this.show(undefined)
+      throw error
+    })
     if (!signal.aborted) await drawPanel(this.element, panel, signal)
   }
 }

@@ -34,7 +34,10 @@ function findingsSection({ findings, calls }: Review, words: Wording): PanelSect
     words,
   )
   const all = gravestFirst([...findings.filter(({ level }) => level !== 'note'), ...notes])
-  const lineOf = (same: Finding[]): Line => ({ prefix: dim(placeOf(same)), body: same[0]?.message ?? '' })
+  const lineOf = (same: Finding[]): Line => ({
+    prefix: dim(placeOf(same) && `${placeOf(same)}:`),
+    body: same[0]?.message ?? '',
+  })
   const groups = groupsOf(all, ({ code }) => code).map((group) => ({
     level: group[0].level,
     code: group[0].code,
