@@ -1,5 +1,35 @@
 import { gzipSync } from 'node:zlib'
 import { launchBrowser, openPage, servePage } from '../test/support/browser.js'
+import { batch, exportOf, stranger } from '../test/support/calls.js'
+
+/** Notes the timer's ticks, and when the panel changes. */
+function watchPanel() {
+  Object.assign(window, { ticks: [], changes: [] })
+  setInterval(() => window.ticks.push(performance.now()), 4)
+  new MutationObserver(() => window.changes.push(performance.now())).observe(document.querySelector('.review-panel'), {
+    attributes: true,
+    childList: true,
+    subtree: true,
+  })
+}
+
+async function measurePanel(user, report) {
+  const payments = Array.from({ length: 5000 }, (_, index) => ({
+    to: stranger(index),
+    value: BigInt(index + 1) * 10n ** 15n,
+  }))
+  const file = exportOf({ chainId: 1 }, { address: stranger('safe'), version: '1.4.1' }, batch(payments))
+  await user.drop('payout.json', JSON.stringify(file))
+  await user.page.evaluate(watchPanel)
+  await user.start('tx review payout.json --offline')
+  await user.sees(/-- \d+ of/)
+  const { ticks, changes } = await user.page.evaluate(() => ({ ticks: window.ticks, changes: window.changes }))
+  const gaps = ticks.slice(1).map((end, index) => ({ start: ticks[index], end }))
+  const longest = (some) => Math.max(...some.map(({ start, end }) => end - start))
+  const whileDrawn = gaps.filter(({ start, end }) => end > changes[0] && start < changes.at(-1))
+  report('Page: longest stall while the panel for 5,000 payments is made and drawn', longest(whileDrawn), 'ms', 200)
+  report('The same, with the review that comes before it', longest(gaps), 'ms')
+}
 
 export async function measure(report) {
   const [browser, site] = await Promise.all([launchBrowser(), servePage()])
@@ -29,6 +59,7 @@ export async function measure(report) {
     'ms',
     100,
   )
+  await measurePanel(user, report)
   await browser.close()
   site.stop()
 }

@@ -16,5 +16,9 @@ function report(what, value, unit, limit) {
 console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n\n| Work | Measured | At most |\n|---|---|---|`,
 )
-for (const section of chosen) await (await import(`./${section}.js`)).measure(report)
+for (const section of chosen) {
+  if (section === 'real-work' && !process.env.SAFE_CORPUS)
+    console.log('| Real work | not measured: set SAFE_CORPUS | |')
+  else await (await import(`./${section}.js`)).measure(report)
+}
 removeMachines()

@@ -16,7 +16,7 @@ const QUICK_KEYS: [label: string, sequence: string, name: string][] = [
   ['←', '\x1b[D', 'Left'],
   ['→', '\x1b[C', 'Right'],
   ['--', '--', 'Two hyphens'],
-  ['^C', '\x03', 'Cancel'],
+  ['^C', '\x03', '^C, cancel'],
 ]
 
 export const copy = (text: string): Promise<void> =>

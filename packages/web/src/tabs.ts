@@ -61,10 +61,15 @@ export class Tabs {
   }
 
   private update(): void {
+    // A list of tabs may hold nothing else, so it owns them from beside their close buttons.
+    const list = element('div', { role: 'tablist', ariaLabel: 'Shells' })
+    list.setAttribute('aria-owns', this.all.map((_, index) => `tab-${index}`).join(' '))
     byId('tabs').replaceChildren(
+      list,
       ...this.all.map((tab, index) => {
         const title = brief(tab.marks.account ?? `Shell ${index + 1}`, 30)
         const label = button(title, () => this.select(index), {
+          id: `tab-${index}`,
           role: 'tab',
           ariaSelected: String(tab === this.current),
         })

@@ -5,7 +5,7 @@ import { isObject } from '../is-object.js'
 import type { Chain } from '../store/chains.js'
 import { readSettings } from '../store/settings.js'
 import { brief } from '../view/harmless.js'
-import { sleep, throwIfCancelled, untilCancelled } from '../waiting.js'
+import { sleep, withinSeconds } from '../waiting.js'
 import { assertOnline } from './connect.js'
 import { backOff, type HttpReply, maskUrl, sendHttp, withoutUrlSecrets } from './http.js'
 
@@ -77,18 +77,11 @@ export class ServiceClient {
     seconds: number,
     read: (service: ServiceClient) => Promise<T>,
   ): Promise<T> {
-    const deadline = new AbortController()
-    const service = await ServiceClient.open({ ...context, signal: deadline.signal }, chain)
-    const timer = setTimeout(() => deadline.abort(), seconds * 1000)
-    try {
-      return await untilCancelled(untilCancelled(read(service), deadline.signal), context.signal)
-    } catch (error) {
-      throwIfCancelled(context.signal)
-      throw deadline.signal.aborted ? service.failure(`did not finish answering within ${seconds} seconds`) : error
-    } finally {
-      clearTimeout(timer)
-      deadline.abort()
-    }
+    const done = await withinSeconds(seconds, context.signal, async (signal) => ({
+      value: await read(await ServiceClient.open({ ...context, signal }, chain)),
+    }))
+    if (done) return done.value
+    throw (await ServiceClient.open(context, chain)).failure(`did not finish answering within ${seconds} seconds`)
   }
 
   failure(problem: string, hint = 'Try again, or check its address with `safe doctor`.'): SafeError {

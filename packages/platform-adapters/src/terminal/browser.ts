@@ -1,9 +1,13 @@
 import type { TerminalPort } from '@safe-cli/core'
 import type { Terminal } from '@xterm/xterm'
 
+/** xterm.js halves the contrast of dim text, whatever the theme asks. Grey is held to the theme's minimum. */
+export const dimAsGrey = (text: string): string =>
+  text.replaceAll('\x1b[2m', '\x1b[90m').replaceAll('\x1b[22m', '\x1b[22;39m')
+
 /** The terminal needs `convertEol`. */
 export function createXtermTerminal(xterm: Terminal): TerminalPort {
-  const output = { isTerminal: true, write: (text: string) => xterm.write(text) }
+  const output = { isTerminal: true, write: (text: string) => xterm.write(dimAsGrey(text)) }
   return {
     stdout: output,
     stderr: output,

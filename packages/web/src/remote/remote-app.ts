@@ -1,3 +1,4 @@
+import { dimAsGrey } from '@safe-cli/platform-adapters/terminal/browser'
 import {
   type Roster,
   type ServerMessage,
@@ -109,7 +110,7 @@ export function startRemoteApp(): void {
       // In turn with the output, which is drawn a little after it arrives.
       if (message.type !== 'output' && !tab.fitsPane)
         tab.xterm.write('', () => tab.xterm.resize(message.columns, message.rows))
-      if (message.type !== 'size') tab.xterm.write(message.type === 'screen' ? RESET + message.data : message.data)
+      if (message.type !== 'size') tab.xterm.write((message.type === 'screen' ? RESET : '') + dimAsGrey(message.data))
     }
   }
 
