@@ -3,6 +3,7 @@ import * as clack from '@clack/prompts'
 import type { PromptSurface, PromptsPort } from '@safe-cli/core'
 import { cancelled, harmless } from '@safe-cli/core/adapter'
 import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, createInputDecoder } from '@safe-cli/core/terminal'
+import { Frame } from './frame.js'
 
 /** The stream that clack reads, with a way to feed it. */
 export interface KeyStream {
@@ -33,6 +34,7 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
     const { input, press } = createKeyStream()
     const decode = createInputDecoder()
     let stopResizing = (): void => {}
+    const frame = new Frame(terminal)
     const output = {
       isTTY: true,
       get columns() {
@@ -41,9 +43,9 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
       get rows() {
         return terminal.size().rows
       },
-      write: (text: string) => terminal.stderr.write(color ? text : text.replace(COLOUR, '')),
+      write: (text: string) => frame.write(color ? text : text.replace(COLOUR, '')),
       on(_: 'resize', redraw: () => void) {
-        stopResizing = terminal.onResize(redraw)
+        stopResizing = terminal.onResize(() => frame.resized(redraw))
       },
       off: () => stopResizing(),
     }
