@@ -6,6 +6,7 @@ import { CommandMarks } from './command-marks.js'
 import { byId, element } from './dom.js'
 import { PanelSlot } from './panel/slot.js'
 import { terminalOptions } from './preferences.js'
+import { scrollByTouch } from './touch-scroll.js'
 
 export interface SavedTab {
   screens: string[]
@@ -60,6 +61,7 @@ export class Tab {
     byId('terminals').append(pane)
     pane.append(this.screen, this.panel.element)
     xterm.open(this.screen)
+    scrollByTouch(this.screen, xterm)
     this.fit()
     xterm.write(saved.screens.map((screen) => `${screen}\x1b[0m\r\n`).join(''))
   }
