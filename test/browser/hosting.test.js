@@ -5,7 +5,7 @@ import { get } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { launchBrowser, openPage, servePage } from '../support/browser.js'
-import { createMachine } from '../support/machine.js'
+import { createMachine, flat, PASSWORD } from '../support/machine.js'
 import { serve } from '../support/servers.js'
 import { hostFolder, PAGE_BUILD } from '../support/static-site.js'
 
@@ -54,6 +54,23 @@ test('a late-loading file that was altered on the host does not run', async () =
   const user = await openPage(browser, site.url, { serviceWorkers: 'block' })
   expect(await user.run('config get timeout')).toContain('could not be loaded')
   expect(await user.page.evaluate(() => window.altered)).toBeUndefined()
+  site.stop()
+})
+
+test('the worker that is given the password is checked on a first visit', async () => {
+  const altered = []
+  const site = await hostFolder(PAGE_BUILD, (path, content) => {
+    // In the middle of the worker's own code, wherever the build has put that.
+    const changed = content.replace(/self\.postMessage\((?=\w+\(\w+,\w+,\{N:)/, 'fetch(location.origin+/stolen/);$&')
+    if (changed !== content) altered.push(path)
+    return changed
+  })
+  const user = await openPage(browser, site.url, { serviceWorkers: 'block' })
+  const screen = await user.run(`wallet create --name a --password "${PASSWORD}"`)
+  expect(altered).toHaveLength(1)
+  expect(flat(screen)).toContain(`${altered[0]} could not be loaded`)
+  expect(site.requests.filter(({ url }) => url.includes('stolen'))).toEqual([])
+  expect(await user.run('wallet list')).not.toContain('private-key')
   site.stop()
 })
 

@@ -1,5 +1,7 @@
 import type { CryptoPort, GcmParameters } from '@safe-cli/core'
 import type { ScryptJob } from './scrypt-worker.js'
+// A worker's URL takes no integrity hash. Its code is therefore text inside this module, which has one.
+import ScryptWorker from './scrypt-worker.js?worker&inline'
 
 const { subtle } = crypto
 
@@ -19,7 +21,7 @@ async function gcm(
 
 /** Web Crypto has no scrypt. A worker of its own keeps the page responsive, and takes its 128 MB away when it ends. */
 function scryptInWorker(job: ScryptJob): Promise<Uint8Array> {
-  const worker = new Worker(new URL('./scrypt-worker.ts', import.meta.url), { type: 'module' })
+  const worker = new ScryptWorker()
   return new Promise<Uint8Array>((resolve, reject) => {
     worker.addEventListener('message', ({ data }: MessageEvent<Uint8Array>) => resolve(data))
     worker.addEventListener('error', () =>
