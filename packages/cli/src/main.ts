@@ -35,10 +35,12 @@ export function main(): void {
     )
   }
 
-  void runCommand(createPlatform(), argv, { signal: controller.signal }).then((exitCode) => {
+  const platform = createPlatform()
+  void runCommand(platform, argv, { signal: controller.signal }).then(async (exitCode) => {
     process.exitCode = exitCode
     // Abandoned work, such as a request beside one that failed, must not keep the process alive.
     controller.abort()
+    await platform.terminal.release?.(exitCode !== 0)
     // The signal does not end the wait for a proxy that has stalled.
     if (exitCode !== 0 || hasUsedNetwork()) exitOnceWritten(exitCode)
   })

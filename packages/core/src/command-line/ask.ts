@@ -1,24 +1,20 @@
 import type { Context } from '../context.js'
-import { badInput, configError, SafeError, safeNotFound, transactionNotFound, walletError } from '../errors.js'
-import { parseValue } from '../formats/amounts.js'
-import { parseAddress, parseHex, parseName, parseUint, parseUrl } from '../formats/values.js'
+import { badInput, configError, type SafeError, safeNotFound, transactionNotFound, walletError } from '../errors.js'
 import type { Choice } from '../ports/prompts.js'
 import { chainOrStandIn, listChains, listOfferedChains, prefixed } from '../store/chains.js'
 import { listSafes } from '../store/safes.js'
+import { SETTING_NAMES } from '../store/settings.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
-import type { Parameter, ValueKind } from './declare.js'
+import { askUntilValid } from '../view/questions.js'
+import { resolveAccount } from '../workflows/resolve/accounts.js'
+import { addressResolver } from '../workflows/resolve/addresses.js'
+import type { Parameter, RawInput, ValueKind } from './declare.js'
 
 const SEARCH_FROM = 9
 
-const CHECKS: Partial<Record<ValueKind, (answer: string, what: string) => unknown>> = {
-  address: (answer, what) => answer.trim().startsWith('0x') && parseAddress(answer, what),
-  name: parseName,
-  integer: parseUint,
-  value: parseValue,
-  hex: parseHex,
-  url: parseUrl,
-}
+/** No Safe can have this value as its name. */
+const ANOTHER_SAFE: Choice = { value: '\0', label: 'Another Safe', hint: 'by its address or link' }
 
 const NOTHING_TO_PICK: Partial<Record<ValueKind, () => SafeError>> = {
   account: () =>
@@ -86,30 +82,45 @@ async function candidatesFor(context: Context, kind: ValueKind): Promise<Choice[
   }
 }
 
-/** Asks for one parameter: with a picker if it names something that is stored, and otherwise as checked text. */
-export async function askFor(context: Context, parameter: Parameter): Promise<string> {
-  const { kind, fallback, required } = parameter
+/** A Safe that is not saved, as `resolveAccount` takes it. */
+const askForOtherSafe = (context: Context): Promise<string> =>
+  askUntilValid(context.ui, { message: 'The Safe: eth:0x…, or a Safe{Wallet} link' }, async (answer) => {
+    await resolveAccount(context, answer)
+    return answer
+  })
+
+/** An address on the chain of the command's Safe. A name is looked up once, and the command gets what it stood for. */
+async function askForAddress(context: Context, message: string, account: string): Promise<string> {
+  const { chain } = await resolveAccount(context, account)
+  const { anyAddress } = await import('../workflows/resolve/address-questions.js')
+  return askUntilValid(context.ui, anyAddress(context, chain, message), await addressResolver(context, chain))
+}
+
+/**
+ * Asks for one parameter: with a picker if it names something that is stored, and otherwise as checked text.
+ * `earlier` holds the flags, and the answers so far.
+ */
+export async function askFor(context: Context, parameter: Parameter, earlier: RawInput = {}): Promise<string> {
+  const { kind, fallback, required, secret } = parameter
   const message = parameter.ask ?? parameter.about
   const nothingToPick = kind && NOTHING_TO_PICK[kind]
   const choices =
-    parameter.choices?.map((value) => ({ value, label: value })) ??
+    (kind === 'setting' ? SETTING_NAMES : parameter.choices)?.map((value) => ({ value, label: value })) ??
     (nothingToPick && (await candidatesFor(context, kind)))
   if (choices) {
     if (choices.length === 0 && nothingToPick) throw nothingToPick()
-    return context.ui.select({ message, choices, searchable: choices.length >= SEARCH_FROM })
+    const searchable = choices.length >= SEARCH_FROM
+    if (kind !== 'account') return context.ui.select({ message, choices, searchable })
+    const chosen = await context.ui.select({ message, choices: [...choices, ANOTHER_SAFE], searchable })
+    return chosen === ANOTHER_SAFE.value ? askForOtherSafe(context) : chosen
   }
-  const validate = (answer: string): string | undefined => {
-    if (answer.trim() === '') return required && fallback === undefined ? 'An answer is needed.' : undefined
-    try {
-      if (kind) CHECKS[kind]?.(answer, 'That')
-      return undefined
-    } catch (error) {
-      if (!(error instanceof SafeError)) throw error
-      return `${error.message} ${error.hint}`
-    }
-  }
-  const question = { message, fallback, validate }
-  return (await (parameter.secret ? context.ui.password(question) : context.ui.text(question))).trim()
+  if (kind === 'address' && typeof earlier.account === 'string') return askForAddress(context, message, earlier.account)
+  if (kind === 'file') return (await import('../workflows/resolve/files.js')).askForPath(context, message)
+  const check = kind && (await import('./check-answer.js')).CHECKS[kind]
+  return askUntilValid(context.ui, { message, fallback, secret, optional: !required }, async (answer, what) => {
+    if (answer !== '') await check?.(answer, what, context, earlier)
+    return answer
+  })
 }
 
 /** For a value that a command turns out to need. Where nobody can be asked, the error names `label`. */

@@ -38,9 +38,12 @@ export async function completeInput(context: Context, declared: CommandSpec, giv
   }
 
   const guided = required.some(({ parameter }) => parameter.value !== undefined)
+  const isLacking = (key: string | undefined): boolean =>
+    context.ui.canAsk && !context.options.yes && missing.some((other) => other.key === key)
   for (const { key, parameter } of missing) {
-    if (parameter.required || (guided && parameter.ask)) {
-      const answer = await (await import('./ask.js')).askFor(context, parameter)
+    if (parameter.askedLater) continue
+    if (parameter.required || (guided && parameter.ask) || isLacking(parameter.askWithout)) {
+      const answer = await (await import('./ask.js')).askFor(context, parameter, input)
       input[key] = parameter.repeat ? [answer] : answer || undefined
     } else input[key] ??= parameter.fallback
   }

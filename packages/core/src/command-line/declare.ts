@@ -16,6 +16,12 @@ export type ValueKind =
   | 'value'
   | 'hex'
   | 'url'
+  | 'bare-address'
+  | 'chain-id'
+  | 'safe-version'
+  | 'setting'
+  | 'short-name'
+  | 'wallet-name'
 
 export interface Parameter {
   about: string
@@ -25,6 +31,10 @@ export interface Parameter {
   required?: boolean
   /** The question at a prompt. With it, an optional parameter is asked for whenever a required option was. */
   ask?: string
+  /** An optional parameter is also asked for when this other one is missing too. */
+  askWithout?: string
+  /** Required, but left for the command to ask for with `givenOrAsked`, once it knows what to check the answer against. */
+  askedLater?: boolean
   fallback?: string
   choices?: readonly string[]
   repeat?: boolean
@@ -56,9 +66,11 @@ export interface CommandSpec {
 
 type ValueOf<P> = P extends { repeat: true }
   ? string[]
-  : P extends { required: true } | { fallback: string }
-    ? string
-    : string | undefined
+  : P extends { askedLater: true }
+    ? string | undefined
+    : P extends { required: true } | { fallback: string }
+      ? string
+      : string | undefined
 
 export type OptionValues<O> = { [K in keyof O]: O[K] extends { value: string } ? ValueOf<O[K]> : boolean }
 

@@ -69,8 +69,21 @@ export const optionalChainId = { about: "The chain's id or short name", value: '
 
 export const output = { about: 'Write to this file', value: 'file', kind: 'file', short: 'o' } as const
 
-export const name = (ask: string) =>
-  ({ about: 'A name to know it by', value: 'name', kind: 'name', required: true, ask }) as const
+export const name = {
+  about: 'A name to know it by',
+  value: 'name',
+  kind: 'name',
+  required: true,
+  askedLater: true,
+} as const
+
+export const walletName = {
+  about: name.about,
+  value: 'name',
+  kind: 'wallet-name',
+  required: true,
+  ask: 'Name for the wallet',
+} as const
 
 /** Taken by every command that makes a transaction. */
 export const PROPOSAL_OPTIONS = {
@@ -134,11 +147,18 @@ export const SIGNATURE_OPTIONS = {
 
 /** Name a Safe for the commands that compute hashes with no network or store. */
 export const DOMAIN_OPTIONS = {
-  chainId: { about: "The chain's id", value: 'id', kind: 'integer', required: true, ask: 'Chain id' },
-  safe: { about: "The Safe's address", value: 'address', kind: 'address', required: true, ask: "The Safe's address" },
+  chainId: { about: "The chain's id", value: 'id', kind: 'chain-id', required: true, ask: 'Chain id' },
+  safe: {
+    about: "The Safe's address",
+    value: 'address',
+    kind: 'bare-address',
+    required: true,
+    ask: "The Safe's address",
+  },
   safeVersion: {
     about: "The Safe's version",
     value: 'version',
+    kind: 'safe-version',
     required: true,
     ask: "The Safe's version, as in 1.4.1",
   },

@@ -2,4 +2,4 @@
 export { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, createInputDecoder } from '../shell/keys.js'
 export { EMPTY_LINE, edit, insert, keyName } from '../shell/line-buffer.js'
 export { CLEAR_SCREEN, CLEAR_SCROLLBACK, MARKS, NOT_KEPT, PRIVATE_OSC } from '../view/marks.js'
-export { widthOf } from '../view/text.js'
+export { type Line, render, widthOf } from '../view/text.js'

@@ -9,7 +9,6 @@ import { utf8 } from './text.js'
 
 const KIND = 'safe-cli-backup'
 const FORMAT = 1
-export const MAX_BACKUP_BYTES = 200 * 1024 * 1024
 
 /** Stored documents by key, each with its own format version. */
 export type Documents = Record<string, JsonObject>

@@ -1,6 +1,7 @@
 import { badInput, quote } from '../errors.js'
 
 export const MAX_FILE_BYTES = 20 * 1024 * 1024
+export const MAX_BACKUP_BYTES = 200 * 1024 * 1024
 
 /** Ctrl-Z, with which old Windows programs end a file. */
 const END_OF_FILE_MARK = new RegExp(`${'\x1a'}$`)

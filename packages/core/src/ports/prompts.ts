@@ -11,6 +11,12 @@ export interface TextQuestion {
   message: string
   /** The answer when nothing is typed. */
   fallback?: string
+  /** Offered under the line. One counts only once a key has copied its value there; any other text is as good. */
+  suggestions?: readonly Choice[]
+  /** The answer has commas between its entries, and suggestions are for the last. */
+  isList?: boolean
+  /** A list to go on editing. */
+  initial?: string
   /** Returns what is wrong with an answer, which is then asked for again. */
   validate?(answer: string): string | undefined
 }

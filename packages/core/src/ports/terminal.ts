@@ -18,6 +18,10 @@ export interface TerminalPort {
   onResize(listener: () => void): Unsubscribe
   /** Delivers raw keyboard input, unechoed, for as long as anyone listens. */
   onInput(listener: (data: string) => void): Unsubscribe
+  /** For a terminal that echoes and keeps what is typed while nobody listens: it stops doing so, until `release`. */
+  dropTypeAhead?(): void
+  /** Called by the program before it exits, so that no stray input is left for the system's shell. */
+  release?(hasFailed: boolean): Promise<void>
   /** All of piped input, or a little over `maxBytes` of it. `undefined` when input is a keyboard. */
   readPiped(maxBytes: number): Promise<Uint8Array | undefined>
 }

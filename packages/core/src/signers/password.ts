@@ -2,7 +2,7 @@ import type { Context } from '../context.js'
 import { badInput, passwordError } from '../errors.js'
 import { decodeText } from '../formats/text.js'
 
-const PROMPT_TRIES = 3
+const REMOTE_TRIES = 3
 const MIN_LENGTH = 8
 const MAX_SECRET_FILE_BYTES = 64 * 1024
 const SOURCES = 'Set SAFE_WALLET_PASSWORD, or give --password-file <path>.'
@@ -37,7 +37,10 @@ export async function givenPassword(context: Context): Promise<string | undefine
   )
 }
 
-/** Runs `attempt`, which gives `undefined` for a wrong password. A person gets three tries. */
+/**
+ * Runs `attempt`, which gives `undefined` for a wrong password. A person is asked until Ctrl-C: after a last
+ * try, the next would be typed into the system's shell. A remote user has no such shell, and gets three.
+ */
 export async function withPassword<T>(
   context: Context,
   subject: string,
@@ -51,10 +54,10 @@ export async function withPassword<T>(
     const password = supplied ?? (await ui.password({ message: `Password for ${subject}` }))
     const result = await ui.progress('Checking the password', () => attempt(password))
     if (result !== undefined) return result
-    if (supplied !== undefined || tries === PROMPT_TRIES) {
+    if (supplied !== undefined || (context.session.remote && tries === REMOTE_TRIES)) {
       throw passwordError(`The password for ${subject} is wrong.`, 'Check it and try again. Nothing was changed.')
     }
-    ui.warn('That password is wrong.')
+    ui.warn('That password is wrong. Try again, or stop with Ctrl-C.')
   }
 }
 

@@ -80,13 +80,16 @@ export async function readSettings(platform: Pick<Platform, 'storage' | 'env'>):
 }
 
 /** An empty value restores the default. */
-export async function writeSettings(storage: StoragePort, values: Partial<Record<SettingName, string>>): Promise<void> {
-  for (const [name, value] of Object.entries(values)) {
-    const { choices, pattern } = SETTINGS[name as SettingName]
-    if (value !== '' && (choices?.includes(value) === false || pattern?.[0].test(value) === false)) {
-      throw badInput(`That is not a value for ${name}.`, `Give ${choices?.join(' or ') ?? pattern?.[1]}.`)
-    }
+export function checkedSetting(name: SettingName, value: string): string {
+  const { choices, pattern } = SETTINGS[name]
+  if (value !== '' && (choices?.includes(value) === false || pattern?.[0].test(value) === false)) {
+    throw badInput(`That is not a value for ${name}.`, `Give ${choices?.join(' or ') ?? pattern?.[1]}.`)
   }
+  return value
+}
+
+export async function writeSettings(storage: StoragePort, values: Partial<Record<SettingName, string>>): Promise<void> {
+  for (const [name, value] of Object.entries(values)) checkedSetting(name as SettingName, value)
   await configRecord.update(storage, (config) => ({
     ...config,
     settings: Object.fromEntries(Object.entries({ ...config.settings, ...values }).filter(([, value]) => value !== '')),

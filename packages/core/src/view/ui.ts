@@ -59,7 +59,10 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
     return prompt()
   }
 
-  const cleaned = ({ message, fallback, validate }: TextQuestion): TextQuestion => ({
+  const cleaned = ({ message, fallback, validate, suggestions, isList, initial }: TextQuestion): TextQuestion => ({
+    isList,
+    initial: initial && harmless(initial),
+    suggestions: suggestions?.map(({ value, label }) => ({ value: harmless(value), label: harmless(label) })),
     message: harmless(message),
     fallback: fallback === undefined ? undefined : harmless(fallback),
     validate: (answer) => harmless(validate?.(answer) ?? '') || undefined,
@@ -102,7 +105,10 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
     },
     offer: async (question) => canAsk && !options.yes && yesOrNo(question),
     text: (question) => ask(() => prompts.text(surface, cleaned(question))),
-    password: (question) => ask(() => prompts.password(surface, cleaned(question))),
+    password(question) {
+      terminal.dropTypeAhead?.()
+      return ask(() => prompts.password(surface, cleaned(question)))
+    },
     select: ({ message, choices, searchable }) =>
       ask(() =>
         prompts.select(surface, {

@@ -1,9 +1,11 @@
 import type { Readable, Writable } from 'node:stream'
 import * as clack from '@clack/prompts'
-import type { PromptSurface, PromptsPort } from '@safe-cli/core'
+import type { PromptSurface, PromptsPort, TerminalPort } from '@safe-cli/core'
 import { cancelled, harmless } from '@safe-cli/core/adapter'
 import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, createInputDecoder } from '@safe-cli/core/terminal'
 import { Frame } from './frame.js'
+import { askWithSuggestions } from './suggest.js'
+import { withWholePastes } from './whole-paste.js'
 
 /** The stream that clack reads, with a way to feed it. */
 export interface KeyStream {
@@ -29,6 +31,7 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
     { terminal, signal, color }: PromptSurface,
     takesText: boolean,
     prompt: (streams: Streams) => Promise<T | symbol>,
+    onInput: TerminalPort['onInput'] = (listener) => terminal.onInput(listener),
   ): Promise<T> {
     if (signal.aborted) throw cancelled()
     const { input, press } = createKeyStream()
@@ -49,7 +52,7 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
       },
       off: () => stopResizing(),
     }
-    const stopListening = terminal.onInput((data) => {
+    const stopListening = onInput((data) => {
       for (const event of decode(data)) {
         // Node's readline would suspend the whole process, and with it every shell that `serve` holds.
         if (event.type === 'key' && event.sequence.includes(CTRL_Z)) continue
@@ -75,8 +78,10 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
   }
 
   return {
-    text: (surface, { message, fallback = '', validate }) =>
-      ask<string>(surface, true, (streams) =>
+    text(surface, question) {
+      if (question.suggestions?.length || question.isList) return askWithSuggestions(surface, question)
+      const { message, fallback = '', validate } = question
+      return ask<string>(surface, true, (streams) =>
         clack.text({
           ...streams,
           message,
@@ -84,10 +89,15 @@ export function createClackPrompts(createKeyStream: () => KeyStream): PromptsPor
           defaultValue: fallback,
           validate: (answer) => validate?.(answer || fallback),
         }),
-      ),
+      )
+    },
     password: async (surface, { message, validate }) =>
-      (await ask<string | undefined>(surface, true, (streams) =>
-        clack.password({ ...streams, message, clearOnError: true, validate: (answer) => validate?.(answer ?? '') }),
+      (await ask<string | undefined>(
+        surface,
+        true,
+        (streams) =>
+          clack.password({ ...streams, message, clearOnError: true, validate: (answer) => validate?.(answer ?? '') }),
+        withWholePastes(surface.terminal),
       )) ?? '',
     confirm: (surface, message) =>
       ask<boolean>(surface, false, (streams) => clack.confirm({ ...streams, message, initialValue: false })),

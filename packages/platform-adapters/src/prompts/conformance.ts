@@ -47,6 +47,25 @@ export const promptsConformance = {
     expect(await answer(rig, 'confirm', 'Sign?', [paste('y\r'), 'y\ry\r', 'n'])).to.equal(false)
     expect(await answer(rig, 'text', { message: 'Words' }, [paste('one\rtwo\r'), '!', '\r'])).to.equal('one two!')
   },
+  async 'takes a suggestion only when a key has put it on the line'(rig) {
+    const ask = (message, keys, more) => answer(rig, 'text', { message, suggestions: choices, ...more }, keys)
+    expect(await ask('Typed', ['b', 'a', 'n', '\r'])).to.equal('ban')
+    expect(await ask('Picked', ['e', '\x1b[B', '\t', '\r'])).to.equal('cherry')
+    expect(await ask('Put back', ['e', '\x1b[B', '\x1b[A', '\r'])).to.equal('e')
+    expect(await ask('Pasted', [paste('pear\r'), '\x1b[D', 'x', '\r'])).to.equal('peaxr')
+    expect(await ask('Nothing', ['\r'], { fallback: 'fig' })).to.equal('fig')
+    expect(await ask('List', [paste('fig\napple\n'), ',', '\t', '\r'], { isList: true })).to.equal('fig, apple,banana')
+    expect((await failureOf(ask('Stopped', ['\x03']))).exitCode).to.equal(10)
+  },
+  async 'joins the lines of a secret that is pasted in pieces, unmarked'(rig) {
+    const asked = answer(rig, 'password', { message: 'Mnemonic' }, [])
+    await until(() => rig.screen().includes('Mnemonic'))
+    rig.type('one two\r')
+    rig.type('three\r')
+    await until(() => rig.screen().includes('▪'.repeat(13)) || rig.screen().includes('•'.repeat(13)))
+    rig.type('\r')
+    expect(await asked).to.equal('one two three')
+  },
   async 'selects with arrows or by searching'(rig) {
     expect(await answer(rig, 'select', { message: 'Fruit', choices }, ['\x1b[B', '\r'])).to.equal('banana')
     expect(await answer(rig, 'select', { message: 'Find', choices, searchable: true }, ['c', 'h', '\r'])).to.equal(

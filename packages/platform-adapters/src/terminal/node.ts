@@ -1,6 +1,7 @@
 import type { OutputStream, TerminalPort } from '@safe-cli/core'
 import { readUpTo } from '../read-up-to.js'
 import { type DirectWriter, directWriter } from './direct-output.js'
+import { NodeKeyboard } from './keyboard.js'
 
 type Streams = Pick<NodeJS.Process, 'stdin' | 'stdout' | 'stderr'>
 
@@ -23,9 +24,10 @@ function outputOn(stream: () => NodeJS.WriteStream, direct?: DirectWriter): Outp
 
 /** The streams are touched only when needed, because Node sets each up on first use and that takes time. */
 export function createNodeTerminal(streams: Streams): TerminalPort {
-  const listeners = new Set<(data: string) => void>()
-  const deliver = (data: string): void => {
-    for (const listener of [...listeners]) listener(data)
+  let keyboard: NodeKeyboard | undefined
+  const theKeyboard = (): NodeKeyboard => {
+    keyboard ??= new NodeKeyboard(streams.stdin)
+    return keyboard
   }
   const stdout = outputOn(() => streams.stdout, streams === process ? directWriter(1) : undefined)
   const stderr = outputOn(() => streams.stderr, streams === process ? directWriter(2) : undefined)
@@ -46,14 +48,9 @@ export function createNodeTerminal(streams: Streams): TerminalPort {
       screen().on('resize', listener)
       return () => screen().off('resize', listener)
     },
-    onInput(listener) {
-      const { stdin } = streams
-      if (listeners.size === 0) stdin.setRawMode(true).setEncoding('utf8').on('data', deliver).resume()
-      listeners.add(listener)
-      return () => {
-        if (listeners.delete(listener) && listeners.size === 0) stdin.off('data', deliver).pause().setRawMode(false)
-      }
-    },
+    onInput: (listener) => theKeyboard().listen(listener),
+    dropTypeAhead: () => theKeyboard().guard(),
+    release: async (hasFailed) => keyboard?.release(hasFailed),
     async readPiped(maxBytes) {
       if (streams.stdin.isTTY) return undefined
       piped ??= readUpTo(streams.stdin, maxBytes)

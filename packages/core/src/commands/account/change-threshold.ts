@@ -1,13 +1,13 @@
 import type { Run } from '../../command-line/declare.js'
 import { proposedChange } from '../../command-line/results/proposed.js'
-import { parseThreshold, selfCall } from '../../workflows/propose/settings-change.js'
+import { givenOrAskedThreshold, selfCall } from '../../workflows/propose/settings-change.js'
 import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
 import type { changeThreshold } from './index.js'
 
 export const run: Run<typeof changeThreshold> = async (context, input) => {
   const account = await openSettings(context, input)
   const { owners, threshold } = account.settings
-  const newThreshold = parseThreshold(input.threshold, owners.length)
+  const newThreshold = await givenOrAskedThreshold(context, input.threshold, owners.length)
   if (newThreshold === threshold)
     context.ui.warn(
       `The threshold is already ${threshold}${account.buildsOn.length > 0 ? ' after the queued changes' : ''}.`,

@@ -13,7 +13,7 @@ import {
 } from '../../command-line/parameters.js'
 import { CREATABLE_VERSIONS } from '../../safe/versions.js'
 
-const address = (about: string) => ({ about, kind: 'address', required: true }) as const
+const address = (about: string) => ({ about, kind: 'address', required: true, askedLater: true }) as const
 const threshold = integer('How many owners must sign afterwards; by default as many as now')
 
 export const create = declare({
@@ -26,16 +26,16 @@ export const create = declare({
       about: 'Addresses or names, as a comma list or a JSON array',
       value: 'list',
       required: true,
-      ask: 'Owners: addresses or wallet names, with commas between',
+      askedLater: true,
     },
     threshold: {
       about: 'How many owners must sign',
       value: 'n',
       kind: 'integer',
       required: true,
-      ask: 'How many owners must sign?',
+      askedLater: true,
     },
-    name: name('Name for the Safe'),
+    name,
     safeVersion: { about: 'The version (1.4.1 if left out)', value: 'version', choices: CREATABLE_VERSIONS },
     saltNonce: integer('Picks the address; by default the first unused from 0'),
     noDeploy: { about: 'Do not offer to deploy it' },
@@ -58,10 +58,10 @@ export const open = declare({
     address: {
       about: 'The Safe: eth:0x…, a Safe{Wallet} link, or an address with --chain-id',
       required: true,
-      ask: 'Address of the Safe',
+      askedLater: true,
     },
   },
-  options: { name: name('Name for the Safe'), chainId: optionalChainId },
+  options: { name, chainId: optionalChainId },
 })
 
 const list = declare({ name: 'account list', summary: 'List the saved Safes' })
@@ -103,7 +103,10 @@ export const changeThreshold = declare({
   name: 'account change-threshold',
   summary: 'Make a transaction that changes how many owners must sign',
   args: { account },
-  options: { threshold: { ...threshold, about: 'How many owners must sign', required: true }, ...PROPOSAL_OPTIONS },
+  options: {
+    threshold: { ...threshold, about: 'How many owners must sign', required: true, askedLater: true },
+    ...PROPOSAL_OPTIONS,
+  },
 })
 
 export const balances = declare({

@@ -2,16 +2,14 @@ import type { Run } from '../../command-line/declare.js'
 import { proposedChange } from '../../command-line/results/proposed.js'
 import { badInput } from '../../errors.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { assertIsOwner, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
+import { givenOrAskedOwner, selfCall, thresholdAfter } from '../../workflows/propose/settings-change.js'
 import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
-import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { removeOwner } from './index.js'
 
 export const run: Run<typeof removeOwner> = async (context, input) => {
   const account = await openSettings(context, input)
   const { owners } = account.settings
-  const removedOwner = await resolveAddress(context, account.chain, input.owner, 'The owner')
-  assertIsOwner(account, removedOwner)
+  const removedOwner = await givenOrAskedOwner(context, account, input.owner, 'The owner')
   const totalOwners = owners.length - 1
   if (totalOwners === 0) throw badInput('A Safe cannot lose its last owner.', 'Use `safe account swap-owner`.')
   const newThreshold = await thresholdAfter(context, account, input.threshold, totalOwners)

@@ -1,18 +1,15 @@
 import type { Run } from '../../command-line/declare.js'
 import { proposedChange } from '../../command-line/results/proposed.js'
 import { predecessorOf } from '../../safe/abi.js'
-import { assertCanBeAdded, assertIsOwner, selfCall } from '../../workflows/propose/settings-change.js'
+import { givenOrAskedNewOwner, givenOrAskedOwner, selfCall } from '../../workflows/propose/settings-change.js'
 import { openSettings, storeSettingsChange } from '../../workflows/propose/settings-proposal.js'
-import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import type { swapOwner } from './index.js'
 
 export const run: Run<typeof swapOwner> = async (context, input) => {
   const account = await openSettings(context, input)
   const { owners } = account.settings
-  const oldOwner = await resolveAddress(context, account.chain, input.oldOwner, 'The old owner')
-  const newOwner = await resolveAddress(context, account.chain, input.newOwner, 'The new owner')
-  assertIsOwner(account, oldOwner)
-  assertCanBeAdded(account, newOwner)
+  const oldOwner = await givenOrAskedOwner(context, account, input.oldOwner, 'The old owner')
+  const newOwner = await givenOrAskedNewOwner(context, account, input.newOwner)
   const call = selfCall(account.address, 'swapOwner', [predecessorOf(owners, oldOwner), oldOwner, newOwner])
   const transaction = await storeSettingsChange(context, account, call)
   return proposedChange(account, transaction, 'Swap owner transaction created', { oldOwner, newOwner }, [

@@ -1,10 +1,17 @@
-import { askFor } from '../../command-line/ask.js'
-import type { Run } from '../../command-line/declare.js'
+import type { Parameter, Run } from '../../command-line/declare.js'
 import { selectChain } from '../../command-line/select.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import type { Chain } from '../../store/chains.js'
-import { applyChanges, type ChainChanges, givenFields, saveChain } from '../../workflows/config/chains.js'
+import { configRecord } from '../../store/config.js'
+import { askUntilValid } from '../../view/questions.js'
+import {
+  applyChanges,
+  assertShortNameFree,
+  type ChainChanges,
+  givenFields,
+  saveChain,
+} from '../../workflows/config/chains.js'
 import { maskedChain } from '../../workflows/config/masked.js'
 import { chainsEdit } from './index.js'
 
@@ -18,10 +25,14 @@ async function askForChange(context: Context, chain: Chain): Promise<ChainChange
   const choices = EDITABLE.map((value) => ({ value, label: chainsEdit.options[value].about, hint: shown[value] }))
   const message = `What should change for ${chain.name}?`
   const key = (await context.ui.select({ message, choices })) as (typeof EDITABLE)[number]
-  const required = key !== 'serviceUrl' && key !== 'explorer' && key !== 'witnessUrl'
-  const answer = await askFor(context, { ...chainsEdit.options[key], required })
+  const { about, secret }: Parameter = chainsEdit.options[key]
+  const optional = key === 'serviceUrl' || key === 'explorer' || key === 'witnessUrl'
   const isList = key === 'rpcUrl' || key === 'witnessUrl'
-  return { rpcUrl: [], witnessUrl: [], contract: [], [key]: isList ? [answer] : answer }
+  return askUntilValid(context.ui, { message: about, secret, optional }, async (answer) => {
+    const changes = { rpcUrl: [], witnessUrl: [], contract: [], [key]: isList ? [answer] : answer }
+    assertShortNameFree(await configRecord.read(context.storage), applyChanges(chain, changes))
+    return changes
+  })
 }
 
 export const run: Run<typeof chainsEdit> = async (context, { chain: named, chainId, ...given }) => {

@@ -4,12 +4,13 @@ const chain = { about: "The chain's id or short name", kind: 'chain' } as const
 const key = {
   about: 'The name of a setting; `safe config show` lists them',
   required: true,
+  kind: 'setting',
   ask: 'Which setting?',
 } as const
 
 const chainOptions = {
   name: { about: "The chain's name", value: 'name', kind: 'name' },
-  shortName: { about: 'The prefix of its addresses, as eth is in eth:0x…', value: 'prefix' },
+  shortName: { about: 'The prefix of its addresses, as eth is in eth:0x…', value: 'prefix', kind: 'short-name' },
   rpcUrl: {
     about: 'A JSON-RPC endpoint; several are tried in order',
     value: 'url',
@@ -24,7 +25,7 @@ const chainOptions = {
     repeat: true,
     secret: true,
   },
-  currency: { about: 'The symbol of its coin', value: 'symbol' },
+  currency: { about: 'The symbol of its coin', value: 'symbol', kind: 'name' },
   explorer: { about: 'Its block explorer', value: 'url', kind: 'url' },
   serviceUrl: { about: 'Its Safe Transaction Service', value: 'url', kind: 'url', secret: true },
   contract: {
@@ -64,7 +65,7 @@ export const chainsAdd = declare({
   summary: "Add a chain, or replace all of a known one's settings",
   localOnly: true,
   options: {
-    chainId: { about: "The chain's id", value: 'id', kind: 'integer', required: true, ask: 'Chain id' },
+    chainId: { about: "The chain's id", value: 'id', kind: 'chain-id', required: true, ask: 'Chain id' },
     ...chainOptions,
     name: { ...chainOptions.name, required: true, ask: 'Name' },
     shortName: { ...chainOptions.shortName, required: true, ask: 'Short name, as eth is in eth:0x…' },

@@ -1,8 +1,9 @@
 import type { Run } from '../../command-line/declare.js'
 import { isAddedChain } from '../../store/chain-changes.js'
 import { configRecord } from '../../store/config.js'
-import { SETTINGS, writeSettings } from '../../store/settings.js'
+import { checkedSetting, SETTINGS, writeSettings } from '../../store/settings.js'
 import { done, nextStep } from '../../view/layout.js'
+import { askUntilValid } from '../../view/questions.js'
 import type { init } from './index.js'
 
 export const run: Run<typeof init> = async (context, input) => {
@@ -15,8 +16,9 @@ export const run: Run<typeof init> = async (context, input) => {
 
   const keys: Record<string, string> = {}
   for (const name of ['safeApiKey', 'etherscanApiKey'] as const) {
+    const message = `${SETTINGS[name].about} (optional; Enter leaves it as it is)`
     const key = guided
-      ? await ui.password({ message: `${SETTINGS[name].about} (optional; Enter leaves it as it is)` })
+      ? await askUntilValid(ui, { message, secret: true, optional: true }, (text) => checkedSetting(name, text))
       : input[name]
     if (key?.trim()) keys[name] = key.trim()
   }

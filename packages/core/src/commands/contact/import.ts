@@ -4,13 +4,15 @@ import { readAddressBookCsv } from '../../formats/address-book.js'
 import { detectText } from '../../formats/text.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { mergeContacts } from '../../store/merge.js'
-import { readSource } from '../../workflows/resolve/files.js'
+import { readAs, readSource } from '../../workflows/resolve/files.js'
 import type { importContacts } from './index.js'
 
 export const run: Run<typeof importContacts> = async (context, input) => {
-  const { bytes, label } = await readSource(context, input.file)
+  const source = await readSource(context, input.file)
+  const { bytes, label } = source
   const { text, guessed } = detectText(bytes, label, input.encoding)
-  const contacts = readAddressBookCsv(text, label, await chainLookup(context.storage))
+  const lookUpChain = await chainLookup(context.storage)
+  const contacts = await readAs(source, ['address-book'], () => readAddressBookCsv(text, label, lookUpChain))
   if (guessed)
     context.ui.warn(
       `${label} is not Unicode, and was read as Windows-1252. If names look wrong, remove them and give --encoding.`,

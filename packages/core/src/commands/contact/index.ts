@@ -9,8 +9,8 @@ export const add = declare({
   details: 'The name then stands for the address in commands, and labels it in reviews.',
   localOnly: true,
   options: {
-    name: name('Name'),
-    address: { about: 'The address', value: 'address', kind: 'address', required: true, ask: 'Address' },
+    name,
+    address: { about: 'The address', value: 'address', kind: 'address', required: true, askedLater: true },
     chainId,
   },
 })

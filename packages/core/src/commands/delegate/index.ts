@@ -32,7 +32,7 @@ export const remove = declare({
   name: 'delegate remove',
   summary: 'End a delegation, as its owner or as the delegate',
   args: { account },
-  options: { address, keystore },
+  options: { address: { ...address, askedLater: true }, keystore },
 })
 
 export const delegateCommands = [

@@ -2,7 +2,9 @@ import type { Run } from '../../command-line/declare.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
 import { signTyped } from '../../signers/sign.js'
+import { givenOrAsked } from '../../view/questions.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
+import { oneOfAddresses } from '../../workflows/resolve/address-questions.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { confirmServiceRequest } from '../../workflows/sign/gate.js'
@@ -13,16 +15,22 @@ export const run: Run<typeof remove> = async (context, input) => {
   const target = await openLiveAccount(context, input.account)
   const { chain } = target
   const service = await ServiceClient.open(context, chain)
-  const delegate = await resolveAddress(context, chain, input.address, '--address')
   const wallet = await chooseWallet(context, chain)
-  const mine = (await delegationsOf(service, target)).filter(
-    (each) => each.delegate === delegate && [delegate, each.delegator].includes(wallet.address),
+  const endable = (await delegationsOf(service, target)).filter((each) =>
+    [each.delegate, each.delegator].includes(wallet.address),
   )
-  if (mine.length === 0)
+  const which = oneOfAddresses(context, chain, "The delegate's address", [
+    ...new Set(endable.map((each) => each.delegate)),
+  ])
+  const delegate = await givenOrAsked(context.ui, input.address, '--address', which, async (text, what) => {
+    const address = await resolveAddress(context, chain, text, what)
+    if (endable.some((each) => each.delegate === address)) return address
     throw badInput(
-      `${wallet.name} has no delegation to ${delegate} to end.`,
+      `${wallet.name} has no delegation to ${address} to end.`,
       'See `safe delegate list`. Only the owner who gave it, or the delegate, can.',
     )
+  })
+  const mine = endable.filter((each) => each.delegate === delegate)
   const question = `Sign, as ${wallet.name}, that ${delegate} may no longer propose${mine.some(({ safe }) => !safe) ? ' for any of those Safes' : ''}?`
   const request = await confirmServiceRequest(context, question, { chainId: chain.chainId, delegate })
   const signature = await signTyped(context, wallet, request)

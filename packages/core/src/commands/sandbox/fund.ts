@@ -10,7 +10,9 @@ import { signTransaction } from '../../signers/sign.js'
 import { SANDBOX, SANDBOX_FAUCET, SANDBOX_TOKEN } from '../../store/sandbox.js'
 import { formatAmount, formatCoin } from '../../view/amounts.js'
 import { done } from '../../view/layout.js'
-import { resolveAddress } from '../../workflows/resolve/addresses.js'
+import { givenOrAsked } from '../../view/questions.js'
+import { anyAddress } from '../../workflows/resolve/address-questions.js'
+import { addressResolver } from '../../workflows/resolve/addresses.js'
 import { sandboxCall } from '../../workflows/sign/gate.js'
 import type { fund } from './index.js'
 
@@ -19,7 +21,13 @@ const MOST_COINS = 10n ** 12n
 const mintAbi = parseAbi(['function mint(address to, uint256 value)'])
 
 export const run: Run<typeof fund> = async (context, input) => {
-  const address = await resolveAddress(context, SANDBOX, input.address, 'The address')
+  const address = await givenOrAsked(
+    context.ui,
+    input.address,
+    'The address',
+    anyAddress(context, SANDBOX, 'Whom to fund'),
+    await addressResolver(context, SANDBOX),
+  )
   const coins = parseAmount(input.amount, 18, '--amount')
   const tokens = parseAmount(input.tokens, TOKEN_DECIMALS, '--tokens')
   if (coins > MOST_COINS * 10n ** 18n)

@@ -1,5 +1,5 @@
 import { askFor } from '../../command-line/ask.js'
-import type { CommandResult, Run } from '../../command-line/declare.js'
+import type { CommandResult, Input, Run } from '../../command-line/declare.js'
 import { account as accountParameter } from '../../command-line/parameters.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
@@ -19,7 +19,7 @@ import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import { openAccount } from '../../workflows/propose/propose.js'
 import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'
 import { confirmReads } from '../../workflows/resolve/confirm-reads.js'
-import { readSource } from '../../workflows/resolve/files.js'
+import { readAs, readSource, type Source } from '../../workflows/resolve/files.js'
 import type { batch } from './index.js'
 
 const MOST_WARNINGS = 20
@@ -108,8 +108,7 @@ export async function batchFromJson(
   return dryRun(file.calls, file.warnings)
 }
 
-export const run: Run<typeof batch> = async (context, input) => {
-  const source = await readSource(context, input.file)
+async function batchFromFile(context: Context, source: Source, input: Input<typeof batch>): Promise<CommandResult> {
   const { text, guessed } = detectText(source.bytes, source.label)
   if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {
     if (guessed)
@@ -123,4 +122,9 @@ export const run: Run<typeof batch> = async (context, input) => {
     payoutCalls(context, account, text, source.label, input.roundDown),
   )
   return proposeBatch(context, account, payouts, input)
+}
+
+export const run: Run<typeof batch> = async (context, input) => {
+  const source = await readSource(context, input.file)
+  return readAs(source, ['calls', 'payout'], () => batchFromFile(context, source, input))
 }

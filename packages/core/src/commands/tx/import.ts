@@ -6,6 +6,8 @@ import { readWalletLink } from '../../formats/wallet-link.js'
 import { isObject } from '../../is-object.js'
 import { prefixed } from '../../store/chains.js'
 import { done, fields } from '../../view/layout.js'
+import { askUntilValid } from '../../view/questions.js'
+import { typedPath } from '../../workflows/resolve/files.js'
 import { readImportSources } from '../../workflows/resolve/imports.js'
 import { isOpen, STATE_WORDS } from '../../workflows/status/status.js'
 import { storeImports } from '../../workflows/sync/import.js'
@@ -13,7 +15,13 @@ import type { importTransaction } from './index.js'
 
 async function sourcesOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
   if (given.length > 0) return given
-  if (context.ui.canAsk) return [(await context.ui.text({ message: 'A link, the path of a file, or its text' })).trim()]
+  if (context.ui.canAsk)
+    return askUntilValid(context.ui, { message: 'A link, the path of a file, or its text' }, async (answer) => {
+      const source = answer.startsWith('{') ? answer : typedPath(context, answer)
+      const [read] = readWalletLink(source) ? [] : await readImportSources(context, [source])
+      if (read && 'link' in read) await (await import('../../formats/share-link.js')).readLink(read.link, read.label)
+      return [source]
+    })
   if (context.terminal.interactive) throw badInput('<source> is missing.', 'Name a file, or pipe one in.')
   return ['-']
 }

@@ -24,7 +24,7 @@ export const create = declare({
   name: 'tx create',
   summary: 'Make a transaction from its raw fields',
   args: { account },
-  options: { ...FIELD_OPTIONS, safeVersion },
+  options: { ...FIELD_OPTIONS, value: { ...FIELD_OPTIONS.value, askWithout: 'data' }, safeVersion },
   examples: ['tx create team --to sandbox-dave --value 1.5ether'],
 })
 
@@ -33,12 +33,11 @@ export const send = declare({
   summary: 'Make a transaction that sends the coin, a token or an NFT',
   args: { account },
   options: {
-    to: { ...FIELD_OPTIONS.to, about: 'The recipient: an address, a contact or an ENS name' },
+    to: { ...FIELD_OPTIONS.to, about: 'The recipient: an address, a contact or an ENS name', askedLater: true },
     token: {
       about: "The token's address, name or listed symbol; by default the coin",
       value: 'token',
       kind: 'address',
-      ask: 'Token (Enter for the coin)',
     },
     amount: { about: 'Whole tokens, as in 1.5, or all', value: 'amount' },
     tokenId: integer('The id of an ERC-721 or ERC-1155 token', 'id'),
@@ -100,6 +99,7 @@ export const hash = declare({
   options: {
     ...DOMAIN_OPTIONS,
     ...FIELD_OPTIONS,
+    to: { ...FIELD_OPTIONS.to, kind: 'bare-address' },
     nonce: { about: 'The nonce', value: 'n', kind: 'integer', required: true, ask: 'Nonce' },
   },
 })

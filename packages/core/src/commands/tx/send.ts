@@ -1,5 +1,4 @@
-import { askForMissing } from '../../command-line/ask.js'
-import type { Run } from '../../command-line/declare.js'
+import type { Input, Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -7,35 +6,66 @@ import { parseAmount } from '../../formats/amounts.js'
 import { parseUint, sameName } from '../../formats/values.js'
 import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
 import { readHolding } from '../../network/tokens.js'
-import { transferCall } from '../../safe/transfers.js'
+import { type Asset, transferCall } from '../../safe/transfers.js'
 import { changeList, listKey } from '../../store/address-lists.js'
+import { readKnownTokens } from '../../store/known-addresses.js'
+import { askUntilValid, givenOrAsked } from '../../view/questions.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
-import { resolveAccount } from '../../workflows/resolve/accounts.js'
-import { proposalResolver } from '../../workflows/resolve/addresses.js'
+import { type Account, resolveAccount } from '../../workflows/resolve/accounts.js'
+import { anyAddress, tokenSuggestions } from '../../workflows/resolve/address-questions.js'
+import { type AddressResolver, proposalResolver } from '../../workflows/resolve/addresses.js'
 import { assertSendable, assetOf, readTokenToPay, wordingFor } from '../../workflows/resolve/assets.js'
 import { resolveToken } from '../../workflows/resolve/token-symbols.js'
 import type { send } from './index.js'
 
-function askForAmount(context: Context): Promise<string> {
-  const question = { about: 'Amount, in whole tokens, or all', required: true }
-  return askForMissing(context, '--amount', 'Give it in whole tokens, or as all.', question)
+type SendInput = Input<typeof send>
+
+/** The coin, or a token with what the chain says of it. It is asked for only beside the recipient. */
+async function chooseAsset(context: Context, account: Account, resolve: AddressResolver, input: SendInput) {
+  const { ui } = context
+  const { chain } = account
+  const givenId = input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id')
+  const isGuided = input.to === undefined
+  async function read(text: string, what: string) {
+    const token = sameName(text, chain.currency) ? undefined : await resolveToken(context, account, resolve, text, what)
+    const claims = token && (await readTokenToPay(context, chain, token))
+    const lacksId = isGuided && givenId === undefined && claims?.nft && !claims.decimals
+    const id = lacksId ? await askUntilValid(ui, { message: 'Token id' }, parseUint) : givenId
+    return { token, tokens: new Map(token && claims && [[token, claims]]), ...assetOf(token, id, claims) }
+  }
+  if (input.token !== undefined || !isGuided) return read(input.token ?? chain.currency, '--token')
+  const suggest = () => tokenSuggestions(context, account)
+  return askUntilValid(ui, { message: `Token (Enter for ${chain.currency})`, fallback: chain.currency, suggest }, read)
+}
+
+/** `undefined` for all that the Safe holds. */
+function chooseAmount({ ui }: Context, given: string | undefined, asset: Asset, decimals: number, unit: string) {
+  function read(text: string, what: string): bigint | undefined {
+    if (sameName(text, 'all')) return undefined
+    const amount = parseAmount(text, decimals, what)
+    assertSendable(asset, amount)
+    return amount
+  }
+  const text = given ?? (asset.standard === 'erc721' ? '1' : undefined)
+  const question = { message: `Amount, in ${unit}, or all` }
+  return givenOrAsked(ui, text, '--amount', question, read, 'Give it in whole tokens, or as all.')
 }
 
 export const run: Run<typeof send> = async (context, input) => {
   const account = await resolveAccount(context, input.account)
   const { chain, address: safe } = account
   const resolve = await proposalResolver(context, chain)
-  const to = await resolve(input.to, '--to')
-  const token =
-    input.token === undefined || sameName(input.token, chain.currency)
-      ? undefined
-      : await resolveToken(context, account, resolve, input.token, '--token')
-  const tokens = new Map(token && [[token, await readTokenToPay(context, chain, token)]])
-  const id = input.tokenId === undefined ? undefined : parseUint(input.tokenId, '--token-id')
-  const { asset, decimals } = assetOf(token, id, token && tokens.get(token))
-
-  const given = input.amount ?? (asset.standard === 'erc721' ? '1' : await askForAmount(context))
-  const exact = sameName(given, 'all') ? undefined : parseAmount(given, decimals, '--amount')
+  const notPayees =
+    input.to === undefined ? await readKnownTokens(context.storage, { chainId: chain.chainId, safe }) : []
+  const to = await givenOrAsked(
+    context.ui,
+    input.to,
+    '--to',
+    anyAddress(context, chain, 'To', [safe, ...notPayees]),
+    resolve,
+  )
+  const { token, tokens, asset, decimals } = await chooseAsset(context, account, resolve, input)
+  const exact = await chooseAmount(context, input.amount, asset, decimals, token ? 'whole tokens' : chain.currency)
   const needsChain = exact === undefined || (await connectUnlessOffline(context, chain)) !== undefined
   const rpc = needsChain ? await connectWitnessed(context, chain) : undefined
   const [opened, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])

@@ -1,5 +1,6 @@
 import { askForMissing } from '../../command-line/ask.js'
 import type { CommandResult, Input } from '../../command-line/declare.js'
+import { walletName } from '../../command-line/parameters.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -8,6 +9,7 @@ import { parseName, parseUint } from '../../formats/values.js'
 import { type EthereumApp, withLedger } from '../../signers/ledger/app.js'
 import { addWallet, assertNameFree, assertNewWallet, walletsRecord } from '../../store/wallets.js'
 import { nextStep, table } from '../../view/layout.js'
+import { askUntilValid } from '../../view/questions.js'
 import {
   type LedgerAccount,
   listAccounts,
@@ -41,7 +43,7 @@ async function pickPath({ ui }: Context, app: EthereumApp, input: LedgerInput, o
       { value: 'custom', label: 'Another path' },
     ]
     const choice = await ui.select({ message: `Which account? (page ${page + 1})`, choices })
-    if (choice === 'custom') return normalisePath(await ui.text({ message: 'Derivation path' }))
+    if (choice === 'custom') return askUntilValid(ui, { message: 'Derivation path' }, normalisePath)
     if (choice.startsWith('m/')) return choice
     page += choice === 'next' ? 1 : -1
   }
@@ -61,8 +63,7 @@ export async function run(context: Context, input: LedgerInput): Promise<Command
   const { ui, storage } = context
   const given = input.path === undefined ? undefined : normalisePath(input.path)
   if (!ui.canAsk && given === undefined) return listOnly(context, input)
-  const question = { about: 'Name for the wallet', kind: 'name', required: true } as const
-  const text = input.name ?? (await askForMissing(context, '--name', 'Give the wallet a name.', question))
+  const text = input.name ?? (await askForMissing(context, '--name', 'Give the wallet a name.', walletName))
   const name = parseName(text, '--name')
   const { wallets } = await walletsRecord.read(storage)
   assertNameFree(wallets, name)

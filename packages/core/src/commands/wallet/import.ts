@@ -2,12 +2,15 @@ import type { CommandResult, Input } from '../../command-line/declare.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { DEFAULT_PATH } from '../../formats/derivation-path.js'
+import { DEFAULT_PATH, normalisePath } from '../../formats/derivation-path.js'
 import { parseName } from '../../formats/values.js'
 import { keyFromMnemonic } from '../../signers/key/mnemonic.js'
+import { parsePrivateKey } from '../../signers/key/signer.js'
 import { readSecretFile } from '../../signers/password.js'
-import { assertNameFree, walletsRecord } from '../../store/wallets.js'
-import { openKeystoreFile } from '../../workflows/resolve/keystore.js'
+import { assertNameFree, assertNewWallet, walletsRecord } from '../../store/wallets.js'
+import { askUntilValid, givenOrAsked } from '../../view/questions.js'
+import { askForPath } from '../../workflows/resolve/files.js'
+import { openKeystoreFile, readKeystoreFile } from '../../workflows/resolve/keystore.js'
 import { storeKey } from '../../workflows/wallets/store-key.js'
 import type { importWallet } from './index.js'
 
@@ -30,13 +33,22 @@ async function fromPrompts(context: Context, input: ImportInput): Promise<Import
   const choices = ['Private key', 'Mnemonic', 'Keystore file'].map((label) => ({ value: label, label }))
   const kind = await ui.select({ message: 'Import from', choices })
   if (kind === 'Keystore file') {
-    const path = await ui.text({ message: 'Path of the keystore' })
-    return fromKeystore(context, path.trim(), input.keystorePasswordFile)
+    const path = await askForPath(context, 'Path of the keystore', (file) => readKeystoreFile(context, file))
+    return fromKeystore(context, path, input.keystorePasswordFile)
   }
-  const secret = await ui.password({ message: kind })
-  if (kind === 'Private key') return { key: secret }
-  const path = input.path ?? (await ui.text({ message: 'Derivation path', fallback: DEFAULT_PATH }))
-  return { key: keyFromMnemonic(secret, path) }
+  const { wallets } = await walletsRecord.read(context.storage)
+  function newKey(key: string): ImportedKey {
+    assertNewWallet(wallets, { name: input.name, address: parsePrivateKey(key).address })
+    return { key }
+  }
+  if (kind === 'Private key') return askUntilValid(ui, { message: kind, secret: true }, newKey)
+  const given = input.path === undefined ? undefined : normalisePath(input.path)
+  const mnemonic = await askUntilValid(ui, { message: kind, secret: true }, (words) => {
+    keyFromMnemonic(words, DEFAULT_PATH)
+    return words
+  })
+  const question = { message: 'Derivation path', fallback: DEFAULT_PATH }
+  return givenOrAsked(ui, given, '--path', question, (path) => newKey(keyFromMnemonic(mnemonic, path)))
 }
 
 async function findKey(context: Context, input: ImportInput): Promise<ImportedKey> {

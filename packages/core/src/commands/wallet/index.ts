@@ -1,5 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { file, name, output } from '../../command-line/parameters.js'
+import { file, output, walletName } from '../../command-line/parameters.js'
 
 const args = { wallet: { about: "The wallet's name or address", kind: 'wallet' } } as const
 const selectors = {
@@ -12,7 +12,7 @@ export const create = declare({
   name: 'wallet create',
   summary: 'Make a new key, and show it once',
   handlesSecrets: true,
-  options: { name: name('Name for the wallet'), skipBackupWarning: { about: 'Do not remind me to back the key up' } },
+  options: { name: walletName, skipBackupWarning: { about: 'Do not remind me to back the key up' } },
 })
 
 export const importWallet = declare({
@@ -20,7 +20,7 @@ export const importWallet = declare({
   summary: 'Import a private key, a mnemonic or a keystore',
   handlesSecrets: true,
   options: {
-    name: name('Name for the wallet'),
+    name: walletName,
     privateKey: { about: 'The key in hex, or - for piped input', value: 'key', secret: true },
     keystore: file('A geth or Foundry keystore'),
     keystorePasswordFile,
@@ -51,7 +51,7 @@ export const connect = declare({
   localOnly: true,
   details: 'The key stays where it is. Without --rpc-url, the wallet is an extension in your browser.',
   options: {
-    name: name('Name for the wallet'),
+    name: walletName,
     address: { about: 'The account, if the wallet has several', value: 'address' },
     rpcUrl: { about: 'A JSON-RPC signer, such as Frame or Web3Signer', value: 'url', kind: 'url', secret: true },
     extension: { about: 'The extension, by its name or id, if there are several', value: 'name' },

@@ -2,6 +2,7 @@ import type { Run } from '../../command-line/declare.js'
 import { selectStored } from '../../command-line/select.js'
 import { badInput, cancelled } from '../../errors.js'
 import { walletsRecord } from '../../store/wallets.js'
+import { askUntilValid } from '../../view/questions.js'
 import type { remove } from './index.js'
 
 export const run: Run<typeof remove> = async (context, input) => {
@@ -15,8 +16,10 @@ export const run: Run<typeof remove> = async (context, input) => {
         'It cannot be undone. Back it up first with `safe wallet export`.',
       )
     const message = `This deletes the key of ${address} for good. Type ${name} to go on`
-    const answer = await context.ui.text({ message })
-    if (answer.trim() !== name) throw cancelled('The wallet was kept.')
+    await askUntilValid(context.ui, { message, optional: true }, (answer) => {
+      if (answer === '') throw cancelled('The wallet was kept.')
+      if (answer !== name) throw badInput(`That is not ${name}.`, 'Enter alone keeps the wallet.')
+    })
   }
   await walletsRecord.update(context.storage, ({ active, wallets }) => {
     const kept = wallets.filter((wallet) => wallet.address !== address)

@@ -1,8 +1,8 @@
-import { askForMissing } from '../../command-line/ask.js'
 import type { Run } from '../../command-line/declare.js'
 import { selectStored } from '../../command-line/select.js'
 import { parseName } from '../../formats/values.js'
-import { assertNameFree, changeWallet } from '../../store/wallets.js'
+import { assertNameFree, changeWallet, walletsRecord } from '../../store/wallets.js'
+import { givenOrAsked } from '../../view/questions.js'
 import type { rename } from './index.js'
 
 export const run: Run<typeof rename> = async (context, input) => {
@@ -10,9 +10,15 @@ export const run: Run<typeof rename> = async (context, input) => {
   const shifted = input.newName === undefined && (input.name ?? input.address) !== undefined
   const wallet = await selectStored(context, shifted ? { ...input, wallet: undefined } : input)
   const given = shifted ? input.wallet : input.newName
-  const question = { about: 'New name', kind: 'name', required: true } as const
-  const text = given ?? (await askForMissing(context, '<newName>', 'See `safe wallet rename --help`.', question))
-  const name = parseName(text, 'The new name')
+  const { wallets } = await walletsRecord.read(context.storage)
+  const rest = wallets.filter(({ address }) => address !== wallet.address)
+  const readName = (text: string, what: string): string => {
+    const name = parseName(text, given === undefined ? what : 'The new name')
+    assertNameFree(rest, name)
+    return name
+  }
+  const hint = 'See `safe wallet rename --help`.'
+  const name = await givenOrAsked(context.ui, given, '<newName>', { message: 'New name' }, readName, hint)
   await changeWallet(context.storage, wallet, (held, others) => {
     assertNameFree(others, name)
     return { ...held, name }

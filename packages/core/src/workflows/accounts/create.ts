@@ -2,24 +2,27 @@ import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
-import { parseName, parseUint, textOf } from '../../formats/values.js'
+import { parseUint, textOf } from '../../formats/values.js'
 import { connectUnlessOffline } from '../../network/connect.js'
 import { getCode } from '../../network/eth.js'
 import { addressPredictor, creationContracts } from '../../network/prediction.js'
 import type { Creation } from '../../safe/creation.js'
 import { type Chain, getChain, prefixed } from '../../store/chains.js'
-import { assertSafeNameFree, listSafes, saveSafe } from '../../store/safes.js'
+import { listSafes, saveSafe } from '../../store/safes.js'
 import { readSettings } from '../../store/settings.js'
-import { assertCanJoin, parseThreshold } from '../propose/settings-change.js'
+import { givenOrAsked } from '../../view/questions.js'
+import { assertCanJoin, givenOrAskedThreshold } from '../propose/settings-change.js'
+import { anyAddress } from '../resolve/address-questions.js'
 import { addressResolver } from '../resolve/addresses.js'
+import { givenOrAskedName } from './name.js'
 
 const SALTS_TRIED = 100
 
 interface CreateInput {
-  name: string
+  name?: string
   chainId: string
-  owners: string
-  threshold: string
+  owners?: string
+  threshold?: string
   saltNonce?: string
   safeVersion?: string
 }
@@ -69,13 +72,14 @@ async function findFreeAddress(
 /** Works out a new Safe's address and saves it, with how to deploy it. */
 export async function createAccount(context: Context, input: CreateInput) {
   const { storage, ui } = context
-  const name = parseName(input.name, '--name')
   const chain = await getChain(storage, input.chainId)
-  const owners = await readOwners(context, chain, input.owners)
-  const threshold = parseThreshold(input.threshold, owners.length)
+  const whoOwns = { ...anyAddress(context, chain, 'Owners: addresses or names, with commas between'), isList: true }
+  const owners = await givenOrAsked(ui, input.owners, '--owners', whoOwns, (text) => readOwners(context, chain, text))
+  const threshold = await givenOrAskedThreshold(context, input.threshold, owners.length)
+  const safes = await listSafes(storage)
+  const name = await givenOrAskedName(context, input.name, safes)
   const salt = input.saltNonce === undefined ? undefined : parseUint(input.saltNonce, '--salt-nonce')
   const version = input.safeVersion ?? (await readSettings(context)).safeVersion
-  assertSafeNameFree(await listSafes(storage), name)
 
   const { creation, address } = await ui.progress('Working out the address', () =>
     findFreeAddress(context, chain, { owners, threshold, version }, salt),

@@ -49,13 +49,29 @@ function witnessesAfter(chain: Chain, given: readonly string[], rpcUrls: readonl
   return urls.length > 0 ? urls : undefined
 }
 
+export function parseShortName(text: string, what: string): string {
+  const shortName = text.trim()
+  if (/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) return shortName
+  throw badInput(`${what} cannot be ${quote(shortName)}.`, 'Use letters, digits and hyphens, as in arb1.')
+}
+
+/** Returns the built-in chain that would lose the name, if there is one. */
+export function assertShortNameFree(
+  config: Parameters<typeof chainsIn>[0],
+  { chainId, shortName }: Pick<Chain, 'chainId' | 'shortName'>,
+): Chain | undefined {
+  const holder = matchChain(chainsIn(config), shortName)
+  const displaced = holder?.chainId === chainId ? undefined : holder
+  if (displaced && keepsPrefix(config.chains, displaced))
+    throw badInput(`The short name ${quote(shortName)} belongs to ${displaced.name}.`, 'Choose another.')
+  return displaced
+}
+
 export function applyChanges(chain: Chain, changes: ChainChanges): Chain {
   const optionalUrl = (given: string | undefined, held: string | undefined, flag: string): string | undefined =>
     given === undefined ? held : given === '' ? undefined : parseUrl(given, flag)
-  const shortName = changes.shortName?.trim() ?? chain.shortName
-  if (changes.shortName !== undefined && !/^(?!\d+$)[\w-]{1,32}$/.test(shortName)) {
-    throw badInput(`--short-name cannot be ${quote(shortName)}.`, 'Use letters, digits and hyphens, as in arb1.')
-  }
+  const shortName =
+    changes.shortName === undefined ? chain.shortName : parseShortName(changes.shortName, '--short-name')
   const rpcUrls = changes.rpcUrl.length > 0 ? parseUrls(changes.rpcUrl, '--rpc-url') : chain.rpcUrls
   return {
     chainId: chain.chainId,
@@ -85,10 +101,7 @@ export async function saveChain({ storage, ui }: Context, chain: Chain, given: r
   let displaced: Chain | undefined
   await configRecord.update(storage, (config) => {
     const { chains } = config
-    const holder = matchChain(chainsIn(config), shortName)
-    displaced = holder?.chainId === chainId ? undefined : holder
-    if (displaced && keepsPrefix(chains, displaced))
-      throw badInput(`The short name ${quote(shortName)} belongs to ${displaced.name}.`, 'Choose another.')
+    displaced = assertShortNameFree(config, chain)
     const changed = isAddedChain(chains, chainId)
       ? undefined
       : [...new Set([...changedFields(chains, chainId), ...given])]

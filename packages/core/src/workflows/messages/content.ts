@@ -4,7 +4,7 @@ import { parseJson } from '../../formats/json.js'
 import type { Content } from '../../formats/message.js'
 import { detectText } from '../../formats/text.js'
 import { readTypedData } from '../../formats/typed-data.js'
-import { readSource } from '../resolve/files.js'
+import { assertKind, readSource } from '../resolve/files.js'
 
 const MAX_MESSAGE_BYTES = 2 ** 20
 
@@ -19,7 +19,11 @@ export const hasContent = ({ text, file, typedData }: ContentInput): boolean =>
 
 export async function readContent(context: Context, { text, file, typedData }: ContentInput): Promise<Content> {
   const given = [text, file, typedData].filter((value) => value !== undefined).length
-  if (given === 0 && context.ui.canAsk) return context.ui.text({ message: 'The text of the message' })
+  if (given === 0 && context.ui.canAsk)
+    return context.ui.text({
+      message: 'The text of the message',
+      validate: (answer) => (answer ? undefined : 'An answer is needed.'),
+    })
   if (given !== 1)
     throw badInput(
       given === 0 ? 'No message is given.' : 'More than one message is given.',
@@ -27,6 +31,7 @@ export async function readContent(context: Context, { text, file, typedData }: C
     )
   if (text !== undefined) return text
   const { bytes, label } = await readSource(context, file ?? typedData ?? '', MAX_MESSAGE_BYTES)
+  if (typedData !== undefined) assertKind({ bytes, label }, ['typed-data'])
   const decoded = detectText(bytes, label)
   if (decoded.guessed) throw badInput(`${label} is not Unicode, so its letters would be a guess.`, 'Save it as UTF-8.')
   if (typedData !== undefined) return readTypedData(parseJson(decoded.text, label), label)

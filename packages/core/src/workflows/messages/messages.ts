@@ -42,7 +42,7 @@ export async function newMessage(
 }
 
 export async function readMessageFile(context: Context, reference: string): Promise<SafeMessage> {
-  const { label, json } = await readJson(context, reference)
+  const { label, json } = await readJson(context, reference, 'message')
   const message = readMessage(json, label)
   await assertKeySignatures(signedOfMessage(message), message.signatures, label)
   return message

@@ -1,8 +1,8 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
-import { MAX_BACKUP_BYTES } from '../../formats/backup.js'
+
 import { parseJson } from '../../formats/json.js'
-import { decodeText } from '../../formats/text.js'
+import { decodeText, MAX_BACKUP_BYTES } from '../../formats/text.js'
 import { asObject } from '../../is-object.js'
 import { readEverything } from '../../store/everything.js'
 import { type MergeResult, mergeConfig, mergeSafes, mergeWallets } from '../../store/merge.js'

@@ -2,10 +2,12 @@ import { type AbiParameter, type Address, zeroAddress } from 'viem'
 import { type AbiValue, encodeCall, type MethodUse } from '../../abi/decode.js'
 import { type AbiEntry, parseSignature, typeName } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
-import { badInput, networkError, quote, SafeError } from '../../errors.js'
+import { badInput, networkError, quote } from '../../errors.js'
 import { parseArgument } from '../../formats/abi-values.js'
 import { createAbiFetcher } from '../../network/abi-sources.js'
 import { plural } from '../../view/layout.js'
+import { askUntilValid, givenOrAsked, type Question } from '../../view/questions.js'
+import { anyAddress } from '../resolve/address-questions.js'
 import type { AddressResolver } from '../resolve/addresses.js'
 import { readAbiFile } from '../sign/review.js'
 import type { OpenAccount } from './propose.js'
@@ -50,7 +52,9 @@ async function chooseFunction(
   if (wanted === undefined && !ui.canAsk) throw badInput('--function is missing.', 'Give a name or a signature.')
   const all = await functionsOf(context, account, to, input)
   if (all.length === 0 && ui.canAsk)
-    return parseSignature(await ui.text({ message: 'No ABI was found. Signature, as in transfer(address,uint256)' }))
+    return askUntilValid(ui, { message: 'No ABI was found. Signature, as in transfer(address,uint256)' }, (text) =>
+      parseSignature(text),
+    )
   if (all.length === 0)
     throw badInput(`No ABI is known for ${to}.`, 'Give --abi, or the whole signature to --function.')
 
@@ -94,20 +98,11 @@ async function readArgument(
   return parseArgument(parameter, text, what, (name) => addresses.get(name) as Address)
 }
 
-async function askArgument(
-  { ui }: Context,
-  parameter: AbiParameter,
-  what: string,
-  resolve: AddressResolver,
-): Promise<AbiValue> {
-  for (;;) {
-    try {
-      return await readArgument(parameter, await ui.text({ message: describeInput(parameter) }), what, resolve)
-    } catch (error) {
-      if (!(error instanceof SafeError) || error.code !== 'bad-input') throw error
-      ui.warn(`${error.message} ${error.hint}`)
-    }
-  }
+function questionFor(context: Context, { chain }: OpenAccount, parameter: AbiParameter): Question {
+  const message = describeInput(parameter)
+  return parameter.type === 'address'
+    ? anyAddress(context, chain, message)
+    : { message, optional: true, keepsSpaces: true }
 }
 
 /** Calldata for a function and its arguments as people give them. What is missing is asked for. */
@@ -129,8 +124,8 @@ export async function encodeContractCall(
   const args: AbiValue[] = []
   for (const [index, parameter] of inputs.entries()) {
     const [text, what] = [input.arg[index], `Argument ${parameter.name || index + 1}`]
-    if (text === undefined) args.push(await askArgument(context, parameter, what, resolve))
-    else args.push(await readArgument(parameter, text, what, resolve))
+    const read = (given: string): Promise<AbiValue> => readArgument(parameter, given, what, resolve)
+    args.push(await givenOrAsked(context.ui, text, what, questionFor(context, account, parameter), read))
   }
   if (isReadOnly(entry)) context.ui.warn(`${entry.name} only reads, so this transaction changes nothing.`)
   return { entry, data: encodeCall(entry, args) }

@@ -16,6 +16,8 @@ import { isAtLeast } from '../../safe/versions.js'
 import type { Chain } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
 import { plural } from '../../view/layout.js'
+import { givenOrAsked } from '../../view/questions.js'
+import { anyAddress, oneOfAddresses } from '../resolve/address-questions.js'
 import { resolveAddress } from '../resolve/addresses.js'
 import type { LiveAccount } from './propose.js'
 import type { SettingsAccount } from './settings-proposal.js'
@@ -34,15 +36,25 @@ export const selfCall = <Name extends Setter>(
   data: encodeFunctionData({ abi: safeAbi, functionName, args } as EncodeFunctionDataParameters),
 })
 
-export function parseThreshold(text: string, owners: number): number {
-  const threshold = parseUint(text, '--threshold')
+function parseThreshold(text: string, what: string, owners: number): number {
+  const threshold = parseUint(text, what)
   if (threshold < 1n || threshold > owners) {
     throw badInput(
       `A threshold of ${threshold} is impossible with ${plural(owners, 'owner')}.`,
-      `Give --threshold from 1 to ${owners}.`,
+      `Give ${what.startsWith('--') ? what : 'a number'} from 1 to ${owners}.`,
     )
   }
   return Number(threshold)
+}
+
+export function givenOrAskedThreshold(
+  { ui }: Context,
+  given: string | undefined,
+  owners: number,
+  fallback?: string,
+): Promise<number> {
+  const question = { message: `How many of the ${plural(owners, 'owner')} must sign?`, fallback }
+  return givenOrAsked(ui, given, '--threshold', question, (text, what) => parseThreshold(text, what, owners))
 }
 
 /** The threshold after a change in the number of owners. It is never lowered unasked. */
@@ -58,11 +70,12 @@ export async function thresholdAfter(
       `A proposal that no owner has signed would lower the threshold to ${settings.threshold}. This keeps ${keptThreshold}, unless you give --threshold.`,
     )
   const asks = given === undefined && context.ui.canAsk && !context.options.yes
-  const question = {
-    message: `How many of the ${owners} owners must sign?`,
-    fallback: keptThreshold <= owners ? now : undefined,
-  }
-  return parseThreshold(asks ? await context.ui.text(question) : (given ?? now), owners)
+  return givenOrAskedThreshold(
+    context,
+    asks ? undefined : (given ?? now),
+    owners,
+    keptThreshold <= owners ? now : undefined,
+  )
 }
 
 export function assertCanJoin(chain: Chain, owner: Address, owners: readonly Address[], safe?: Address): void {
@@ -85,17 +98,45 @@ export const ruledOutByQueue = ({ buildsOn }: SettingsAccount, problem: string):
     '`safe tx list` shows the queue. To take the place of a queued transaction, give its --nonce.',
   )
 
-export function assertIsOwner(account: SettingsAccount, owner: Address): void {
+function assertIsOwner(account: SettingsAccount, owner: Address): void {
   if (account.settings.owners.includes(owner)) return
   if (account.live.safe.owners.includes(owner)) throw ruledOutByQueue(account, `${owner} is no longer an owner`)
   throw badInput(`${owner} is not an owner of this Safe.`, '`safe account info` lists the owners.')
 }
 
-export function assertCanBeAdded(account: SettingsAccount, owner: Address): void {
+function assertCanBeAdded(account: SettingsAccount, owner: Address): void {
   const { chain, address, settings, live } = account
   if (settings.owners.includes(owner) && !live.safe.owners.includes(owner))
     throw ruledOutByQueue(account, `${owner} is already an owner`)
   assertCanJoin(chain, owner, settings.owners, address)
+}
+
+export function givenOrAskedOwner(
+  context: Context,
+  account: SettingsAccount,
+  given: string | undefined,
+  label: string,
+): Promise<Address> {
+  const question = oneOfAddresses(context, account.chain, 'The owner to remove', account.settings.owners)
+  return givenOrAsked(context.ui, given, label, question, async (text, what) => {
+    const owner = await resolveAddress(context, account.chain, text, what)
+    assertIsOwner(account, owner)
+    return owner
+  })
+}
+
+export function givenOrAskedNewOwner(
+  context: Context,
+  account: SettingsAccount,
+  given: string | undefined,
+): Promise<Address> {
+  const label = 'The new owner'
+  const question = anyAddress(context, account.chain, label, [account.address, ...account.settings.owners])
+  return givenOrAsked(context.ui, given, label, question, async (text, what) => {
+    const owner = await resolveAddress(context, account.chain, text, what)
+    assertCanBeAdded(account, owner)
+    return owner
+  })
 }
 
 export function assertVersion({ settings }: SettingsAccount, minimum: string, feature: string): void {

@@ -1,7 +1,12 @@
 import type { Context } from '../../context.js'
-import { badInput, quote } from '../../errors.js'
+import { badInput, hasCode, quote } from '../../errors.js'
+import { FILE_KINDS, type FileKind, fileKindOf } from '../../formats/file-kind.js'
 import { parseJson } from '../../formats/json.js'
-import { decodeText, MAX_FILE_BYTES } from '../../formats/text.js'
+import { decodeText, MAX_BACKUP_BYTES, MAX_FILE_BYTES } from '../../formats/text.js'
+import { shellWord } from '../../view/layout.js'
+import { askUntilValid } from '../../view/questions.js'
+
+const PIPED = 'The input'
 
 export interface Source {
   /** How errors refer to it. */
@@ -20,14 +25,58 @@ export async function readSource(context: Context, path: string, maxBytes = MAX_
   if (!bytes) throw badInput('Nothing is piped in.', 'Name a file in place of -.')
   if (bytes.length > maxBytes)
     throw badInput(`The input is over ${maxBytes / 2 ** 20} MB.`, 'Split it into smaller parts.')
-  return { label: 'The input', bytes }
+  return { label: PIPED, bytes }
+}
+
+/** A path at a prompt has passed through no shell, yet people type `~`, and a dragged file comes quoted or escaped. */
+export function typedPath({ env }: Context, answer: string): string {
+  const unquoted = /^(['"])(.+)\1$/.exec(answer)?.[2] ?? answer.replaceAll('\\ ', ' ')
+  const home = env.HOME ?? env.USERPROFILE
+  return home && /^~[/\\]/.test(unquoted) ? home + unquoted.slice(1) : unquoted
+}
+
+/** Asks for a file until `read` takes it, and returns its path. */
+export const askForPath = (
+  context: Context,
+  message: string,
+  read: (path: string) => Promise<unknown> = (path) => readSource(context, path, MAX_BACKUP_BYTES),
+): Promise<string> =>
+  askUntilValid(context.ui, { message }, async (answer) => {
+    const path = typedPath(context, answer)
+    await read(path)
+    return path
+  })
+
+/** Refuses a file that is plainly for another command, and names that command. Any other fault is the reader's to find. */
+export function assertKind({ label, bytes }: Source, taken: readonly FileKind[]): void {
+  const kind = fileKindOf(bytes)
+  if (kind === undefined || taken.includes(kind)) return
+  const { noun, command } = FILE_KINDS[kind]
+  const wanted = FILE_KINDS[taken[0] ?? kind].noun
+  const file = label === PIPED ? '-' : shellWord(label)
+  throw badInput(`${label} is not ${wanted}: it looks like ${noun}.`, `Run \`safe ${command} ${file}\`.`)
+}
+
+/** A table may be of two kinds at once, so its kind is guessed only once the reader has refused it. */
+export async function readAs<T>(source: Source, taken: readonly FileKind[], read: () => T | Promise<T>): Promise<T> {
+  try {
+    return await read()
+  } catch (error) {
+    if (hasCode(error, 'bad-input')) assertKind(source, taken)
+    throw error
+  }
 }
 
 export const textOfSource = ({ bytes, label }: Source): string => decodeText(bytes, label)
 
 /** JSON given as text, in a file or piped in. */
-export async function readJson(context: Context, reference: string): Promise<{ label: string; json: unknown }> {
+export async function readJson(
+  context: Context,
+  reference: string,
+  kind: FileKind,
+): Promise<{ label: string; json: unknown }> {
   const source = reference.trimStart().startsWith('{') ? undefined : await readSource(context, reference)
+  if (source) assertKind(source, [kind])
   const label = source?.label ?? 'The text'
   return { label, json: parseJson(source ? textOfSource(source) : reference, label) }
 }

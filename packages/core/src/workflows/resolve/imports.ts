@@ -8,7 +8,7 @@ import { assertKeySignatures } from '../../network/signature-count.js'
 import type { ImagesPort } from '../../ports/images.js'
 import { signedPayloadOf } from '../../safe/proposal.js'
 import { findTransactions, type StoredTransaction } from '../../store/transactions.js'
-import { readSource, textOfSource } from './files.js'
+import { assertKind, readSource, textOfSource } from './files.js'
 
 /** Something from outside: parsed JSON, or a share link. */
 export type ImportSource = { label: string; json: unknown } | { label: string; link: string }
@@ -32,6 +32,7 @@ async function textBehind(context: Context, reference: string): Promise<{ label:
     throw badInput('That link holds no transaction.', 'It may have been cut off. Copy all of it again.')
   const source = await readSource(context, reference)
   const { label, bytes } = source
+  assertKind(source, ['transaction', 'picture', 'calls'])
   if (!isPicture(bytes)) return { label, text: textOfSource(source) }
   const pixels = await imagesOf(context).decode(bytes)
   const text = pixels && (await import('../../formats/qr-read.js')).findQr(pixels, true)

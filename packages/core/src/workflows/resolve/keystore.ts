@@ -6,7 +6,7 @@ import { openKeystore, readKeystore } from '../../formats/keystore.js'
 import { parsePrivateKey } from '../../signers/key/signer.js'
 import { readSecretFile, withPassword } from '../../signers/password.js'
 import type { KeystoreWallet } from '../../store/wallets.js'
-import { readSource, textOfSource } from './files.js'
+import { assertKind, readSource, textOfSource } from './files.js'
 
 interface OpenedKeystore {
   address: Address
@@ -14,10 +14,16 @@ interface OpenedKeystore {
   password: string
 }
 
+export async function readKeystoreFile(context: Context, path: string) {
+  const source = await readSource(context, path)
+  const { label } = source
+  assertKind(source, ['keystore'])
+  return { label, keystore: readKeystore(parseJson(textOfSource(source), label), label) }
+}
+
 /** Without `passwordFile`, the password comes from where a wallet's does. */
 export async function openKeystoreFile(context: Context, path: string, passwordFile?: string): Promise<OpenedKeystore> {
-  const source = await readSource(context, path)
-  const keystore = readKeystore(parseJson(textOfSource(source), source.label), source.label)
+  const { label, keystore } = await readKeystoreFile(context, path)
   const given =
     passwordFile === undefined ? undefined : await readSecretFile(context, passwordFile, '--keystore-password-file')
   const open = async (password: string): Promise<OpenedKeystore | undefined> => {
@@ -27,7 +33,7 @@ export async function openKeystoreFile(context: Context, path: string, passwordF
   const opened = await withPassword(context, 'the keystore', open, given)
   if (keystore.claimedAddress && keystore.claimedAddress !== opened.address.toLowerCase()) {
     throw badInput(
-      `${source.label} names another address than that of its key, ${opened.address}.`,
+      `${label} names another address than that of its key, ${opened.address}.`,
       'The file was altered. Use the original.',
     )
   }
