@@ -3,6 +3,7 @@ import type { Fetch } from '../ports/fetch.js'
 import { throwIfCancelled } from '../waiting.js'
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024
+const KEY_LIKE_LABEL = /(?=[\w-]*\d)[\w-]{20,}(?=\.)/g
 
 export interface HttpRequest {
   url: string
@@ -27,15 +28,21 @@ export interface HttpReply {
 /** A URL without the parts that can hold an API key: the user, the path, the query and any key-like host label. */
 export function maskUrl(url: string): string {
   const { origin, pathname, search, username } = new URL(url)
-  const host = origin.replace(/(?=[\w-]*\d)[\w-]{20,}(?=\.)/g, '…')
+  const host = origin.replace(KEY_LIKE_LABEL, '…')
   return pathname.length > 1 || search || username ? `${host}/…` : host
 }
 
 /** Removes from a peer's words any part of our URL that could be a key, since errors often repeat the request. */
 export function withoutUrlSecrets(text: string, url: string): string {
-  const { pathname, search, username, password } = new URL(url)
+  const { origin, pathname, search, username, password } = new URL(url)
   const parts = [password, username, ...`${pathname}${search}`.split(/[/?&=]/).filter((part) => part.length >= 8)]
-  return parts.filter(Boolean).reduce((scrubbed, part) => scrubbed.replaceAll(part, '…'), text)
+  // A peer may quote them as they were sent, or as it read them.
+  const decoded = parts.map((part) => unlessThrows(() => decodeURIComponent(part)) ?? part)
+  const login = splitCredentials(url).headers.authorization?.slice('Basic '.length) ?? ''
+  return [login, ...parts, ...decoded, ...(origin.match(KEY_LIKE_LABEL) ?? [])]
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length)
+    .reduce((scrubbed, part) => scrubbed.replaceAll(part, '…'), text)
 }
 
 export const jsonOf = ({ text }: HttpReply): unknown => unlessThrows(() => JSON.parse(text))
