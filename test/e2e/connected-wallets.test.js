@@ -263,6 +263,30 @@ describe('wallet connect', () => {
     expect(frame.methods()).toEqual([])
   })
 
+  test('--offline is refused before the review, unless there is nothing to sign', async () => {
+    const hash = await newPayment()
+    expect(await machine.run(`tx sign ${hash} --offline --yes`)).toMatchObject({ code: 5, stdout: '' })
+    await machine.json(`tx sign ${hash}`)
+    expect((await machine.ok(`tx sign ${hash} --offline --yes`)).stdout).toContain('Already signed')
+  })
+
+  test('with --rpc-url, a wallet that only sends by itself says so, and an extension before the review', async () => {
+    const own = await machineOf(chain)
+    await own.ok(`wallet connect --name frame --rpc-url ${frame.url}`)
+    const { id } = await chain.deploySafe({ threshold: 1 })
+    const { safeTxHash } = await own.json(`tx create ${id} --to ${dave.address} --value 1`)
+    const line = `tx execute ${safeTxHash} --rpc-url ${chain.url}`
+    expect((await own.refuses(line, { mayStore: true })).hint).toContain('Leave out --rpc-url')
+    const stored = JSON.parse(own.stored()['wallets.json'])
+    const wallets = stored.wallets.map(({ url, ...wallet }) => ({ ...wallet, type: 'extension', rdns: 'test.wallet' }))
+    own.write('data/wallets.json', { ...stored, wallets })
+    expect(await own.run(`${line} --yes`)).toMatchObject({
+      code: 7,
+      stdout: '',
+      stderr: expect.stringContaining('its own RPC only'),
+    })
+  })
+
   test('the other commands know that it holds no key, and mask its URL', async () => {
     const [first, second] = [createMachine(), createMachine()]
     await first.ok(`wallet connect --name frame --rpc-url ${frame.url}/${SECRET}`)
@@ -292,6 +316,8 @@ describe('wallet connect', () => {
 
   test('a remote user of safe serve can neither connect a wallet nor use one', async () => {
     const hash = await newPayment()
+    const executable = await newPayment(await chain.deploySafe({ owners: [alice] }))
+    await machine.ok('account create --chain-id local --owners frame --threshold 1 --name unmade --no-deploy')
     const host = await startHost(machine)
     onTestFinished(() => host.kill())
     const remote = await dialWithShell(host.first)
@@ -300,9 +326,15 @@ describe('wallet connect', () => {
       `wallet connect --name new --rpc-url ${frame.url}`,
       `tx sign ${hash} --yes`,
       `tx approve ${hash} --yes`,
+      `tx execute ${executable} --yes`,
+      'account deploy unmade --yes',
+      `message sign ${safe.id} --text hello --yes`,
       `delegate add ${safe.id} --address ${dave.address} --label bot --yes`,
-    ])
-      expect(await remote.run(line)).toContain('not available remotely')
+    ]) {
+      const output = await remote.run(line)
+      expect(output).toContain('not available remotely')
+      expect(output).not.toMatch(/Verdict|Deploys/)
+    }
     await remote.run('doctor')
     expect([frame.methods(), await signersOf(hash)]).toEqual([[], []])
   })

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { alice, bob, carol, dave, startAnvil } from '../support/anvil.js'
 import { castKeystore } from '../support/cast.js'
 import { isSend } from '../support/gateway.js'
@@ -209,6 +209,47 @@ test.each([
   expect([sends, await safe.read('nonce')]).toEqual([1, 1n])
   // Only a configured RPC ends what went through one.
   expect(foldersOf(machine).includes('submissions')).toBe(first === 'without')
+})
+
+test('a send that is interrupted on a fork is reviewed again, and signed with the real nonce', async () => {
+  const machine = await machineOf(chain, alice)
+  const safe = await chain.deploySafe({ owners: [alice] })
+  const hash = await pay(machine, safe.id)
+  const fork = await startFork()
+  await fork.send({ from: alice.address, to: alice.address })
+  await interrupt(machine, fork, `tx execute ${hash} --rpc-url ${fork.url}`)
+
+  const { code, stdout } = await machine.run(`tx execute ${hash}`)
+  expect([code, stdout]).toEqual([2, expect.stringContaining('Verdict')])
+  expect(await chain.request('txpool_status')).toEqual({ pending: '0x0', queued: '0x0' })
+  await machine.json(`tx execute ${hash}`)
+  expect([await safe.read('nonce'), foldersOf(machine).includes('submissions')]).toEqual([1n, false])
+})
+
+test("--speed-up takes the sender's keystore, and asks for it", async () => {
+  const machine = await machineOf(chain, bob)
+  const safe = await chain.deploySafe({ owners: [alice] })
+  const line = `tx execute ${await pay(machine, safe.id)}`
+  const keystore = `--keystore ${await castKeystore(machine, alice)}`
+  const pooled = async () => Object.values(Object.values((await chain.request('txpool_content')).pending)[0] ?? {})[0]
+  const wallets = machine.stored()['wallets.json']
+  await chain.request('evm_setAutomine', false)
+  onTestFinished(() => chain.request('evm_setAutomine', true))
+  const first = machine.start(`${line} ${keystore} --json`)
+  await expect.poll(pooled, { timeout: 30_000 }).toBeDefined()
+  first.child.kill('SIGINT')
+  await first.ended
+  const slow = await pooled()
+  for (const other of ['', '--wallet bob'])
+    expect((await machine.refuses(`${line} --speed-up ${other}`)).hint).toContain('--keystore')
+
+  const faster = machine.json(`${line} --speed-up ${keystore}`)
+  await expect.poll(async () => (await pooled()).hash, { timeout: 30_000 }).not.toBe(slow.hash)
+  const fast = await pooled()
+  await chain.request('evm_mine')
+  expect([(await faster).txHash, fast.nonce, await safe.read('nonce')]).toEqual([fast.hash, slow.nonce, 1n])
+  expect(BigInt(fast.maxFeePerGas)).toBeGreaterThan(BigInt(slow.maxFeePerGas))
+  expect(machine.stored()['wallets.json']).toBe(wallets)
 })
 
 test('the shell keeps neither the URL nor the key', async () => {

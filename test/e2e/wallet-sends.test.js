@@ -1,6 +1,6 @@
 // A wallet that broadcasts by itself: anvil's unlocked account, behind a proxy that behaves as wallets do.
 import { numberToHex, parseGwei } from 'viem'
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { alice, bob, dave, startAnvil } from '../support/anvil.js'
 import { stranger } from '../support/calls.js'
 import { flat, machineOf } from '../support/machine.js'
@@ -115,6 +115,9 @@ test('an unclear error keeps the record, and the next run asks again with a warn
   onSend = () => refusal('Internal JSON-RPC error.', -32603)
   expect((await machine.refuses(`tx execute ${hash}`, MAY_STORE)).hint).toContain('may have been sent all the same')
   expect([requests.length, isRecorded(hash)]).toEqual([1, true])
+  const { stdout, stderr } = await machine.ok(`tx status ${hash} --json`)
+  expect([JSON.parse(stdout).status, stdout + stderr]).toEqual(['pending', expect.stringContaining('gave no hash')])
+  expect((await machine.json(`tx status ${hash} --offline`)).status).toBe('submitted')
   onSend = undefined
   expect(flat((await machine.ok(`tx execute ${hash} --yes`)).stderr)).toContain('was asked to send this before')
   expect([isRecorded(hash), await paid()]).toEqual([false, 7n])
@@ -216,4 +219,18 @@ test('a signer that cannot send is asked to sign instead', async () => {
   onSend = () => refusal('Method not found', -32601)
   await machine.json(`tx execute ${hash}`)
   expect([wallet.methods().flat().at(-1), await paid()]).toEqual(['eth_signTransaction', 7n])
+})
+
+test('a rehearsal that takes the place of an unanswered request is not sent to the real chain', async () => {
+  const { hash, paid } = await payment()
+  await cosign(machine, hash, bob)
+  onSend = () => refusal('Internal JSON-RPC error.', -32603)
+  await machine.refuses(`tx execute ${hash}`, MAY_STORE)
+  const fork = await startAnvil({ args: ['--fork-url', chain.url, '--no-storage-caching'] })
+  onTestFinished(fork.stop)
+  await machine.json(`tx execute ${hash} --wallet dave --rpc-url ${fork.url}`)
+  expect([(await machine.run(`tx execute ${hash}`)).code, await paid()]).toEqual([2, 0n])
+  onSend = undefined
+  await machine.json(`tx execute ${hash}`)
+  expect(await paid()).toBe(7n)
 })

@@ -37,7 +37,7 @@ async function lookUp(
 }
 
 /** With no hash, anything that the sender has in the pool may be it. */
-async function hasWaiting(rpc: Rpc, { sender }: AskedSend, block: BlockStamp): Promise<boolean> {
+export async function hasWaiting(rpc: Rpc, { sender }: AskedSend, block: BlockStamp): Promise<boolean> {
   const [pending, mined] = await Promise.all([
     rpc.quantity('eth_getTransactionCount', sender, 'pending'),
     rpc.quantity('eth_getTransactionCount', sender, numberToHex(block.number)),

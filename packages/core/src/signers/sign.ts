@@ -8,6 +8,7 @@ import type { Chain } from '../store/chains.js'
 import { isSandbox } from '../store/sandbox.js'
 import { isConnected, type Wallet } from '../store/wallets.js'
 import { keySigner, sandboxKey, unlockKey } from './key/signer.js'
+import { assertMaySend } from './reachable.js'
 import type { Reviewed } from './reviewed.js'
 import type { Broadcaster, Signer } from './signer.js'
 
@@ -64,10 +65,8 @@ export async function openBroadcaster(
   chain: Chain,
 ): Promise<Broadcaster | undefined> {
   if (!isConnected(wallet)) return undefined
+  await assertMaySend(context, wallet)
   // It would send through its own RPC: to the real chain, even if --rpc-url names a fork.
-  if (context.options.rpcChainId) {
-    if (wallet.type === 'rpc') return undefined
-    throw walletError(`${wallet.name} sends through its own RPC only.`, 'Leave out --rpc-url, or use another wallet.')
-  }
+  if (context.options.rpcChainId) return undefined
   return (await import('./provider/broadcaster.js')).providerBroadcaster(context, wallet, chain)
 }

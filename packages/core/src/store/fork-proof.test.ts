@@ -33,7 +33,7 @@ test('a send through the configured RPC outlasts its end on a fork, and one made
   expect(await pendingSends.read(storage, key)).toEqual(send('0x01'))
 
   await pendingSends.update(fork, key, () => send('0x02'))
-  expect(await pendingSends.read(storage, key)).toEqual(send('0x02'))
+  expect(await pendingSends.read(storage, key)).toEqual({ ...send('0x02'), viaGivenRpc: true })
   await pendingSends.update(fork, key, () => undefined)
   expect(await pendingSends.read(storage, key)).toBeUndefined()
 })

@@ -56,6 +56,8 @@ function safesToStore(held: Held, next: JsonObject): JsonObject {
   return { ...next, safes }
 }
 
+const firstAttemptIn = ({ askedAt, attempts }: JsonObject): unknown => (Array.isArray(attempts) ? attempts[0] : askedAt)
+
 /** The same store, for a command whose RPC may be a fork. */
 export function forkProof(storage: StoragePort): StoragePort {
   const overlay = memoryOverlay(storage)
@@ -68,7 +70,8 @@ export function forkProof(storage: StoragePort): StoragePort {
   function sendToStore(key: string, held: Held, next: Held): Held {
     const isOfConfiguredRpc = held !== undefined && held.viaGivenRpc !== true
     if (!isOfConfiguredRpc) return next && { ...next, viaGivenRpc: true }
-    if (next) return visible(key, held) ? next : { ...next, viaGivenRpc: true }
+    if (next)
+      return visible(key, held) && firstAttemptIn(held) === firstAttemptIn(next) ? next : { ...next, viaGivenRpc: true }
     over.set(key, JSON.stringify(held))
     return held
   }

@@ -9,6 +9,8 @@ const signedSendSchema = z.object({
   nonce: decimalSchema,
   /** Signed Ethereum transactions with that one nonce, so at most one is ever mined. The last pays the most. */
   attempts: z.array(hexSchema).check(z.minLength(1)),
+  /** Set by `forkProof`. */
+  viaGivenRpc: z.optional(z.boolean()),
 })
 
 const askedSendSchema = z.object({

@@ -1,6 +1,7 @@
 import type { Run } from '../../command-line/declare.js'
 import { badInput, quote } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
+import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import { resolveAddress } from '../../workflows/resolve/addresses.js'
@@ -22,6 +23,7 @@ export const run: Run<typeof add> = async (context, input) => {
   const delegate = await resolveAddress(context, chain, input.address, '--address')
   const wallet = await chooseWallet(context, chain)
   await assertOwner(context, wallet, live.safe.owners)
+  await assertReachable(context, wallet)
   const question = `Sign, as ${wallet.name}, that ${delegate} may propose transactions?`
   const request = await confirmServiceRequest(context, question, { chainId: chain.chainId, delegate })
   const data = { delegate, delegator: wallet.address, safe, label: input.label, expiryDate }

@@ -1,6 +1,7 @@
 import type { Run } from '../../command-line/declare.js'
 import { badInput } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
+import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { givenOrAsked } from '../../view/questions.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
@@ -16,6 +17,7 @@ export const run: Run<typeof remove> = async (context, input) => {
   const { chain } = target
   const service = await ServiceClient.open(context, chain)
   const wallet = await chooseWallet(context, chain)
+  await assertReachable(context, wallet)
   const endable = (await delegationsOf(service, target)).filter((each) =>
     [each.delegate, each.delegator].includes(wallet.address),
   )

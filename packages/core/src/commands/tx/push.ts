@@ -2,6 +2,7 @@ import type { Input, Run } from '../../command-line/declare.js'
 import type { Context } from '../../context.js'
 import { connectTo } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'
+import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { recordOnService, recordProvenance, wasOnService } from '../../store/transactions.js'
 import { done, plural } from '../../view/layout.js'
@@ -25,6 +26,7 @@ async function proposeAsDelegate(
   const { transaction, chain, live } = status
   const wallet = await chooseWallet(context, chain)
   if (live?.safe.owners.includes(wallet.address)) throw nothingToPush('transaction')
+  await assertReachable(context, wallet)
   const { review } = await readStatusAndReview(context, status, transaction, input)
   const reviewed = await passGate(context, review, input)
   await context.ui.confirm(`Propose this as the delegate ${wallet.name}?`)

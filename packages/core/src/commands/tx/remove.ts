@@ -3,6 +3,7 @@ import { succeeded } from '../../command-line/results/succeeded.js'
 import type { Context } from '../../context.js'
 import { transactionNotFound } from '../../errors.js'
 import { ServiceClient } from '../../network/service-client.js'
+import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { getChain } from '../../store/chains.js'
 import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
@@ -20,6 +21,7 @@ async function removeFromService(context: Context, reference: string): Promise<T
     throw transactionNotFound(`The service has no transaction ${safeTxHash}.`, 'Leave out --remote to forget it here.')
   }
   const wallet = await chooseWallet(context, transaction)
+  await assertReachable(context, wallet)
   const question = `Sign, as ${wallet.name}, a request that the service delete ${safeTxHash}?`
   const request = await confirmServiceRequest(context, question, transaction)
   const signature = await signTyped(context, wallet, request)

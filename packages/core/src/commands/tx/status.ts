@@ -7,7 +7,7 @@ import { explorerLink, prefixed } from '../../store/chains.js'
 import { formatCoin } from '../../view/amounts.js'
 import { bold } from '../../view/text.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
-import { openSafe, readStatus, STATE_WORDS } from '../../workflows/status/status.js'
+import { hasUnansweredRequest, openSafe, readStatus, STATE_WORDS } from '../../workflows/status/status.js'
 import type { status as declared } from './index.js'
 
 export const run: Run<typeof declared> = async (context, input) => {
@@ -16,6 +16,8 @@ export const run: Run<typeof declared> = async (context, input) => {
   const { chain, live, signatureCount, transaction } = status
   const { safeTxHash, safe, tx, outcome, snapshot, createdAt } = transaction
   const txHash = await sentHash(context, status)
+  if (await hasUnansweredRequest(context, status))
+    context.ui.warn('A wallet was asked to send this and gave no hash. The RPC has not seen it. Look in the wallet.')
   const explorerUrl = explorerLink(chain, 'tx', txHash)
   const labels = await readLabels(context.storage, chain)
   const signers = (list: readonly { signer: string }[]): string[] => list.map(({ signer }) => signer)

@@ -12,7 +12,7 @@ import { requestAccounts } from './accounts.js'
 import { switchChain } from './chain.js'
 import { openProvider } from './open.js'
 import { ask } from './provider.js'
-import { lacksMethod, resultOf } from './replies.js'
+import { CODES, codeOf, lacksMethod, resultOf } from './replies.js'
 import { transactionRequest } from './requests.js'
 import { readTransactionSignature, readTypedSignature } from './signatures.js'
 
@@ -24,6 +24,14 @@ export async function providerSigner(context: Context, wallet: ConnectedWallet):
     await requestAccounts(context, provider, wallet.address)
     if (chainId) await switchChain(context, provider, chainOrStandIn(await listChains(context.storage), chainId))
   }
+
+  const cannotSignTransaction = () =>
+    walletError(
+      `${wallet.name} does not sign a transaction for safe to send.`,
+      context.options.rpcChainId
+        ? 'Leave out --rpc-url to let it send through its own RPC, or use another wallet.'
+        : 'Send it with another wallet.',
+    )
 
   return {
     async signTyped({ value: request }) {
@@ -45,13 +53,13 @@ export async function providerSigner(context: Context, wallet: ConnectedWallet):
     },
 
     async signTransaction({ value: call }, gasFields) {
-      if (provider.kind === 'extension')
-        throw walletError(`${label} does not sign a transaction for safe to send.`, 'Send it with another wallet.')
+      if (provider.kind === 'extension') throw cannotSignTransaction()
       await prepare(String(call.chainId))
       context.ui.alert([bold(`Confirm in ${label}, and leave the nonce and the fees as they are.`)])
       const request = transactionRequest(wallet.address, call, gasFields)
-      const result = resultOf(provider, await ask(context, provider, 'eth_signTransaction', request), 'sign')
-      return readTransactionSignature(label, result, withGas(call, gasFields))
+      const reply = await ask(context, provider, 'eth_signTransaction', request)
+      if (lacksMethod(reply) || codeOf(reply) === CODES.unsupported) throw cannotSignTransaction()
+      return readTransactionSignature(label, resultOf(provider, reply, 'sign'), withGas(call, gasFields))
     },
   }
 }

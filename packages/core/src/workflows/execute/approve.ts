@@ -5,6 +5,7 @@ import { estimateGas } from '../../network/gas-limit.js'
 import type { Rpc } from '../../network/rpc.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { safeAbi } from '../../safe/abi.js'
+import { assertMaySend } from '../../signers/reachable.js'
 import { pendingSendKey } from '../../store/pending-sends.js'
 import type { Wallet } from '../../store/wallets.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
@@ -45,6 +46,7 @@ export async function approveTransaction(
   }
   let sent = await resume(context, sending)
   if (!sent && !signatureCount.approvers.includes(wallet.address)) {
+    await assertMaySend(context, wallet)
     const { call, verdict } = await reviewedCall()
     const dryRun = () => estimateGas(rpc, { ...call.value, from: wallet.address })
     const question = `Approve this on chain as ${wallet.name}? It cannot be taken back.`

@@ -9,6 +9,7 @@ import type { Rpc } from '../../network/rpc.js'
 import { readSafe } from '../../network/safe-state.js'
 import type { Creation } from '../../safe/creation.js'
 import { addressInWord } from '../../safe/slots.js'
+import { assertMaySend } from '../../signers/reachable.js'
 import { prefixed } from '../../store/chains.js'
 import { pendingSendKey } from '../../store/pending-sends.js'
 import { markDeployed } from '../../store/safes.js'
@@ -64,6 +65,7 @@ export async function deploySafe(
   if (!existing && !deployment) {
     const creation = creationOf(account)
     const wallet = await chooseWallet(context, chain, creation.owners)
+    await assertMaySend(context, wallet)
     const reviewed = await showDeployment(context, account, creation)
     deployment = await send(context, sending, {
       wallet,

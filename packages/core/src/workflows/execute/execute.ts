@@ -10,6 +10,7 @@ import type { TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { chooseSignatures, isReplayable, signaturesIn, withSenderSignature } from '../../safe/execution.js'
 import { packSignatures } from '../../safe/signatures.js'
+import { assertMaySend } from '../../signers/reachable.js'
 import type { Reviewed } from '../../signers/reviewed.js'
 import { signTyped } from '../../signers/sign.js'
 import type { Chain } from '../../store/chains.js'
@@ -102,6 +103,7 @@ async function sendExecution(
   }
   if (tx.nonce > safe.nonce) throw await outOfTurn(context, onChain, tx.nonce)
 
+  await assertMaySend(context, wallet)
   const { review } = early ?? (await reviewAs(from))
   const reviewed = await passGate(context, review, input)
   const signatures = packSignatures(chosen)

@@ -1,17 +1,18 @@
 import { type Address, type Hex, keccak256, parseTransaction } from 'viem'
 import type { Context } from '../../context.js'
-import { hasCode, SafeError } from '../../errors.js'
+import { hasCode, SafeError, walletError } from '../../errors.js'
 import { type ContractCall, cannotPayGas, type GasFields, outbid, priceCap, readSender } from '../../network/fees.js'
 import { gasCapNamedBy, gasLimitFor, SIGNATURE_GAS, SPLIT_HINT } from '../../network/gas-limit.js'
 import { readL1Fee } from '../../network/l1-fee.js'
 import type { RpcRefusal } from '../../network/rpc-errors.js'
 import { findEnding, isKnownToNode, lastAttempt } from '../../network/send-ending.js'
 import { calldataDigest } from '../../safe/digests.js'
+import { assertReachable } from '../../signers/reachable.js'
 import type { Reviewed } from '../../signers/reviewed.js'
 import { openBroadcaster, signTransaction } from '../../signers/sign.js'
 import type { Chain } from '../../store/chains.js'
 import { isAsked, type PendingSend, pendingSends, type SignedSend } from '../../store/pending-sends.js'
-import { getWallet, isConnected, type Wallet } from '../../store/wallets.js'
+import { allWallets, isConnected, matchWallet, type Wallet } from '../../store/wallets.js'
 import { formatCoin } from '../../view/amounts.js'
 import { hashLine } from '../../view/digests.js'
 import { fields } from '../../view/layout.js'
@@ -160,10 +161,21 @@ async function agreeToCost(
   await ui.confirm(question)
 }
 
+/** A replacement has the same nonce, so only the same account can make it. */
+async function walletOfSender(context: Context, chain: Chain, { sender }: SignedSend): Promise<Wallet> {
+  const named = await namedWallet(context, chain)
+  const wallet = named?.address === sender ? named : matchWallet(await allWallets(context.storage), sender)
+  if (wallet) return wallet
+  throw walletError(
+    `Only ${sender}, which sent this, can raise its fee, and it is not among your wallets.`,
+    'Give its --keystore, or leave out --speed-up to go on waiting.',
+  )
+}
+
 async function speedUp<Result>(context: Context, sending: ResumableSend<Result>, earlier: SignedSend): Promise<Result> {
   const { rpc, chain } = sending
-  const named = await namedWallet(context, chain)
-  const wallet = named?.address === earlier.sender ? named : await getWallet(context.storage, earlier.sender)
+  const wallet = await walletOfSender(context, chain, earlier)
+  await assertReachable(context, wallet)
   const { data = '0x', gas = 0n, ...old } = parseTransaction(lastAttempt(earlier))
   const { call, verdict, withSenderSigning } = await withTxHashHint(earlier, () => sending.replacement(data, wallet))
   if (call.value.data !== data) {
@@ -200,6 +212,21 @@ export async function resume<Result>(context: Context, sending: ResumableSend<Re
   return (await import('./wallet-send.js')).resumeAsked(context, sending, earlier, options)
 }
 
+/** Lets a new attempt take the place of one that the RPC lacks, unless that one could take effect a second time. */
+async function givesWay<Result>(
+  { ui }: Context,
+  sending: ResumableSend<Result>,
+  earlier: SignedSend,
+): Promise<boolean> {
+  if (!maySendAgain(sending, earlier) || (await isKnownToNode(sending.rpc, earlier))) return false
+  const origin = `from ${earlier.sender}${earlier.viaGivenRpc ? ' through --rpc-url' : ''}`
+  ui.warn(
+    `The RPC does not have ${keccak256(lastAttempt(earlier))}, ${origin}. If that is mined after all, it only costs gas.`,
+  )
+  sending.givenUp = earlier
+  return true
+}
+
 async function resumeSigned<Result>(
   context: Context,
   sending: ResumableSend<Result>,
@@ -210,6 +237,9 @@ async function resumeSigned<Result>(
       context.ui.progress('Looking for the earlier attempt', () => findEnding(sending.rpc, earlier)),
     )
   let ending = await look()
+  // It may be a rehearsal: reviewed against a fork, and with a nonce that the sender has not reached on the chain.
+  if (!ending && earlier.viaGivenRpc && !context.options.rpcChainId && (await givesWay(context, sending, earlier)))
+    return undefined
   try {
     if (!ending) await withTxHashHint(earlier, async () => sending.recheck?.())
   } catch (error) {
@@ -219,17 +249,11 @@ async function resumeSigned<Result>(
   }
   if (!ending && sending.speedUp) return speedUp(context, sending, earlier)
 
-  const txHash = keccak256(lastAttempt(earlier))
-  const mayGiveWay =
-    !ending && maySendAgain(sending, earlier) && (await namesOtherWallet(context, sending.chain, earlier))
-  if (mayGiveWay && !(await isKnownToNode(sending.rpc, earlier))) {
-    context.ui.warn(
-      `The RPC does not have ${txHash}, from ${earlier.sender}. If that is mined after all, it only costs gas.`,
-    )
-    sending.givenUp = earlier
-    return undefined
+  if (!ending) {
+    if ((await namesOtherWallet(context, sending.chain, earlier)) && (await givesWay(context, sending, earlier)))
+      return undefined
+    context.ui.show(fields([['Sent', keccak256(lastAttempt(earlier))]]))
   }
-  if (!ending) context.ui.show(fields([['Sent', txHash]]))
   const following = { accepted: false, mayResend: maySendAgain(sending, earlier), ending }
   const concluded = await waitFor(context, sending, earlier, following)
   const wasOverWithoutEffect = ending && !ending.receipt && concluded.result === undefined

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { keySigners } from '../../safe/signatures.js'
+import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { assertOwner, chooseWallet } from '../resolve/wallets.js'
 import { type GateOptions, passGate, typedDataOf } from './gate.js'
@@ -24,6 +25,7 @@ async function signAsOwner(
   const { name, address: signer } = wallet
   if (safeState) await assertOwner(context, wallet, safeState.owners)
   else if (owners?.includes(signer) === false) context.ui.warn(`${name} is not among the owners that came with this.`)
+  if (!held.includes(signer)) await assertReachable(context, wallet)
 
   const reviewed = await passGate(context, review, options, outer)
   context.ui.show(verdictLines(review, outer))

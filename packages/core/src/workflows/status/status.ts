@@ -1,12 +1,12 @@
 import type { Context } from '../../context.js'
-import { falseHash, SafeError } from '../../errors.js'
-import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
-import { type LiveSafe, requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
+import { falseHash, SafeError, unlessNetworkFails } from '../../errors.js'
+import { connect, connectUnlessOffline, connectWitnessed } from '../../network/connect.js'
+import { requireSafe, type SafeOnChain, snapshotOf } from '../../network/safe-state.js'
 import { countSignatures, type SignatureCount, withoutLeftOut } from '../../network/signature-count.js'
 import { type CollectedSignature, signedPayloadOf, type TransactionState } from '../../safe/proposal.js'
 import type { SafeDomain } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
-import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
+import { isAsked, type PendingSend, pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { withOutcomes } from './outcomes.js'
@@ -43,9 +43,17 @@ export async function openSafe(
   return { chain, live: { rpc, safe: state } }
 }
 
+/** A request that the wallet never answered may have been rejected there, and its record then stays for good. */
+async function seemsSent(context: Context, { chain, live }: SafeOnChain, pending: PendingSend): Promise<boolean> {
+  if (!isAsked(pending) || pending.txHash || !live) return true
+  const { hasWaiting } = await import('../../network/asked-send.js')
+  // Not the witnessed client: no two nodes have the same pool.
+  return (await hasWaiting(await connect(context, chain), pending, live.safe.block).catch(unlessNetworkFails)) !== false
+}
+
 async function stateOf(
-  { storage }: Context,
-  live: LiveSafe | undefined,
+  context: Context,
+  { chain, live }: SafeOnChain,
   transaction: StoredTransaction,
   signatureCount: SignatureCount,
 ): Promise<TransactionState> {
@@ -54,7 +62,8 @@ async function stateOf(
   if (live && tx.nonce < live.safe.nonce) return 'nonce-used'
   // A "sandbox" hash without a chain id would be good on real chains.
   if (signsChainId !== (live?.safe.domain.signsChainId ?? (isSandbox(transaction) || signsChainId))) return 'void'
-  if (await pendingSends.read(storage, pendingSendKey(chainId, 'execute', safeTxHash))) return 'submitted'
+  const pending = await pendingSends.read(context.storage, pendingSendKey(chainId, 'execute', safeTxHash))
+  if (pending && (await seemsSent(context, { chain, live }, pending))) return 'submitted'
   return signatureCount.counted.length + signatureCount.unchecked.length > 0 ? 'signed' : 'pending'
 }
 
@@ -67,7 +76,7 @@ export async function recount(
   const { live } = onChain
   const approvers = onChain.signatureCount?.approvers
   const signatureCount = await countSignatures(signedPayloadOf(transaction), transaction.signatures, live, approvers)
-  const state = await stateOf(context, live, transaction, signatureCount)
+  const state = await stateOf(context, onChain, transaction, signatureCount)
   const ready = isOpen(state) && live !== undefined && signatureCount.counted.length >= live.safe.threshold
   return { ...onChain, transaction, signatureCount, state, ready }
 }
@@ -106,6 +115,16 @@ export function saveChecked(
     signatures: withoutLeftOut(merged.signatures, proven),
     snapshot: live?.safe.domain.signsChainId === merged.signsChainId ? snapshotOf(live.safe) : merged.snapshot,
   }))
+}
+
+/** Whether a wallet was asked to send it, although its state does not say that it is sent. */
+export async function hasUnansweredRequest(
+  { storage }: Context,
+  { state, transaction }: TransactionStatus,
+): Promise<boolean> {
+  if (state !== 'pending' && state !== 'signed') return false
+  const key = pendingSendKey(transaction.chainId, 'execute', transaction.safeTxHash)
+  return (await pendingSends.read(storage, key)) !== undefined
 }
 
 export function assertNotVoid({ state }: TransactionStatus): void {
