@@ -1,26 +1,10 @@
-import { once } from 'node:events'
 import { chmodSync, existsSync, statSync } from 'node:fs'
-import { connect, createServer } from 'node:net'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { alice } from '../support/anvil.js'
 import { launchBrowser, openPage, servePage, until } from '../support/browser.js'
 import { createMachine, machineOf, PASSWORD } from '../support/machine.js'
-import { startHost } from '../support/remote.js'
-
-/** A forwarded port, as an SSH tunnel gives, that can be cut. */
-async function tunnelTo(link) {
-  const { port } = new URL(link)
-  const tunnel = { isCut: false, sockets: [] }
-  const server = createServer((near) => {
-    if (tunnel.isCut) return near.destroy()
-    const far = connect(port, '127.0.0.1')
-    near.pipe(far).pipe(near)
-    tunnel.sockets.push(...[near, far].map((socket) => socket.on('error', () => {})))
-  }).listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  return Object.assign(tunnel, { link: link.replace(port, server.address().port), stop: () => server.close() })
-}
+import { startHost, tunnelTo } from '../support/remote.js'
 
 test('browsers pair, sign, watch, hand over, drop and resume', async () => {
   const [browser, machine] = await Promise.all([launchBrowser(), machineOf(undefined, alice)])

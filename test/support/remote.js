@@ -1,4 +1,7 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { connect, createServer } from 'node:net'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import WebSocket from 'ws'
 import { until } from './browser.js'
@@ -40,7 +43,7 @@ export async function dial(link, { greeting, ...options } = {}) {
   socket.on('error', () => {})
   const send = (message) => socket.send(JSON.stringify(message))
   send(greeting ?? { type: 'pair', token: hash.slice('#token='.length) })
-  const text = () => messages.map(({ data = '' }) => data).join('')
+  const text = () => messages.map(({ shell, data = '' }) => (shell ? data : '')).join('')
   return {
     socket,
     messages,
@@ -57,10 +60,10 @@ export async function dial(link, { greeting, ...options } = {}) {
         1,
       )[0]
     },
-    /** Runs a line in the first shell, and gives what it printed. */
-    async run(line) {
+    /** Runs a line, by default in the first shell, and gives what it printed. */
+    async run(line, shell = 1) {
       messages.length = 0
-      send({ type: 'input', shell: 1, data: `${line}\r` })
+      send({ type: 'input', shell, data: `${line}\r` })
       await until(() => /133;D[\s\S]*133;B/.test(text()), text)
       return text().slice(text().indexOf('133;C'))
     },
@@ -74,3 +77,23 @@ export async function dialWithShell(link, options) {
   await until(() => client.text().includes('safe>'))
   return { ...client, credential }
 }
+
+/** A forwarded port, as an SSH tunnel gives, that can be cut. */
+export async function tunnelTo(link) {
+  const { port } = new URL(link)
+  const tunnel = { isCut: false, sockets: [] }
+  const server = createServer((near) => {
+    if (tunnel.isCut) return near.destroy()
+    const far = connect(port, '127.0.0.1')
+    near.pipe(far).pipe(near)
+    tunnel.sockets.push(...[near, far].map((socket) => socket.on('error', () => {})))
+  }).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  return Object.assign(tunnel, { link: link.replace(port, server.address().port), stop: () => server.close() })
+}
+
+export const logOf = (machine) =>
+  readFileSync(join(machine.data, 'serve.log'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line))

@@ -4,7 +4,8 @@ import { Access } from './access.js'
 test('a credential lasts twelve hours', () => {
   vi.useFakeTimers()
   const access = new Access()
-  const { credential, participant } = access.pair(access.invite('viewer'), 'there')
+  const credential = access.pair(access.invite('viewer'), 'there')?.credential ?? ''
+  const [participant] = access.people()
   vi.advanceTimersByTime(12 * 3_600_000 - 1)
   expect(access.resume(credential)).toEqual({ participant })
   vi.advanceTimersByTime(1)

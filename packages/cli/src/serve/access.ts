@@ -1,5 +1,5 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto'
-import type { Role } from '@safe-cli/core'
+import { createHash, randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
+import type { Applicant, Role } from '@safe-cli/core'
 import { LIMITS } from './limits.js'
 
 const FORGET_FAILURES_MS = 10 * 60_000
@@ -39,33 +39,79 @@ class Secrets<T> {
     return this.entries
   }
 
+  /** Gives an entry's secret another meaning, among other secrets. */
+  move<U>(value: T, to: Secrets<U>, meaning: U, lifetimeMs: number): void {
+    for (const { digest } of this.live().filter((entry) => entry.value === value))
+      to.entries.push({ digest, expires: Date.now() + lifetimeMs, value: meaning })
+    this.remove(value)
+  }
+
   remove(value: T): void {
     this.entries = this.entries.filter((entry) => entry.value !== value)
   }
 }
 
+/** What a token or a credential has got someone. `credential` is there when it is new. */
+export type Entry = ({ participant: Participant } | { applicant: Applicant }) & { credential?: string }
+
 /** Who may connect: single-use tokens, and the credentials that they are exchanged for. */
 export class Access {
   private readonly tokens = new Secrets<{ role: Role }>()
   private readonly credentials = new Secrets<Participant>()
+  private readonly applicants = new Secrets<Applicant>()
   private readonly failures = new Map<string, { count: number; at: number }>()
   private joined = 0
+
+  constructor(private readonly needsApproval = false) {}
 
   invite(role: Role): string {
     return this.tokens.issue({ role }, LIMITS.tokenMs)
   }
 
-  pair(token: string, from: string): { participant: Participant; credential: string } | undefined {
+  pair(token: string, from: string): Entry | undefined {
     const invitation = this.tokens.find(token)
     if (!invitation) return undefined
     this.tokens.remove(invitation)
-    const participant = { name: `${invitation.role}-${++this.joined}`, role: invitation.role, from }
+    if (this.needsApproval) {
+      const applicant = { code: this.newCode(), role: invitation.role, from }
+      return { applicant, credential: this.applicants.issue(applicant, LIMITS.approvalMs) }
+    }
+    const participant = this.enrol(invitation.role, from)
     return { participant, credential: this.credentials.issue(participant, LIMITS.credentialMs) }
   }
 
-  resume(credential: string): { participant: Participant } | undefined {
-    const participant = this.credentials.find(credential)
-    return participant && { participant }
+  private enrol(role: Role, from: string): Participant {
+    return { name: `${role}-${++this.joined}`, role, from }
+  }
+
+  /** Chosen here, so that nobody can copy another's. No two that are waiting are within one slip of each other. */
+  private newCode(): string {
+    for (;;) {
+      const code = String(randomInt(1_000_000)).padStart(6, '0')
+      const differences = (other: string): number => [...code].filter((digit, index) => digit !== other[index]).length
+      if (this.waiting().every((other) => differences(other.code) > 2)) return code
+    }
+  }
+
+  resume(credential: string): Entry | undefined {
+    const [participant, applicant] = [this.credentials.find(credential), this.applicants.find(credential)]
+    return participant ? { participant } : applicant && { applicant }
+  }
+
+  waiting(): Applicant[] {
+    return this.applicants.live().map(({ value }) => value)
+  }
+
+  /** Ends an applicant's wait. If they are approved, their credential becomes a participant's. */
+  decide(applicant: Applicant, isApproved: boolean): Participant | undefined {
+    const participant = isApproved ? this.enrol(applicant.role, applicant.from) : undefined
+    if (participant) this.applicants.move(applicant, this.credentials, participant, LIMITS.credentialMs)
+    else this.applicants.remove(applicant)
+    return participant
+  }
+
+  timeLeft(participant: Participant): number {
+    return (this.credentials.live().find(({ value }) => value === participant)?.expires ?? Date.now()) - Date.now()
   }
 
   people(): Participant[] {

@@ -9,6 +9,12 @@ export interface AuditEntry {
   shell?: number
   command?: string
   exitCode?: number
+  file?: string
+  bytes?: number
+  sha256?: string
+  reason?: string
+  /** What the host compares before approving. It admits nobody by itself. */
+  code?: string
 }
 
 /** A line of JSON for each event. The file is only ever opened for appending. */
@@ -26,8 +32,8 @@ export class AuditLog {
     } catch (error) {
       throw storageError(`The host's log cannot be written: ${causeOf(error)}.`, 'No command runs until it can.')
     }
-    if (entry.exitCode === undefined)
-      this.announce(`${entry.who} ${entry.event}${entry.command ? `: ${entry.command}` : ''}`)
+    const subject = entry.command ?? entry.file ?? entry.code
+    if (entry.exitCode === undefined) this.announce(`${entry.who} ${entry.event}${subject ? `: ${subject}` : ''}`)
   }
 
   note(entry: AuditEntry): void {

@@ -8,16 +8,26 @@ import { LIMITS } from './limits.js'
 export class Client {
   private readonly watching = new Map<number, () => void>()
   private stalledSince: number | undefined
+  /** Whole screens are not held against it. Otherwise one that had caught up would be stalled by its fresh ones, for ever. */
+  private screenBytes = 0
 
   constructor(
     readonly participant: Participant,
     readonly socket: WebSocket,
   ) {}
 
+  /** Its screen is out of date. */
+  get isStalled(): boolean {
+    return this.stalledSince !== undefined
+  }
+
   send(message: ServerMessage): void {
-    if (this.stalledSince !== undefined) return
-    this.socket.send(JSON.stringify(message))
-    if (this.socket.bufferedAmount <= LIMITS.backlogBytes) return
+    if (this.isStalled) return
+    const data = Buffer.from(JSON.stringify(message))
+    if (this.socket.bufferedAmount === 0) this.screenBytes = 0
+    if (message.type === 'screen') this.screenBytes += data.length
+    this.socket.send(data, { binary: false })
+    if (this.socket.bufferedAmount <= LIMITS.backlogBytes + this.screenBytes) return
     this.stalledSince = Date.now()
     this.follow(new Map())
   }

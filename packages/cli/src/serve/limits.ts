@@ -5,6 +5,12 @@ export const LIMITS = {
   credentialMs: 12 * 60 * MINUTE,
   /** A shell ends once no controller has been connected for this long. */
   abandonedMs: 15 * MINUTE,
+  /** How long someone waits for the host's approval, and how many can. */
+  approvalMs: 5 * MINUTE,
+  waiting: 8,
+  /** What remote users can add to the workspace, by uploads and commands together. */
+  addedBytes: 200 * 1024 * 1024,
+  addedFiles: 1000,
   shells: 8,
   clients: 32,
   clientsEach: 4,

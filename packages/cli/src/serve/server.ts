@@ -9,8 +9,10 @@ import { AuditLog } from './audit-log.js'
 import { admit } from './handshake.js'
 import { LIMITS } from './limits.js'
 import { createListener } from './listener.js'
+import { SharedFiles } from './shared-files.js'
 import { SharedShells } from './shared-shells.js'
-import { confinedFiles, prepareWorkspace } from './workspace.js'
+import { WaitingRoom } from './waiting-room.js'
+import { prepareWorkspace } from './workspace.js'
 
 /** The same page, told that its shells are here, and allowed to talk to nobody else. */
 function remotePage(): Map<string, Buffer> {
@@ -23,11 +25,10 @@ function remotePage(): Map<string, Buffer> {
 }
 
 /** The host's stores and devices, without its files, its password, its browser's wallets or a way to start a program. */
-function remotePlatform(local: Platform, workspace: string): Omit<Platform, 'terminal'> {
-  const { terminal: _terminal, host: _host, extensions: _extensions, env, ...ports } = local
+function remotePlatform(local: Platform): Omit<Platform, 'terminal' | 'files'> {
+  const { terminal: _terminal, files: _files, host: _host, extensions: _extensions, env, ...ports } = local
   return {
     ...ports,
-    files: confinedFiles(workspace),
     env: { SAFE_API_KEY: env.SAFE_API_KEY, ETHERSCAN_API_KEY: env.ETHERSCAN_API_KEY },
   }
 }
@@ -38,8 +39,9 @@ export async function serveShells(local: Platform, options: ShellServerOptions):
   const secrets = options.tls ? [options.tls.key] : []
   const workspace = prepareWorkspace(options.workspace ?? join(data, 'workspace'), data, secrets)
   const log = new AuditLog(join(data, 'serve.log'), options.onEvent)
-  const access = new Access()
-  const shells = new SharedShells(remotePlatform(local, workspace), options.flags, access, log)
+  const access = new Access(options.onApplicant !== undefined)
+  const room = new WaitingRoom(access, log, (applicant) => options.onApplicant?.(applicant))
+  const shells = new SharedShells(remotePlatform(local), new SharedFiles(workspace), options.flags, access, log)
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES })
 
   server.maxConnections = 8 * LIMITS.clients
@@ -54,11 +56,14 @@ export async function serveShells(local: Platform, options: ShellServerOptions):
       refuseUpgrade(socket, '503 Service Unavailable')
     else
       sockets.handleUpgrade(request, socket, head, (opened) =>
-        admit(opened, request.socket.remoteAddress ?? 'unknown', { access, shells, log }),
+        admit(opened, request.socket.remoteAddress ?? 'unknown', { access, shells, room, log }),
       )
   })
   const port = await listen(server, options.port, options.address)
-  const sweeping = setInterval(() => shells.sweep(), 1000)
+  const sweeping = setInterval(() => {
+    room.sweep()
+    shells.sweep()
+  }, 1000)
   const invite = (role: Role): string => `${scheme}://${name}:${port}/#token=${access.invite(role)}`
 
   return {
@@ -69,6 +74,8 @@ export async function serveShells(local: Platform, options: ShellServerOptions):
         from: participant.from,
         online: shells.isOnline(participant),
       })),
+    waiting: () => access.waiting(),
+    decide: (code, isApproved) => room.decide(code, isApproved),
     revoke(revoked) {
       for (const participant of access.people()) if (participant.name === revoked) access.revoke(participant)
       log.note({ who: revoked, event: 'was revoked' })

@@ -11,10 +11,16 @@ import type { Access, Participant } from './access.js'
 import type { AuditLog } from './audit-log.js'
 import type { Client } from './client.js'
 import { LIMITS } from './limits.js'
+import type { SharedFiles } from './shared-files.js'
+import { Transfers } from './transfers.js'
+
+const CTRL_C = '\x03'
 
 interface Shell {
   terminal: SharedTerminal
   holder: Participant
+  /** Of the browser that typed last. */
+  transfers?: Transfers
   changeHands?(): void
   ending: AbortController
 }
@@ -23,11 +29,14 @@ interface Shell {
 export class SharedShells {
   readonly clients = new Set<Client>()
   private readonly shells = new Map<number, Shell>()
+  /** Only controllers have any. */
+  private readonly transfers = new Map<Client, Transfers>()
   private opened = 0
   private lastAttended = Date.now()
 
   constructor(
-    private readonly platform: Omit<Platform, 'terminal'>,
+    private readonly platform: Omit<Platform, 'terminal' | 'files'>,
+    private readonly workspace: SharedFiles,
     private readonly flags: readonly string[],
     private readonly access: Access,
     private readonly log: AuditLog,
@@ -39,30 +48,38 @@ export class SharedShells {
 
   join(client: Client): void {
     this.clients.add(client)
+    if (client.participant.role === 'controller')
+      this.transfers.set(client, new Transfers(client, this.workspace, this.log))
     this.update()
   }
 
   leave(client: Client): void {
     this.clients.delete(client)
     client.follow(new Map())
+    this.transfers.get(client)?.cut()
+    this.transfers.delete(client)
     this.log.note({ who: client.participant.name, event: 'disconnected' })
     this.update()
   }
 
   /** Returns why the message was refused, if it was. */
-  handle({ participant }: Client, message: Exclude<ClientMessage, { type: 'pair' | 'resume' }>): string | undefined {
+  handle(client: Client, message: Exclude<ClientMessage, { type: 'pair' | 'resume' | 'alive' }>): string | undefined {
+    const { participant } = client
     if (!this.access.people().includes(participant)) return 'Your access has ended.'
+    if (message.type === 'leave') return this.signOut(participant)
     if (participant.role !== 'controller') return 'A viewer can only watch.'
     if (message.type === 'open') {
       if (this.shells.size >= LIMITS.shells) return `There are already ${LIMITS.shells} shells.`
       return this.open(participant, message)
     }
+    if (!('shell' in message)) return void this.transfers.get(client)?.handle(message)
     const shell = this.shells.get(message.shell)
     if (!shell) return 'That shell has ended.'
     if (message.type === 'take' && !this.isOnline(shell.holder)) return this.handOver(message.shell, shell, participant)
     if (shell.holder !== participant) return `${shell.holder.name} has the keyboard.`
 
-    if (message.type === 'input') shell.terminal.type(message.data)
+    if (message.type === 'input') this.type(client, shell, message.data)
+    else if (message.type === 'laid-out') shell.terminal.noteLaidOut()
     else if (message.type === 'resize') shell.terminal.resize({ columns: message.columns, rows: message.rows })
     else if (message.type === 'close') shell.ending.abort()
     else if (message.type === 'hand-over') {
@@ -74,12 +91,24 @@ export class SharedShells {
     return undefined
   }
 
+  private type(client: Client, shell: Shell, data: string): void {
+    // A stalled browser shows an old screen. Its keys could answer a question that it has not been sent.
+    if (client.isStalled && data !== CTRL_C) return
+    shell.transfers = this.transfers.get(client)
+    shell.terminal.type(data)
+  }
+
+  private signOut(participant: Participant): undefined {
+    this.access.revoke(participant)
+    this.log.note({ who: participant.name, event: 'signed out' })
+    this.sweep()
+  }
+
   private open(holder: Participant, { columns, rows }: Size): undefined {
     const id = ++this.opened
     const shell: Shell = {
       terminal: new SharedTerminal({ columns, rows }),
       holder,
-
       ending: new AbortController(),
     }
     this.shells.set(id, shell)
@@ -95,7 +124,14 @@ export class SharedShells {
       },
       onExitCode: (exitCode: number) => this.log.note({ who, event: 'finished', shell: id, exitCode }),
     }
-    runShell({ ...this.platform, terminal: shell.terminal.port, panel: shell.terminal.panelPort }, runCommand, {
+    // Each command has its own view of the files, tied to the browser that started it.
+    const run: typeof runCommand = (platform, argv, options = {}) => {
+      const { signal = shell.ending.signal } = options
+      const files = this.workspace.port(signal)
+      return runCommand({ ...platform, files: shell.transfers?.extend(files, signal) ?? files }, argv, options)
+    }
+    const { port: terminal, panelPort: panel } = shell.terminal
+    runShell({ ...this.platform, files: this.workspace.port(), terminal, panel }, run, {
       signal: shell.ending.signal,
       flags: this.flags,
       remote,
@@ -137,7 +173,7 @@ export class SharedShells {
         if (client.hasRecovered()) this.update(client)
         continue
       }
-      client.socket.close(ACCESS_DENIED, 'Your access has expired or was revoked.')
+      client.socket.close(ACCESS_DENIED, 'Your access has ended.')
       this.leave(client)
     }
     // What a revoked controller had unlocked, or left running, ends with their access.

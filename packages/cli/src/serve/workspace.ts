@@ -28,39 +28,39 @@ export function prepareWorkspace(folder: string, dataDirectory: string, secrets:
   return root
 }
 
-/** The file system, cut down to one folder. Links are resolved before the check, so none can lead out of it. */
+/** The real path from `root`, or a refusal. Links are resolved before the check, so none can lead out of it. */
+export function confine(root: string, path: string): string {
+  const refusal = badInput(
+    `${quote(path)} is outside the workspace.`,
+    "Remote commands can use only the files in the host's workspace folder.",
+  )
+  const wanted = resolve(root, path)
+  let real: string
+  try {
+    // A link that leads nowhere exists too, and fails here, rather than create its target when written to.
+    real = lstatSync(wanted, { throwIfNoEntry: false })
+      ? realpathSync(wanted)
+      : join(realpathSync(dirname(wanted)), basename(wanted))
+  } catch {
+    throw refusal
+  }
+  const stats = lstatSync(real, { throwIfNoEntry: false })
+  // A hard link is a file from elsewhere under another name, and a pipe or device would hang the host.
+  const isOrdinary = !stats || stats.isDirectory() || (stats.isFile() && stats.nlink === 1)
+  if (!isWithin(root, wanted) || !isWithin(root, real) || !isOrdinary) throw refusal
+  return relative(root, real) || '.'
+}
+
+/** The file system, cut down to one folder. */
 export function confinedFiles(root: string): FilesPort {
   const files = createNodeFiles(root)
-
-  function confine(path: string): string {
-    const refusal = badInput(
-      `${quote(path)} is outside the workspace.`,
-      "Remote commands can use only the files in the host's workspace folder.",
-    )
-    const wanted = resolve(root, path)
-    let real: string
-    try {
-      // A link that leads nowhere exists too, and fails here, rather than create its target when written to.
-      real = lstatSync(wanted, { throwIfNoEntry: false })
-        ? realpathSync(wanted)
-        : join(realpathSync(dirname(wanted)), basename(wanted))
-    } catch {
-      throw refusal
-    }
-    const stats = lstatSync(real, { throwIfNoEntry: false })
-    // A hard link is a file from elsewhere under another name, and a pipe or device would hang the host.
-    const isOrdinary = !stats || stats.isDirectory() || (stats.isFile() && stats.nlink === 1)
-    if (!isWithin(root, wanted) || !isWithin(root, real) || !isOrdinary) throw refusal
-    return relative(root, real) || '.'
-  }
-
-  const isReachable = (path: string): boolean => Boolean(unlessThrows(() => confine(path)))
+  const isReachable = (path: string): boolean => Boolean(unlessThrows(() => confine(root, path)))
 
   return {
-    read: async (path, maxBytes) => files.read(confine(path), maxBytes),
-    write: async (path, content, options) => files.write(confine(path), content, options),
+    read: async (path, maxBytes) => files.read(confine(root, path), maxBytes),
+    write: async (path, content, options) => files.write(confine(root, path), content, options),
     list: async (folder = '.') =>
-      (await files.list(confine(folder))).filter(({ name }) => isReachable(join(folder, name))),
-    remove: async (path) => files.remove(confine(path)),
+      (await files.list(confine(root, folder))).filter(({ name }) => isReachable(join(folder, name))),
+    remove: async (path) => files.remove(confine(root, path)),
   }
 }

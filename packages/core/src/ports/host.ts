@@ -5,6 +5,14 @@ export interface Listening {
 
 export type Role = 'controller' | 'viewer'
 
+/** Someone who has used a link, and waits for the host's approval. */
+export interface Applicant {
+  /** Six digits, which their browser shows too. */
+  code: string
+  role: Role
+  from: string
+}
+
 export interface ShellServerOptions {
   port: number
   address: string
@@ -16,6 +24,8 @@ export interface ShellServerOptions {
   flags: readonly string[]
   /** Told who joins and leaves, and what they run. */
   onEvent(text: string): void
+  /** If given, a link alone admits nobody: this is told of each who uses one, and `decide` lets them in. */
+  onApplicant?(applicant: Applicant): void
 }
 
 export interface ShellServer extends Listening {
@@ -25,6 +35,9 @@ export interface ShellServer extends Listening {
   invite(role: Role): string
   people(): { name: string; from: string; online: boolean }[]
   revoke(name: string): void
+  waiting(): Applicant[]
+  /** Returns false if nobody is waiting with that code. */
+  decide(code: string, isApproved: boolean): boolean
 }
 
 /** What only a platform with an operating system behind it can do. */

@@ -8,18 +8,27 @@ import type { Size } from './remote-protocol.js'
 
 const SCROLLBACK = 2000
 const COMMAND_END = '\x1b]133;D'
+const LAYOUT_WAIT_MS = 500
 
 export type ScreenEvent =
   | { type: 'output'; data: string }
   | { type: 'panel'; panel?: Panel }
   | ({ type: 'size' } & Size)
-  | ({ type: 'screen'; data: string } & Size)
+  | ({ type: 'screen'; data: string; panel?: Panel } & Size)
 
 /** A terminal with no screen of its own, which any number of watchers can join at any time. */
 export class SharedTerminal {
   readonly port: TerminalPort
-  readonly panelPort: PanelPort = { show: async (panel) => this.showPanel(panel) }
+  readonly panelPort: PanelPort = {
+    show: async (panel) => {
+      this.showPanel(panel)
+      if (panel) await this.layout()
+    },
+  }
   private panel: Panel | undefined
+  /** As `isSecret`, but in step with what is sent. */
+  private isPanelSecret = false
+  private endLayoutWait: (() => void) | undefined
   private readonly screen: headless.Terminal
   private readonly serializer = new SerializeAddon()
   private readonly watchers = new Set<(event: ScreenEvent) => void>()
@@ -76,6 +85,7 @@ export class SharedTerminal {
 
   /** Writes that are made together travel as one message. */
   private write(text: string): void {
+    this.limitPanel(text)
     if (this.unsent === '') queueMicrotask(() => this.flush())
     this.unsent += text
   }
@@ -98,6 +108,26 @@ export class SharedTerminal {
     this.flush()
     this.panel = panel && withinLimit(panel)
     for (const watcher of this.watchers) watcher({ type: 'panel', panel: this.panel })
+  }
+
+  /** A panel goes with the next line that is run, even one that is no command, and with a command that may have shown a secret. */
+  private limitPanel(text: string): void {
+    if (text.includes(MARKS.secret)) this.isPanelSecret = true
+    const hasEnded = text.includes(COMMAND_END)
+    if (text.includes(MARKS.output) || (hasEnded && this.isPanelSecret)) this.showPanel(undefined)
+    if (hasEnded) this.isPanelSecret = false
+  }
+
+  /** A panel narrows the terminal. The review waits a moment for the new size, so that it is written to fit. */
+  private layout(): Promise<void> {
+    return new Promise((resolve) => {
+      this.endLayoutWait = resolve
+      setTimeout(resolve, LAYOUT_WAIT_MS)
+    })
+  }
+
+  noteLaidOut(): void {
+    this.endLayoutWait?.()
   }
 
   private inTurn(step: () => void | Promise<void>): void {
@@ -139,7 +169,7 @@ export class SharedTerminal {
     const { size, panel } = this
     this.inTurn(() => {
       const data = this.serializer.serialize() + this.marks.progress + this.marks.account
-      const events: ScreenEvent[] = [{ type: 'panel', panel }, { type: 'screen', data, ...size }, ...(waiting ?? [])]
+      const events: ScreenEvent[] = [{ type: 'screen', data, panel, ...size }, ...(waiting ?? [])]
       waiting = undefined
       for (const event of events) if (this.watchers.has(relay)) watcher(event)
     })

@@ -1,95 +1,89 @@
-import { dimAsGrey } from '@safe-cli/platform-adapters/terminal/browser'
-import {
-  type Roster,
-  type ServerMessage,
-  SIZE_LIMITS,
-  type Size,
-} from '@safe-cli/platform-adapters/terminal/remote-protocol'
-import { button, byId, element } from '../dom.js'
+import { isFileMessage, isFileReply } from '@safe-cli/platform-adapters/terminal/file-transfer'
+import type { ClientMessage, Roster, ServerMessage } from '@safe-cli/platform-adapters/terminal/remote-protocol'
+import { byId } from '../dom.js'
 import { copy } from '../keys.js'
-import { notify, notifyOfError } from '../notices.js'
+import { notify } from '../notices.js'
 import type { Tab } from '../tab.js'
 import { Tabs } from '../tabs.js'
 import { connect } from './connection.js'
-
-/** Small enough for the host's limit on a message, even if every character needs escaping. */
-const INPUT_PIECE = 8000
-const RESET = '\x1bc'
-
-const clamp = (value: number, [least, most]: readonly [number, number]): number =>
-  Math.min(Math.max(value, least), most)
-const sizeOf = ({ xterm }: Tab): Size => ({
-  columns: clamp(xterm.cols, SIZE_LIMITS.columns),
-  rows: clamp(xterm.rows, SIZE_LIMITS.rows),
-})
+import { ConnectionBar } from './connection-bar.js'
+import { Credential } from './credential.js'
+import { RemoteFiles } from './files.js'
+import { RemoteShell, sizeOf } from './remote-shell.js'
+import './remote.css'
 
 /** The page as a window on a host's shells. The host enforces every rule; this only shows them. */
 export function startRemoteApp(): void {
-  const bar = element('div', { className: 'notice', id: 'connection' })
-  const byShell = new Map<number, Tab>()
+  const shells = new Map<number, RemoteShell>()
+  const credential = new Credential()
   let me = { name: '', role: 'viewer' }
   let roster: Roster = { people: [], shells: [] }
   let trouble: string | undefined = 'Connecting…'
+  let code: string | undefined
+  let wrapsLines = true
   let hasAsked = false
   /** Stands in while there is no shell. */
   let blank: Tab | undefined
+  let sendToHost: ((message: ClientMessage) => void) | undefined
+  const send = (message: ClientMessage): void => sendToHost?.(message)
 
   const shellOf = (tab: Tab): Roster['shells'][number] | undefined =>
-    roster.shells.find(({ id }) => byShell.get(id) === tab)
+    roster.shells.find(({ id }) => shells.get(id)?.tab === tab)
+  const hasKeyboard = (): boolean => !trouble && shellOf(tabs.current)?.holder === me.name
   const tabs: Tabs = new Tabs({
     onNew: () => send({ type: 'open', ...sizeOf(tabs.current) }),
     onClose: (tab) => send({ type: 'close', shell: shellOf(tab)?.id ?? 0 }),
     onChange: showState,
     onLink: (url) => notify('link', 'Links from a remote shell are not opened.', ['Copy it', () => copy(url)]),
   })
+  const files = new RemoteFiles({
+    send,
+    refusal() {
+      if (trouble || code) return 'Files can be added once this page is connected.'
+      return me.role === 'controller' ? undefined : 'A viewer can only watch, and cannot add files.'
+    },
+    run(line) {
+      if (hasKeyboard() && tabs.current.marks.state !== 'busy') tabs.current.type(line, { enter: true })
+      else notify('files', `This needs a free shell whose keyboard you hold: ${line}`)
+    },
+  })
+  const bar = new ConnectionBar(credential, {
+    send,
+    chooseFiles: () => void files.choose(),
+    wrapLines(isOn) {
+      wrapsLines = isOn
+      showState()
+    },
+  })
 
   function showState(): void {
+    for (const { view, tab } of shells.values()) view.set(!tab.fitsPane, wrapsLines)
     const shell = shellOf(tabs.current)
-    const online = roster.people.filter((person) => person.online)
-    const isMine = shell?.holder === me.name
-    const holding = isMine ? 'You have the keyboard.' : `${shell?.holder} has the keyboard.`
-    const keyboard = shell ? holding : 'No shell is open.'
-    bar.replaceChildren(
-      element('span', { textContent: trouble ?? `Connected as ${me.name}, of ${online.length} here. ${keyboard}` }),
-    )
-    bar.dataset.state = trouble ? 'failed' : 'connected'
+    const isTooLarge = shell && shells.get(shell.id)?.view.isNeeded
+    bar.show({ me, people: roster.people, shell, trouble, code, wrapsLines: isTooLarge ? wrapsLines : undefined })
     byId('new-tab').hidden = me.role !== 'controller'
-    if (trouble || !shell || me.role !== 'controller') return
-    const heirs = online.filter(({ name, role }) => isMine && role === 'controller' && name !== me.name)
-    for (const { name } of heirs)
-      bar.append(button(`Hand over to ${name}`, () => send({ type: 'hand-over', shell: shell.id, to: name })))
-    if (!online.some(({ name }) => name === shell.holder))
-      bar.append(button('Take the keyboard', () => send({ type: 'take', shell: shell.id })))
-  }
-
-  function addTab(shell: number, select: boolean): void {
-    const tab = tabs.add(undefined, { select })
-    byShell.set(shell, tab)
-    void tab.accelerate()
-    tab.xterm.onData((data) => {
-      for (let start = 0; start < data.length; start += INPUT_PIECE)
-        send({ type: 'input', shell, data: data.slice(start, start + INPUT_PIECE) })
-    })
-    tab.xterm.onResize(() => tab.fitsPane && send({ type: 'resize', shell, ...sizeOf(tab) }))
+    // Not by `hasKeyboard`: keys that came and went with the line would resize the terminal each time.
+    document.body.classList.toggle('without-keyboard', shell?.holder !== me.name)
   }
 
   function follow(next: Roster): void {
     roster = next
-    for (const { id, holder } of roster.shells) if (!byShell.has(id)) addTab(id, holder === me.name)
+    for (const { id, holder } of roster.shells) {
+      if (shells.has(id)) continue
+      shells.set(id, new RemoteShell(id, tabs.add(undefined, { select: holder === me.name }), send, showState))
+    }
     if (roster.shells.length === 0) blank ??= tabs.add()
     else if (blank) {
       tabs.remove(blank)
       blank = undefined
     }
-    for (const [id, tab] of byShell) {
-      const holder = roster.shells.find((shell) => shell.id === id)?.holder
-      if (!holder && byShell.delete(id)) tabs.remove(tab)
+    for (const [id, shell] of shells) {
+      const holder = roster.shells.find((each) => each.id === id)?.holder
+      if (holder) shell.setKeyboard(holder === me.name)
       else {
-        tab.fitsPane = holder === me.name
-        tab.xterm.options.disableStdin = !tab.fitsPane
-        tab.pane.classList.toggle('borrowed', !tab.fitsPane)
-        tab.fit()
-        if (tab.fitsPane) send({ type: 'resize', shell: id, ...sizeOf(tab) })
+        shells.delete(id)
+        shell.dispose()
+        tabs.remove(shell.tab)
       }
     }
     if (!hasAsked && roster.shells.length === 0 && me.role === 'controller') tabs.backend.onNew()
@@ -98,28 +92,30 @@ export function startRemoteApp(): void {
   }
 
   function onMessage(message: ServerMessage): void {
-    if (message.type === 'welcome') [me, trouble] = [message, undefined]
+    if ('shell' in message) shells.get(message.shell)?.handle(message)
+    else if (isFileMessage(message) || isFileReply(message)) files.handle(message)
     else if (message.type === 'roster') follow(message)
     else if (message.type === 'refused') notify('refused', message.reason)
-    else if (message.type !== 'alive') {
-      const tab = byShell.get(message.shell)
-      if (!tab) return
-      if (message.type === 'panel')
-        return void tab.panel.show(message.panel).catch((error) => notifyOfError('panel', error))
-      if (message.type === 'screen') tab.marks.state = 'idle'
-      // In turn with the output, which is drawn a little after it arrives.
-      if (message.type !== 'output' && !tab.fitsPane)
-        tab.xterm.write('', () => tab.xterm.resize(message.columns, message.rows))
-      if (message.type !== 'size') tab.xterm.write((message.type === 'screen' ? RESET : '') + dimAsGrey(message.data))
+    else if (message.type === 'choose') files.chooseForCommand()
+    else if (message.type === 'stop-choosing') files.stopChoosing()
+    else if (message.type === 'waiting') {
+      ;[code, trouble] = [message.code, undefined]
+      showState()
+    } else if (message.type === 'welcome') {
+      me = { name: message.name, role: message.role }
+      ;[code, trouble] = [undefined, undefined]
+      files.connected()
     }
   }
 
-  byId('notices').append(bar)
+  byId('notices').append(bar.element)
   blank = tabs.add()
-  const send = connect({
+  sendToHost = connect(credential, {
     onMessage,
     onLost(words) {
-      trouble = words
+      ;[code, trouble] = [undefined, words]
+      for (const shell of shells.values()) shell.cut()
+      files.cut()
       showState()
     },
   })

@@ -30,6 +30,7 @@ export const serve = declare({
     cert: file('A TLS certificate in PEM'),
     key: file('Its private key in PEM'),
     workspace: file('The only folder that remote commands can use; by default one in the data directory', 'folder'),
+    confirm: { about: 'Admit nobody until you approve a code that their browser shows' },
   },
 })
 

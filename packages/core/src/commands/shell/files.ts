@@ -42,8 +42,8 @@ export const uploadFiles: Run = async ({ files, ui, signal }) => {
   return { message: names.length > 0 ? `Added ${names.join(', ')}` : 'No file was chosen', data: { files: names } }
 }
 
-export const downloadFile: Run<typeof download> = async ({ files }, { file }) => {
+export const downloadFile: Run<typeof download> = async ({ files, ui }, { file }) => {
   if (!files.download) throw noWorkspace()
-  await files.download(file)
+  await ui.progress('Downloading', async () => files.download?.(file))
   return { message: `Downloaded ${file}` }
 }

@@ -13,8 +13,9 @@ const jsonOf = (source: Source): unknown => parseJson(textOfSource(source), sour
 export async function readDescriptorFile(context: Context, path: string): Promise<Descriptor> {
   const { files } = context
   async function loadIncluded(included: string): Promise<unknown> {
-    // A workspace that is filled by uploads has no folders.
-    const label = files.upload ? included.slice(included.lastIndexOf('/') + 1) : included
+    // What was uploaded has lost its folders. The workspace of `safe serve` may also have real ones.
+    const isFlat = files.upload && !(await files.read(included, MAX_DESCRIPTOR_BYTES).catch(() => undefined))
+    const label = isFlat ? included.slice(included.lastIndexOf('/') + 1) : included
     const bytes = await files.read(label, MAX_DESCRIPTOR_BYTES)
     return bytes && jsonOf({ label, bytes })
   }
