@@ -234,3 +234,28 @@ test('a rehearsal that takes the place of an unanswered request is not sent to t
   await machine.json(`tx execute ${hash}`)
   expect(await paid()).toBe(7n)
 })
+
+test.each([
+  ['has blocks of its own', 'different blocks', (fork) => fork.fund(dave.address).then(() => fork.request('evm_mine'))],
+  ['stands still', 'seconds older', () => chain.request('evm_increaseTime', 600)],
+])('with an RPC that is a fork and %s, the wallet sends nothing to the real chain', async (_, cause, diverge) => {
+  const safe = await chain.deploySafe({ threshold: 1 })
+  const fork = await startAnvil({ args: ['--fork-url', chain.url, '--no-storage-caching'] })
+  onTestFinished(() => fork.stop())
+  await diverge(fork)
+  await chain.fund(bob.address)
+  await chain.request('evm_mine')
+  const rehearsing = await machineOf(fork)
+  await rehearsing.ok(`wallet connect --name frame --rpc-url ${wallet.url} --address ${alice.address}`)
+  const { safeTxHash } = await rehearsing.json(`tx create ${safe.id} --to ${bob.address} --value 7`)
+  const { error, exitCode } = await rehearsing.refuses(`tx execute ${safeTxHash} --wallet frame`)
+  expect([error, exitCode, requests]).toEqual([expect.stringContaining(cause), 7, []])
+})
+
+test('removing a transaction that may have been sent says so', async () => {
+  const [sent, unsent] = [await payment(), await payment()]
+  onSend = () => refusal('Internal JSON-RPC error.', -32603)
+  await machine.refuses(`tx execute ${sent.hash}`, MAY_STORE)
+  expect((await machine.ok(`tx remove ${sent.hash} --yes`)).stderr).toContain('may have been sent')
+  expect((await machine.ok(`tx remove ${unsent.hash} --yes`)).stderr).toBe('')
+})

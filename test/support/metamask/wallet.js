@@ -61,6 +61,7 @@ export function createWallet(folder, chain, people) {
       isConnected: true,
     }),
     eth_chainId: () => state.chainId,
+    eth_getBlockByNumber: ({ method, params }) => chain.request(method, ...params),
     async eth_requestAccounts(request) {
       // What MetaMask says while an earlier unlock window is still open.
       if (state.isLocked === 'with a window open')

@@ -5,6 +5,7 @@ export const METHODS: ReadonlyMap<string, string> = new Map([
   ['eth_accounts', 'list its accounts'],
   ['eth_requestAccounts', 'unlock and connect an account'],
   ['eth_chainId', 'name its network'],
+  ['eth_getBlockByNumber', 'name a recent block'],
   ['wallet_switchEthereumChain', 'switch network'],
   ['eth_signTypedData_v4', 'sign'],
   ['eth_sendTransaction', 'send a transaction'],

@@ -6,6 +6,7 @@ import { ServiceClient } from '../../network/service-client.js'
 import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { getChain } from '../../store/chains.js'
+import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
 import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
 import { findEntry, resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
@@ -31,6 +32,10 @@ async function removeFromService(context: Context, reference: string): Promise<T
 
 export const run: Run<typeof remove> = async (context, input) => {
   const entry = await (input.remote ? removeFromService : findEntry)(context, input.tx)
+  if (await pendingSends.read(context.storage, pendingSendKey(entry.chainId, 'execute', entry.safeTxHash)))
+    context.ui.warn(
+      'It may have been sent already, and can still be mined. Do not make it again until its nonce is used.',
+    )
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
   await removeTransaction(context.storage, entry)
   const caution = `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`

@@ -1,6 +1,7 @@
 import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
+import { connect } from '../../network/connect.js'
 import { provesRejection } from '../../network/rpc-errors.js'
 import type { WalletReply } from '../../ports/extensions.js'
 import type { Chain } from '../../store/chains.js'
@@ -13,6 +14,7 @@ import { openProvider } from './open.js'
 import { ask, type Provider } from './provider.js'
 import { CODES, errorFrom, lacksMethod, type ProviderError, unreadable } from './replies.js'
 import { callRequest } from './requests.js'
+import { assertSameBlocks } from './same-blocks.js'
 
 const REFUSALS: readonly unknown[] = [CODES.rejected, CODES.unauthorized, CODES.unsupported]
 
@@ -49,6 +51,7 @@ export async function providerBroadcaster(
   const provider = await openProvider(context, wallet)
   await requestAccounts(context, provider, wallet.address)
   if (!(await switchChain(context, provider, chain)) || (await isWeb3Signer(context, provider))) return undefined
+  await assertSameBlocks(context, provider, chain, await connect(context, chain))
   return {
     async send({ value: call }, gas) {
       context.ui.alert([bold(`Confirm in ${provider.label}, which sets the fee and sends the transaction.`)])
