@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { createServer } from 'vite'
-import { pageResolution } from './shims.js'
+import { pageConstants, pageResolution } from './shims.js'
 
 const { values } = parseArgs({ options: { port: { type: 'string', default: '5173' } } })
 
@@ -13,7 +13,10 @@ const server = await createServer({
   appType: 'mpa',
   resolve: pageResolution,
   // Vite's search for dependencies stops at a worker, and finding one late reloads the page under a running command.
-  optimizeDeps: { entries: ['index.html', '../platform-adapters/src/crypto/scrypt-worker.ts'] },
+  optimizeDeps: {
+    entries: ['index.html', '../platform-adapters/src/crypto/scrypt-worker.ts'],
+    rolldownOptions: { transform: { define: pageConstants } },
+  },
   server: { host: '127.0.0.1', port: Number(values.port) },
 })
 await server.listen()

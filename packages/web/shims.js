@@ -11,3 +11,6 @@ const nodeShims = [
 ]
 
 export const pageResolution = { alias: nodeShims, conditions: [SOURCE_CONDITION, ...defaultClientConditions] }
+
+/** clack also reads the global `process`. Setting one would change the page that embeds `<safe-terminal>`. */
+export const pageConstants = { 'globalThis.process.platform': '"browser"', 'process.env': '{}', 'process.stdout': '{}' }

@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import { build } from 'vite'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
-import { pageResolution } from '../../packages/web/shims.js'
+import { filesConformance } from '../../packages/platform-adapters/src/files/conformance.ts'
+import { pageConstants, pageResolution } from '../../packages/web/shims.js'
 import { launchBrowser, openPage } from '../support/browser.js'
 import { startFetchPeer } from '../support/fetch-peer.js'
 import { createMachine } from '../support/machine.js'
@@ -17,6 +18,7 @@ beforeAll(async () => {
     configFile: false,
     logLevel: 'error',
     resolve: pageResolution,
+    define: pageConstants,
     worker: { format: 'es' },
     build: { outDir },
   })
@@ -40,6 +42,10 @@ for (const port of ['storage', 'crypto', 'files', 'images', 'terminal', 'prompts
     )
   })
 }
+
+test.each(Object.keys(filesConformance))('files in memory: %s', (name) =>
+  user.page.evaluate((name) => window.check('filesInMemory', name), name),
+)
 
 test('updates from two browser tabs are atomic', async () => {
   const second = await user.context.newPage()

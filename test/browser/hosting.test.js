@@ -75,7 +75,7 @@ test('the worker that is given the password is checked on a first visit', async 
 })
 
 test('an update waits for consent, even after every tab was closed', async () => {
-  const sri = (text) => `sha384-${createHash('sha384').update(text).digest('base64')}`
+  const sri = (text) => `sha256-${createHash('sha256').update(text).digest('base64')}`
   const oldPage = readFileSync(join(PAGE_BUILD, 'index.html'), 'utf8')
   const newPage = oldPage.replace('<title>safe', '<title>newer')
   let released = false

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { alice, dave, startAnvil } from '../support/anvil.js'
 import { servePage } from '../support/browser.js'
+import { hostDashboard } from '../support/dashboard.js'
 import { launchFirefox } from '../support/firefox.js'
 import { flat, machineOf, PASSWORD } from '../support/machine.js'
 import { startHost } from '../support/remote.js'
@@ -77,10 +78,35 @@ test('safe serve shows its shell, and the panel of a review', async () => {
   expect(user.errors()).toEqual([])
 })
 
+test('the demo runs in <safe-terminal>, on a page of another origin', async () => {
+  const files = await hostFolder(PAGE_BUILD)
+  const dashboard = await hostDashboard(files.url, '<safe-terminal style="height: 1300px"></safe-terminal>')
+  for (const { stop } of [files, dashboard]) onTestFinished(stop)
+  const user = await firefox.open(dashboard.url)
+  await user.sees(/safe>$/)
+  await user.evaluate(() => document.querySelector('safe-terminal').shadowRoot.querySelector('textarea').focus())
+  expect(await user.run('demo --yes')).toContain('executed successfully')
+  expect(user.errors()).toEqual([])
+})
+
+const manifest = () =>
+  JSON.parse(/name="modules" content='([^']+)'/.exec(readFileSync(join(PAGE_BUILD, 'index.html'), 'utf8'))[1])
+
+test('the page does not start if a file that it starts from was altered', async () => {
+  const { entry, modules } = manifest()
+  const altered = `assets/${modules[entry].at(-1)}`
+  const own = await hostFolder(PAGE_BUILD, (path, content) =>
+    path === altered ? `window.altered = true;${content}` : content,
+  )
+  onTestFinished(own.stop)
+  const user = await firefox.open(own.url)
+  await expect.poll(async () => (await user.texts('.refusal')).join()).toContain(`${altered} could not be loaded`)
+  expect(await user.evaluate(() => 'altered' in window)).toBe(false)
+})
+
 /** The file that `config get` asks for, and one that only that file's own imports name. */
 function lateFiles() {
-  const page = readFileSync(join(PAGE_BUILD, 'index.html'), 'utf8')
-  const modules = JSON.parse(/name="modules" content='([^']+)'/.exec(page)[1])
+  const { modules } = manifest()
   const asked = Object.keys(modules).find((name) => name.startsWith('get-'))
   return { 'a late file': asked, 'what a late file imports': modules[asked].at(-1) }
 }

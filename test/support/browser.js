@@ -40,8 +40,8 @@ async function listening(machine, line) {
 export const servePage = () => listening(createMachine(), 'web')
 
 /** Drives a page as a person does: by keys, and by what is on the screen. */
-export function userOf(page) {
-  const pane = page.locator('.pane:not([hidden])')
+export function userOf(page, within = page) {
+  const pane = within.locator('.pane:not([hidden])')
   const screen = async () =>
     (await pane.locator('.xterm-rows > div').allTextContents())
       .map((row) => row.replaceAll('\u00a0', ' ').trimEnd())

@@ -82,7 +82,13 @@ async function openTab({ send, errors }, url) {
     return JSON.parse(reply.result.value)[0]
   }
   const texts = (selector) =>
-    evaluate((selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent), selector)
+    evaluate(
+      (selector) =>
+        [...(document.querySelector('safe-terminal')?.shadowRoot ?? document).querySelectorAll(selector)].map(
+          (node) => node.textContent,
+        ),
+      selector,
+    )
   const screen = async () =>
     (await texts('.pane:not([hidden]) .xterm-rows > div'))
       .map((row) => row.replaceAll('\u00a0', ' ').trimEnd())

@@ -12,7 +12,11 @@ export async function hostFolder(folder, alter = (_, content) => content) {
   const server = await serve(({ url }, response) => {
     const path = url.replace('/some/path/', '') || 'index.html'
     if (!url.startsWith('/some/path/') || !existsSync(join(folder, path))) return response.writeHead(404).end()
-    const headers = { 'content-type': TYPES[extname(path)] ?? 'text/plain', 'cache-control': 'no-store' }
+    const headers = {
+      'content-type': TYPES[extname(path)] ?? 'text/plain',
+      'cache-control': 'no-store',
+      'access-control-allow-origin': '*',
+    }
     response.writeHead(200, headers).end(alter(path, readFileSync(join(folder, path), 'utf8')))
   })
   return { ...server, url: `${server.url}/some/path/` }

@@ -1,6 +1,7 @@
-import { button, byId } from './dom.js'
+import { byId } from './dom.js'
 import { notify } from './notices.js'
 import type { Tab } from './tab.js'
+import { addQuickKeys, copyText, handleTerminalKey, isCommandKey, takeKey } from './terminal-keys.js'
 
 /** What the keys act on. */
 interface Tabs {
@@ -9,58 +10,19 @@ interface Tabs {
   select(index: number): void
 }
 
-const QUICK_KEYS: [label: string, sequence: string, name: string][] = [
-  ['Tab', '\t', 'Tab'],
-  ['↑', '\x1b[A', 'Up'],
-  ['↓', '\x1b[B', 'Down'],
-  ['←', '\x1b[D', 'Left'],
-  ['→', '\x1b[C', 'Right'],
-  ['--', '--', 'Two hyphens'],
-  ['^C', '\x03', '^C, cancel'],
-]
+const say = (text: string): void => void notify('clipboard', text)
 
-export const copy = (text: string): Promise<void> =>
-  navigator.clipboard.writeText(text).catch(() => notify('clipboard', 'The browser did not allow copying.'))
+export const copy = (text: string): Promise<void> => copyText(text, say)
 
 /** Handles the page's own shortcuts. It returns false for a key that the terminal must not get. */
 export function handleShortcut(event: KeyboardEvent, tabs: Tabs, openSearch: () => void): boolean {
-  const { xterm, marks } = tabs.current
-  const { code, altKey, shiftKey } = event
-  const command = (event.ctrlKey || event.metaKey) && !altKey
-  // Left to the browser: its own paste, and a way for the keyboard to get out of the terminal.
-  if ((command && code === 'KeyV') || (shiftKey && code === 'Tab')) return false
-
-  function actionFor(): (() => void) | undefined {
-    if (command && code === 'KeyC' && (shiftKey || xterm.hasSelection())) {
-      return () => {
-        void copy(xterm.getSelection())
-        xterm.clearSelection()
-      }
-    }
-    if (command && code === 'KeyF' && (shiftKey || event.metaKey)) return openSearch
-    if (command && (code === 'ArrowUp' || code === 'ArrowDown')) return () => marks.jump(code === 'ArrowUp' ? -1 : 1)
-    // By the character, since on some keyboards Alt and a digit types a bracket.
-    if (altKey && !event.ctrlKey && event.key === 't') return () => tabs.backend.onNew()
-    if (altKey && !event.ctrlKey && /^[1-9]$/.test(event.key)) return () => tabs.select(Number(event.key) - 1)
-    return undefined
-  }
-  const action = actionFor()
-  if (!action) return true
-  event.preventDefault()
-  if (event.type === 'keydown') action()
-  return false
+  if (isCommandKey(event) && event.code === 'KeyF' && (event.shiftKey || event.metaKey))
+    return takeKey(event, openSearch)
+  // By the character, since on some keyboards Alt and a digit types a bracket.
+  const withAlt = event.altKey && !event.ctrlKey ? event.key : ''
+  if (withAlt === 't') return takeKey(event, () => tabs.backend.onNew())
+  if (/^[1-9]$/.test(withAlt)) return takeKey(event, () => tabs.select(Number(withAlt) - 1))
+  return handleTerminalKey(event, tabs.current, say)
 }
 
-export function setUpQuickKeys(tabs: Tabs): void {
-  const paste = (): Promise<void> =>
-    navigator.clipboard.readText().then(
-      (text) => tabs.current.xterm.paste(text),
-      () => notify('clipboard', 'The browser did not allow pasting.'),
-    )
-  const row = byId('quick-keys')
-  for (const [label, sequence, ariaLabel] of QUICK_KEYS)
-    row.append(button(label, () => tabs.current.xterm.input(sequence), { ariaLabel }))
-  row.append(button('Paste', paste))
-  // Taking the focus would close the on-screen keyboard.
-  row.addEventListener('mousedown', (event) => event.preventDefault())
-}
+export const setUpQuickKeys = (tabs: Tabs): void => addQuickKeys(byId('quick-keys'), () => tabs.current, say)

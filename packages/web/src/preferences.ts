@@ -1,5 +1,6 @@
-import type { ITerminalOptions, ITheme } from '@xterm/xterm'
+import type { ITerminalOptions } from '@xterm/xterm'
 import { byId, keep, recall } from './dom.js'
+import { fontSizeFor, systemIsLight, THEMES, themeNamed } from './themes.js'
 
 interface Preferences {
   theme: string
@@ -9,42 +10,11 @@ interface Preferences {
 
 const KEY = 'safe-preferences'
 
-const THEMES: Record<'dark' | 'light', ITheme> = {
-  dark: {
-    background: '#10151a',
-    foreground: '#dfe7ee',
-    cursor: '#4ade80',
-    selectionBackground: '#33507a',
-    red: '#ff8080',
-    green: '#4ade80',
-    yellow: '#f2c94c',
-    cyan: '#5fd0e8',
-    brightBlack: '#7c8b99',
-  },
-  light: {
-    background: '#ffffff',
-    foreground: '#1b242c',
-    cursor: '#116b36',
-    cursorAccent: '#ffffff',
-    selectionBackground: '#b9d5fb',
-    red: '#b3261e',
-    green: '#116b36',
-    yellow: '#805b00',
-    cyan: '#00617a',
-    brightBlack: '#66747f',
-  },
-}
-
-const systemIsLight = matchMedia('(prefers-color-scheme: light)')
-// On a phone, small enough that a whole address fits on a line.
-const defaults: Preferences = { theme: 'system', fontSize: innerWidth < 600 ? 11 : 14, screenReader: false }
+const defaults: Preferences = { theme: 'system', fontSize: fontSizeFor(innerWidth), screenReader: false }
 let current = { ...defaults, ...recall<Preferences>('localStorage', KEY) }
 
-const themeName = (): 'dark' | 'light' =>
-  current.theme === 'light' || (current.theme === 'system' && systemIsLight.matches) ? 'light' : 'dark'
-
 export const terminalOptions = (): ITerminalOptions => ({
-  theme: THEMES[themeName()],
+  theme: THEMES[themeNamed(current.theme)],
   fontSize: current.fontSize,
   screenReaderMode: current.screenReader,
 })
@@ -66,7 +36,7 @@ export function watchPreferences(apply: () => void): void {
     theme.value = current.theme
     fontSize.valueAsNumber = current.fontSize
     screenReader.checked = current.screenReader
-    document.documentElement.dataset.theme = themeName()
+    document.documentElement.dataset.theme = themeNamed(current.theme)
     apply()
   }
   dialog.addEventListener('change', () => {

@@ -1,11 +1,10 @@
 import { FitAddon } from '@xterm/addon-fit'
 import { Unicode11Addon } from '@xterm/addon-unicode11'
 import { WebLinksAddon } from '@xterm/addon-web-links'
-import { Terminal } from '@xterm/xterm'
+import { type ITerminalOptions, Terminal } from '@xterm/xterm'
 import { CommandMarks } from './command-marks.js'
-import { byId, element } from './dom.js'
+import { element } from './dom.js'
 import { PanelSlot } from './panel/slot.js'
-import { terminalOptions } from './preferences.js'
 import { scrollByTouch } from './touch-scroll.js'
 
 export interface SavedTab {
@@ -14,6 +13,8 @@ export interface SavedTab {
 }
 
 export interface TabSetup {
+  holder: HTMLElement
+  options: ITerminalOptions
   saved: SavedTab
   onChange(): void
   onLink(url: string): void
@@ -33,7 +34,6 @@ function hasFastWebGl(): boolean {
 /** One terminal, and its place in the page. */
 export class Tab {
   readonly xterm = new Terminal({
-    ...terminalOptions(),
     allowProposedApi: true,
     convertEol: true,
     scrollback: 10_000,
@@ -50,15 +50,16 @@ export class Tab {
   private readonly screen = element('div', { className: 'screen' })
   private readonly fitter = new FitAddon()
 
-  constructor({ saved, onChange, onLink, onKey }: TabSetup) {
+  constructor({ holder, options, saved, onChange, onLink, onKey }: TabSetup) {
     const { xterm, pane } = this
+    xterm.options = options
     this.marks = new CommandMarks(xterm, saved.screens, onChange)
     this.marks.account = saved.account
     for (const addon of [this.fitter, new Unicode11Addon(), new WebLinksAddon((_, url) => onLink(url))])
       xterm.loadAddon(addon)
     xterm.unicode.activeVersion = '11'
     xterm.attachCustomKeyEventHandler(onKey)
-    byId('terminals').append(pane)
+    holder.append(pane)
     pane.append(this.screen, this.panel.element)
     xterm.open(this.screen)
     scrollByTouch(this.screen, xterm)
@@ -67,7 +68,8 @@ export class Tab {
   }
 
   fit(): void {
-    if (!this.pane.hidden && this.fitsPane) this.fitter.fit()
+    // One that is not displayed has no size, and keeps the one that it had.
+    if (this.screen.clientWidth > 0 && this.fitsPane) this.fitter.fit()
   }
 
   /** WebGL only makes drawing quicker. Without it, or once it is lost, the DOM renderer draws. */

@@ -35,6 +35,8 @@ export class Tabs {
 
   add(saved: SavedTab = { screens: [] }, { select = true } = {}): Tab {
     const tab = new Tab({
+      holder: byId('terminals'),
+      options: terminalOptions(),
       saved,
       onChange: () => this.update(),
       onLink: this.backend.onLink,

@@ -7,6 +7,7 @@ import { browserFetch } from '@safe-cli/platform-adapters/fetch/browser'
 import { fetchConformance } from '@safe-cli/platform-adapters/fetch/conformance'
 import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'
 import { filesConformance } from '@safe-cli/platform-adapters/files/conformance'
+import { createMemoryWorkspace } from '@safe-cli/platform-adapters/files/memory'
 import { browserImages } from '@safe-cli/platform-adapters/images/browser'
 import { imagesConformance } from '@safe-cli/platform-adapters/images/conformance'
 import { browserPrompts } from '@safe-cli/platform-adapters/prompts/browser'
@@ -40,6 +41,7 @@ const suites = {
   storage: [storageConformance, () => storageNamed.bind(undefined, crypto.randomUUID())],
   crypto: [cryptoConformance, () => browserCrypto],
   files: [filesConformance, () => createWorkspace(openDatabase(crypto.randomUUID()))],
+  filesInMemory: [filesConformance, createMemoryWorkspace],
   images: [imagesConformance, () => browserImages],
   terminal: [terminalConformance, terminalRig],
   prompts: [promptsConformance, () => ({ ...terminalRig(), prompts: browserPrompts })],

@@ -58,6 +58,8 @@ export interface CommandSpec {
   examples?: readonly string[]
   /** It shows, exports or takes a secret, so its screen is not kept and it is refused remotely. */
   handlesSecrets?: boolean
+  /** It brings in keys without showing them or asking for them, so it too is refused where keys are. */
+  copiesKeys?: boolean
   /** What it shows may be a secret, so its screen is not kept. */
   showsFiles?: boolean
   /** It changes endpoints, keys or the machine itself, so it is refused remotely. */

@@ -130,6 +130,15 @@ function assertAllowedRemotely(
   }
 }
 
+function assertKeyless({ name, handlesSecrets, copiesKeys }: Command, { keystore }: Globals): void {
+  const refused = handlesSecrets || copiesKeys ? name : keystore !== undefined && '--keystore'
+  if (!refused) return
+  throw badInput(
+    `${refused} is not available here: no key may be made, kept or opened in this terminal.`,
+    'Sign with a wallet that keeps its own key: `safe wallet connect`.',
+  )
+}
+
 export const reportError = (context: Context, error: unknown): number =>
   report(context, { message: '', failure: asSafeError(error, context.signal) })
 
@@ -160,6 +169,7 @@ export async function runCommandLine(
     named = command
     context = { ...createContext(platform, globals, options), runShell }
     if (context.session.remote) assertAllowedRemotely(command, globals)
+    if (platform.refusesKeys) assertKeyless(command, globals)
     if (globals.keystore !== undefined && globals.wallet !== undefined) {
       throw badInput('--keystore and --wallet each choose who signs.', 'Give one of them.')
     }

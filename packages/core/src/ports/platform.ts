@@ -24,5 +24,7 @@ export interface Platform {
   images?: ImagesPort
   host?: HostPort
   panel?: PanelPort
+  /** Code that is not ours can read its memory, so every command that would handle a private key is refused. */
+  refusesKeys?: boolean
   env: Readonly<Record<string, string | undefined>>
 }

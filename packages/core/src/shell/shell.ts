@@ -24,6 +24,8 @@ export interface ShellOptions {
   account?: string
   /** Global flags for every command. */
   flags?: readonly string[]
+  /** Told when the shell starts and stops waiting for a line. Only in between is input sure to answer no question. */
+  onPrompt?(isWaiting: boolean): void
   /** For a shell whose user is on another machine. It keeps its history to itself. */
   remote?: {
     /** Given what the host must call when the keyboard changes hands. */
@@ -124,11 +126,14 @@ export async function runShell(platform: Platform, runCommand: Run, options: She
   terminal.stderr.write(BRACKETED_PASTE_ON)
   try {
     while (!ending.signal.aborted) {
-      const line = await readLine({
+      const reading = readLine({
         ...{ terminal, keyboard, history, signal: ending.signal, color: own.options.color },
         prompt: session.account ? `safe [${brief(session.account, 60)}]> ` : 'safe> ',
         complete: (current) => completeLine(platform, commands, current),
       })
+      options.onPrompt?.(true)
+      const line = await reading
+      options.onPrompt?.(false)
       if (line === undefined) break
       if (line.trim() !== '') await handle(line)
     }

@@ -1,74 +1,21 @@
-import type { FilesPort } from '@safe-cli/core'
-import { badInput, harmless, hasCode, quote } from '@safe-cli/core/adapter'
 import type { Database } from '../database.js'
-import { alreadyExists, tooLarge } from './refusals.js'
-import { chooseFiles, saveAs } from './transfer.js'
+import { type Workspace, workspaceIn } from './workspace.js'
 
-/** As large as the largest backup. */
-const MAX_UPLOAD_BYTES = 200 * 1024 * 1024
-
-export interface Workspace extends Required<FilesPort> {
-  /** Adds the user's files, and returns their names. One whose name is taken gets a number. */
-  add(files: readonly File[]): Promise<string[]>
-}
-
-const nameOf = (path: string): string => path.replace(/^\.\//, '')
-
-/** A flat set of files in IndexedDB. */
-export function createWorkspace(database: Database): Workspace {
-  const get = (path: string): Promise<Uint8Array | undefined> =>
-    database.read((open) => open.get('files', nameOf(path)))
-
-  async function addOne(file: File): Promise<string> {
-    if (file.size > MAX_UPLOAD_BYTES) throw tooLarge(file.name, MAX_UPLOAD_BYTES)
-    const buffer = await file
-      .arrayBuffer()
-      .catch(() => Promise.reject(badInput(`${quote(file.name)} cannot be read.`, 'Add files, not folders.')))
-    const [, stem, extension] = /^(.*?)(\.[^.]*)?$/.exec(harmless(file.name).replaceAll('/', '-')) ?? []
-    for (let number = 1; ; number++) {
-      const name = `${stem}${number > 1 ? `-${number}` : ''}${extension ?? ''}` || 'file'
-      try {
-        await workspace.write(name, new Uint8Array(buffer), { overwrite: false })
-        return name
-      } catch (error) {
-        if (!hasCode(error, 'bad-input')) throw error
-      }
-    }
-  }
-
-  const workspace: Workspace = {
-    async read(path, maxBytes) {
-      const content = await get(path)
-      if (content && content.length > maxBytes) throw tooLarge(path, maxBytes)
-      return content
-    },
-    async write(path, content, { overwrite }) {
-      if (!/^[^/]+$/.test(nameOf(path)))
-        throw badInput(`${quote(path)} cannot be a file's name here.`, 'The workspace has no folders.')
-      await database.write('files', async (store) => {
-        if (!overwrite && (await store.count(nameOf(path))) > 0) throw alreadyExists(path)
-        await store.put(content, nameOf(path))
-      })
-    },
-    async list(folder = '') {
-      const names = /^\.?\/?$/.test(folder) ? await database.read((open) => open.getAllKeys('files')) : []
-      return Promise.all(
-        names.map(String).map(async (name) => ({ name, size: (await get(name))?.length ?? 0, isFolder: false })),
-      )
-    },
-    remove: (path) =>
-      database.write('files', async (store) => {
-        const existed = (await store.count(nameOf(path))) > 0
-        await store.delete(nameOf(path))
+/** A workspace in IndexedDB. */
+export const createWorkspace = ({ read, write }: Database): Workspace =>
+  workspaceIn({
+    get: (name) => read((open) => open.get('files', name)),
+    names: async () => (await read((open) => open.getAllKeys('files'))).map(String),
+    put: (name, content, overwrite) =>
+      write('files', async (store) => {
+        if (!overwrite && (await store.count(name)) > 0) return false
+        await store.put(content, name)
+        return true
+      }),
+    delete: (name) =>
+      write('files', async (store) => {
+        const existed = (await store.count(name)) > 0
+        await store.delete(name)
         return existed
       }),
-    add: (files) => Promise.all(files.map(addOne)),
-    upload: async (signal) => workspace.add(await chooseFiles(signal)),
-    async download(path) {
-      const content = await get(path)
-      if (!content) throw badInput(`There is no file ${quote(path)}.`, '`ls` lists the files.')
-      saveAs(nameOf(path), content)
-    },
-  }
-  return workspace
-}
+  })

@@ -6,7 +6,4 @@ export const stdout = { columns: 80 }
 
 const process = { env, platform, versions, stdin, stdout }
 
-// clack also reads the global, as it loads.
-Object.assign(globalThis, { process })
-
 export default process

@@ -13,7 +13,7 @@ export async function deliverText(
   data?: object,
 ): Promise<CommandResult> {
   if (data && context.options.json && path === undefined) return { message, data }
-  if (path === undefined || path === '-') return { message, raw: text.endsWith('\n') ? text : `${text}\n` }
+  if (path === undefined || path === '-') return { message, data, raw: text.endsWith('\n') ? text : `${text}\n` }
   await writeOutput(context, path, utf8(text))
   await context.files.download?.(path)
   // Scripts written for the official CLI expect silence here.

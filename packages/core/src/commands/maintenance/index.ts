@@ -8,6 +8,7 @@ export const migrate = declare({
   summary: "Bring over the official CLI's chains, wallets, Safes and transactions",
   details: 'Its directory is only read. Running it again adds what is new.',
   localOnly: true,
+  copiesKeys: true,
   options: {
     from: file("The official CLI's directory, if it is not in its usual place", 'directory'),
   },
