@@ -82,6 +82,15 @@ test('a viewer of a larger shell reaches its last row and its scrollback, and pa
   await controller.run('cat lines.txt')
   await viewer.sees(/line 399\s+safe>$/)
   const [finger, start] = [await fingerOn(viewer.page), await topLine(viewer)]
+
+  const wrapped = viewer.page.locator('.wrapped-view', { hasText: 'line 399' })
+  const scrollTop = () => wrapped.evaluate((view) => view.scrollTop)
+  const atEnd = await scrollTop()
+  await finger.drag([30, 250], [30, 600])
+  await expect.poll(scrollTop).toBeLessThan(atEnd - 200)
+  expect(await topLine(viewer)).toBe(start)
+  await viewer.page.getByLabel('Wrap lines').uncheck()
+
   const hidden = () =>
     viewer.page.locator('.pane:not([hidden]) .screen').evaluate((screen) => ({
       above: screen.scrollTop,

@@ -90,7 +90,9 @@ test('a stalled browser cannot type, and gets the present panel in one message w
 test('the panel of 5,000 payments says what it leaves out, keeps its danger, and is sent once', async () => {
   const payments = Array.from({ length: 5000 }, (_, index) => payment(index))
   const hash = store('many.json', batch([...payments, call(SAFE, 'enableModule(address)', stranger('module'))]))
-  await controller.run('tx review many.json --no-pager')
+  await controller.run('tx review many.json --no-pager --raw')
+  const outputs = controller.messages.filter(({ type }) => type === 'output')
+  expect(Math.max(...outputs.map(({ data }) => data.length))).toBeLessThan(64_000)
   const viewer = await latecomer()
   const text = JSON.stringify(panelOf(viewer))
   expect([hashIn(panelOf(viewer)), text.length < 400_000]).toEqual([hash, true])

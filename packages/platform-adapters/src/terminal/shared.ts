@@ -9,6 +9,15 @@ import type { Size } from './remote-protocol.js'
 const SCROLLBACK = 2000
 const COMMAND_END = '\x1b]133;D'
 const LAYOUT_WAIT_MS = 500
+const OUTPUT_PIECE = 32_000
+
+/** Whole lines. A page shows that it is alive only between messages, so on a slow line none may be very long. */
+function* piecesOf(data: string): Generator<string> {
+  for (let start = 0, end = 0; start < data.length; start = end) {
+    end = data.indexOf('\n', start + OUTPUT_PIECE) + 1 || data.length
+    yield data.slice(start, end)
+  }
+}
 
 export type ScreenEvent =
   | { type: 'output'; data: string }
@@ -94,7 +103,7 @@ export class SharedTerminal {
     const data = this.unsent
     if (data === '') return
     this.unsent = ''
-    for (const watcher of this.watchers) watcher({ type: 'output', data })
+    for (const piece of piecesOf(data)) for (const watcher of this.watchers) watcher({ type: 'output', data: piece })
     for (const part of data.split(new RegExp(`(?=${COMMAND_END.replace(']', '\\]')})`))) {
       this.inTurn(async () => {
         if (part.startsWith(COMMAND_END) && this.isSecret) await this.show(this.erasure())

@@ -70,6 +70,8 @@ export class WrappedView {
     xterm.onWriteParsed(() => {
       if (!text.hidden) this.pending ??= setTimeout(() => this.draw(), REDRAW_MS)
     })
+    // The browser scrolls this. The terminal behind it must not take the drag too.
+    text.onpointerdown = (event) => event.stopPropagation()
     text.onscroll = () => {
       this.isAtEnd = text.scrollHeight - text.scrollTop - text.clientHeight < 20
     }
