@@ -5,7 +5,7 @@ import { type FileMessage, type FileOffer, type FileReply, MAX_TRANSFER_BYTES } 
 // A file's way over the socket of `safe serve`, the same in both directions.
 
 /** In base64, a piece fits in one message. */
-export const PIECE_BYTES = 32 * 1024
+const PIECE_BYTES = 32 * 1024
 /** The receiver asks for so much at a time, so that on a slow line keys and output do not queue behind a whole file. */
 const BATCH_BYTES = 8 * PIECE_BYTES
 const SILENCE_MS = 30_000
