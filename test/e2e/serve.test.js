@@ -112,6 +112,7 @@ test('secrets and endpoints stay on the host, whose password signs nothing, and 
     'backup export',
     'config set etherscanApiKey HUSH1',
     'config chains edit eth --rpc-url http://127.0.0.1:1/HUSH2',
+    'tx watch live --notify http://127.0.0.1:1/HUSH3',
     'migrate',
   ]
   for (const line of lines) expect(await controller.run(line)).toContain('not available remotely')

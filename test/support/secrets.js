@@ -26,6 +26,8 @@ export const SECRET_FILES = {
 
 /** Lines to run in order, each with its exit code. */
 export const SECRET_LINES = [
+  [8, `tx watch --notify ${keyed(NEVER)}`],
+  [2, `tx watch --notify=127.0.0.1/${NEVER}`],
   [0, `wallet import --name bob --private-key ${bob.key} --password ${WALLET}`],
   [7, `wallet import --name again --private-key=${bob.key.slice(2)} --password=${WALLET}`],
   [2, `wallet import --name short --private-key ${carol.key.slice(0, -1)}`],

@@ -21,6 +21,9 @@ const shared: Omit<Platform, 'terminal'> = {
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
   extensions: lazyPort(async () => (await import('@safe-cli/platform-adapters/extensions/browser')).browserExtensions),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/browser')).browserImages),
+  notifications: lazyPort(
+    async () => (await import('@safe-cli/platform-adapters/notifications/browser')).browserNotifications,
+  ),
   fetch: browserFetch,
   env: {},
 }

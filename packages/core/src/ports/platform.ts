@@ -5,6 +5,7 @@ import type { FilesPort } from './files.js'
 import type { HostPort } from './host.js'
 import type { ImagesPort } from './images.js'
 import type { LedgerPort } from './ledger.js'
+import type { NotificationsPort } from './notifications.js'
 import type { PanelPort } from './panel.js'
 import type { PromptsPort } from './prompts.js'
 import type { StoragePort } from './storage.js'
@@ -23,6 +24,7 @@ export interface Platform {
   extensions?: ExtensionsPort
   images?: ImagesPort
   host?: HostPort
+  notifications?: NotificationsPort
   panel?: PanelPort
   /** Code that is not ours can read its memory, so every command that would handle a private key is refused. */
   refusesKeys?: boolean

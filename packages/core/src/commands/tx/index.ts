@@ -151,6 +151,12 @@ export const watch = declare({
   options: {
     interval: integer('Seconds between looks; by default 720 a Safe, or 60 with an API key', 'seconds'),
     once: { about: 'Look once, and end' },
+    notify: {
+      about: 'Also post a line to this ntfy, Slack or Discord URL; SAFE_NOTIFY_URL keeps it out of the process list',
+      value: 'url',
+      kind: 'url',
+      secret: true,
+    },
   },
 })
 

@@ -9,6 +9,7 @@ import { reviewTransaction } from '../../review/review.js'
 import { findingLines } from '../../review/view/findings.js'
 import { sentenceOf } from '../../review/view/sentence.js'
 import { wordingOf } from '../../review/wording.js'
+import { readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { readSettings } from '../../store/settings.js'
 import { listQueue, readTransactions } from '../../store/transactions.js'
@@ -16,6 +17,8 @@ import { toJson } from '../../view/harmless.js'
 import { indent, plural } from '../../view/layout.js'
 import { bold, dim } from '../../view/text.js'
 import { sleep } from '../../waiting.js'
+import { type Notice, noticeOf } from '../../workflows/notify/notice.js'
+import { openNotifier, webhookUrl } from '../../workflows/notify/notifier.js'
 import { openLiveAccount } from '../../workflows/propose/propose.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
 import { readQueueBefore } from '../../workflows/status/queue.js'
@@ -27,8 +30,9 @@ import type { watch } from './index.js'
 /** For each Safe: 3,720 requests in a long month, which leaves a quarter of the keyless 5,000 for other commands. */
 const KEYLESS_SECONDS = 720
 const KEYED_SECONDS = 60
+const STOPPED: Notice = { text: 'Stopped: safe tx watch has failed, and reports nothing more.', hasDanger: false }
 
-async function announce(context: Context, event: 'new' | 'ready', status: TransactionStatus): Promise<void> {
+async function announce(context: Context, event: 'new' | 'ready', status: TransactionStatus): Promise<Notice> {
   const { transaction, chain } = status
   const { safe, chainId, tx, safeTxHash } = transaction
   const queue = await readQueueBefore(context, status, tx.nonce)
@@ -49,9 +53,17 @@ async function announce(context: Context, event: 'new' | 'ready', status: Transa
     ]
     context.ui.print([heading, ...indent([safeTxHash, sentence, ...findingLines(findings)])])
   }
+  const name = (await readLabels(context.storage, chain)).get(safe) ?? safe
+  const place = `${name} on ${chain.name}, nonce ${tx.nonce}, ${progressWords(status)}`
+  return noticeOf({ event: event === 'new' ? 'New' : 'Ready', place, safeTxHash, findings, sentence })
 }
 
-async function look(context: Context, { chain, address }: Account, told: Set<string>): Promise<void> {
+async function look(
+  context: Context,
+  { chain, address }: Account,
+  told: Set<string>,
+  notices: Map<string, Notice>,
+): Promise<void> {
   // A fresh client each time, so that an RPC that was down is tried again.
   const fresh = { ...context, connections: new Map() }
   const service = await ServiceClient.open(fresh, chain)
@@ -62,8 +74,10 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
   const waiting = queue.filter(({ provenance }) => provenance !== 'withdrawn')
   for (const status of await readStatuses(fresh, target, waiting)) {
     for (const event of status.ready ? (['new', 'ready'] as const) : (['new'] as const)) {
-      const key = `${event} ${chain.chainId} ${status.transaction.safeTxHash}`
-      if (isOpen(status.state) && !told.has(key)) await announce(fresh, event, status)
+      const id = `${chain.chainId} ${status.transaction.safeTxHash}`
+      const key = `${event} ${id}`
+      // One that is ready when first seen is worth one notice.
+      if (isOpen(status.state) && !told.has(key)) notices.set(id, await announce(fresh, event, status))
       told.add(key)
     }
   }
@@ -71,6 +85,7 @@ async function look(context: Context, { chain, address }: Account, told: Set<str
 
 export const run: Run<typeof watch> = async (context, input) => {
   const { ui, signal, options } = context
+  const url = webhookUrl(context, input.notify)
   const accounts = await servedAccounts(context, input.account)
   const bearable = ((await readSettings(context)).safeApiKey ? KEYED_SECONDS : KEYLESS_SECONDS) * accounts.length
   const seconds = input.interval === undefined ? bearable : Number(parseUint(input.interval, '--interval'))
@@ -86,22 +101,37 @@ export const run: Run<typeof watch> = async (context, input) => {
     ...context,
     ui: { ...ui, warn: (message: string) => warned.size < warned.add(message).size && ui.warn(message) },
   }
-  try {
-    for (;;) {
+  const notifier = await openNotifier(context, url, !input.once)
+  let hasLooked = false
+  async function lookAtAll(): Promise<void> {
+    const notices = new Map<string, Notice>()
+    try {
       for (const account of accounts) {
-        await look(watching, account, told).catch((error: unknown) => {
+        await look(watching, account, told, notices).catch((error: unknown) => {
           if (input.once || !hasCode(error, 'network') || error instanceof QuotaUsedUp) throw error
           ui.warn(`${error.message} New transactions may have been missed; trying again later.`)
         })
       }
+      hasLooked = true
+    } finally {
+      if (!signal.aborted) notifier.tell([...notices.values()])
+    }
+  }
+  try {
+    for (;;) {
+      await lookAtAll()
       if (input.once) return { message: 'Done', raw: '' }
       await sleep(seconds * 1000, signal)
     }
   } catch (error) {
+    // Silence would read as "nothing new". A watch that fails at every start says nothing, or its restarts would flood.
+    if (hasLooked && !signal.aborted) notifier.tell([STOPPED])
     if (!(error instanceof SafeError)) throw error
     const failure = signal.aborted ? cancelled('Watching has stopped.') : error
     const { message, exitCode, code, hint } = failure
     const stopped = { event: 'stopped', success: false, error: message, exitCode, code, hint }
     return { message, failure, raw: options.json ? `${toJson(stopped)}\n` : '' }
+  } finally {
+    await notifier.close()
   }
 }
