@@ -6,13 +6,28 @@ export function throwIfCancelled(signal: AbortSignal): void {
   if (signal.aborted) throw cancelled()
 }
 
+const waiters = new WeakMap<AbortSignal, Set<() => void>>()
+
+/** Returns how to stop listening. All callers share one listener, since Node warns of a leak from the eleventh. */
+export function onAbort(signal: AbortSignal, listener: () => void): () => void {
+  const listeners = waiters.get(signal) ?? new Set()
+  if (!waiters.has(signal)) {
+    waiters.set(signal, listeners)
+    const tellAll = (): void => {
+      for (const each of [...listeners]) each()
+    }
+    signal.addEventListener('abort', tellAll, { once: true })
+  }
+  listeners.add(listener)
+  return () => listeners.delete(listener)
+}
+
 /** Stops waiting for `work` when the signal aborts, for work that cannot itself be interrupted. */
 export function untilCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(cancelled())
     if (signal.aborted) abort()
-    signal.addEventListener('abort', abort, { once: true })
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort))
+    work.then(resolve, reject).finally(onAbort(signal, abort))
   })
 }
 

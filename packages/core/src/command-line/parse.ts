@@ -1,6 +1,8 @@
-import { Argument, CommanderError, Option, Command as Parser } from 'commander'
+import { Argument, CommanderError, Help, Option, Command as Parser } from 'commander'
 import { badInput, quote, type SafeError } from '../errors.js'
+import { nearest } from '../formats/nearest.js'
 import { VERSION } from '../version.js'
+import { render } from '../view/text.js'
 import {
   type Catalog,
   type Command,
@@ -10,15 +12,15 @@ import {
   type Parameters,
   type RawInput,
 } from './declare.js'
+import { findCommand } from './find.js'
 import { GLOBAL_OPTIONS, ONE_OFF_OPTIONS } from './parameters.js'
 
 export type Globals = OptionValues<typeof GLOBAL_OPTIONS & typeof ONE_OFF_OPTIONS>
 
 export type Parsed = { command: Command; input: RawInput; globals: Globals } | { text: string }
 
-const WELCOME = `
-New here? \`safe demo\` takes a Safe from creation to a payment on a built-in
-practice chain, with no network and nothing to lose.`
+const WELCOME =
+  'New here? `safe demo` takes a Safe from creation to a payment on a built-in practice chain, with no network and nothing to lose.'
 
 export const describeParameter = ({ about, choices, fallback, repeat, value }: Parameter): string =>
   `${about}${choices ? `: ${choices.join(', ')}` : ''}${fallback ? ` (default: ${fallback})` : ''}${repeat && value ? '; may be repeated' : ''}`
@@ -62,8 +64,42 @@ const oneOffValues = (options: Parameters, input: RawInput): RawInput =>
     ),
   )
 
+interface Hint {
+  help: string
+  /** For the last word of a command, typed without its group or in the wrong one. */
+  elsewhere?: string
+}
+
+function hintFor(commands: readonly Command[], argv: readonly string[]): Hint {
+  const { command, path } = findCommand(commands, argv[0] === 'help' ? argv.slice(1) : argv)
+  if (command) return { help: `See \`safe ${command.name} --help\`.` }
+  const names = commands.map(({ name }) => name.split(' '))
+  const known = path.findIndex(
+    (_, end) => !names.some((name) => path.slice(0, end + 1).every((word, index) => name[index] === word)),
+  )
+  const [group, typed = ''] = [path.slice(0, Math.max(known, 0)), path[known]]
+  const help = `See \`${['safe', ...group].join(' ')} --help\`.`
+  const siblings = names
+    .filter((name) => group.every((word, index) => name[index] === word))
+    .map((name) => name[group.length] ?? '')
+  const lastWords = names.map((name) => name.at(-1) ?? '')
+  const near = nearest(typed, [...siblings, ...lastWords])
+  // commander suggests these itself.
+  if (near.some((word) => siblings.includes(word))) return { help }
+  const meant = names.filter((name) => near.includes(name.at(-1) ?? '')).map((name) => `\`safe ${name.join(' ')}\``)
+  return { help, elsewhere: meant.length > 0 ? `Did you mean ${meant.join(' or ')}?` : undefined }
+}
+
+/** commander stops wrapping where little room is left beside a term. There, its description goes under it. */
+function formatItem(term: string, termWidth: number, description: string, help: Help): string {
+  const columns = help.helpWidth ?? 80
+  if (!description || columns - termWidth - 4 >= help.minWidthToWrap)
+    return Help.prototype.formatItem.call(help, term, termWidth, description, help)
+  return `  ${term}\n${render([{ prefix: '      ', body: description }], { columns, color: false }).trimEnd()}`
+}
+
 /** commander's message as a sentence and a hint. It echoes what was typed, which may have been a secret. */
-function usageError(message: string, helpFor: string): SafeError {
+function usageError(message: string, hint: Hint): SafeError {
   const [problem = '', suggestion] = message
     .replace(/^error: /, '')
     .replace(/(unknown option '[^=']*)=[\s\S]*'/, "$1'")
@@ -72,7 +108,7 @@ function usageError(message: string, helpFor: string): SafeError {
     .replace(/(too many arguments.* got \d+)[\s\S]*/, '$1')
     .split('\n')
   const sentence = `${problem.charAt(0).toUpperCase()}${problem.slice(1).replace(/\.?$/, '.')}`
-  return badInput(sentence, suggestion?.replace(/^\(|\)$/g, '') ?? `See \`${helpFor} --help\`.`)
+  return badInput(sentence, hint.elsewhere ?? suggestion?.replace(/^\(|\)$/g, '') ?? hint.help)
 }
 
 export function parseArguments(
@@ -83,7 +119,6 @@ export function parseArguments(
 ): Parsed {
   let text = ''
   let parsed: Parsed | undefined
-  let reached = 'safe'
   const collect = (more: string): void => {
     text += more
   }
@@ -93,7 +128,7 @@ export function parseArguments(
     .helpOption('-h, --help', 'Show help')
     .helpCommand('help [command]', 'Show help for a command')
     .exitOverride()
-    .configureHelp({ showGlobalOptions: true, subcommandTerm: (parser) => parser.name() })
+    .configureHelp({ showGlobalOptions: true, formatItem, subcommandTerm: (parser) => parser.name() })
     .configureOutput({
       writeOut: collect,
       writeErr: collect,
@@ -103,7 +138,7 @@ export function parseArguments(
       getOutHasColors: () => false,
       getErrHasColors: () => false,
     })
-    .addHelpText('after', WELCOME)
+    .addHelpText('after', () => render(['', WELCOME], { columns: Math.min(columns, 78), color: false }).trimEnd())
   const readGlobals = addOptions(root, GLOBAL_OPTIONS)
 
   const parsers = new Map([['', root]])
@@ -126,7 +161,6 @@ export function parseArguments(
     if (alias) parser.alias(alias)
     // Only the command that is being run needs the rest, and building it for all would slow every start.
     if (!argv.includes(parser.name()) && !(alias && argv.includes(alias))) continue
-    if (name.split(' ').every((word) => argv.includes(word))) reached = `safe ${name}`
     for (const [key, parameter] of Object.entries(args)) {
       parser.addArgument(new Argument(`[${key}${parameter.repeat ? '...' : ''}]`, describeParameter(parameter)))
     }
@@ -148,7 +182,8 @@ export function parseArguments(
     root.parse(words, { from: 'user' })
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error
-    if (error.exitCode !== 0 && error.code !== 'commander.help') throw usageError(error.message, reached)
+    if (error.exitCode !== 0 && error.code !== 'commander.help')
+      throw usageError(error.message, hintFor(commands, argv))
     if (error.exitCode !== 0 && argv.includes('--json')) throw badInput('No command was named.', 'See `safe --help`.')
   }
   return parsed ?? { text }

@@ -3,7 +3,7 @@ import { badInput, cancelled, messageOf, SafeError } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
 import type { JsonObject, StoragePort } from '../ports/storage.js'
 import { brief, toJson } from '../view/harmless.js'
-import { done } from '../view/layout.js'
+import { done, plural } from '../view/layout.js'
 import { dim, red } from '../view/text.js'
 import { createUi } from '../view/ui.js'
 import { throwIfCancelled } from '../waiting.js'
@@ -27,6 +27,8 @@ export interface RunOptions {
   session?: Session
 }
 
+const MOST_DETAILS = 20
+
 function optionsFrom({ env }: Platform, globals: Partial<Globals>): GlobalOptions {
   const { json = false, quiet = false, yes = false, offline = false, noColor, rpcUrl: _, ...given } = globals
   const color = !noColor && !env.NO_COLOR && env.TERM !== 'dumb'
@@ -38,9 +40,9 @@ const unlessCancelled = (storage: StoragePort, signal: AbortSignal): StoragePort
   get: (key) => storage.get(key),
   list: (folder) => storage.list(folder),
   locate: (key) => storage.locate(key),
-  async update(key, change) {
+  async update(key, change, options) {
     throwIfCancelled(signal)
-    await storage.update(key, change)
+    await storage.update(key, change, options)
   },
 })
 
@@ -105,7 +107,9 @@ function report({ options, terminal, ui }: Context, result: CommandResult): numb
   else if (!options.quiet && (view || !failure)) ui.print(view ?? [done(message)])
 
   if (failure && !options.json) {
-    const details = failure.details.map((body) => ({ prefix: '  - ', body }))
+    const details = failure.details.slice(0, MOST_DETAILS).map((body) => ({ prefix: '  - ', body }))
+    const more = failure.details.length - details.length
+    if (more > 0) details.push({ prefix: '  ', body: `… and ${plural(more, 'other')}; --json lists them all.` })
     ui.alert([
       { prefix: red('Error: '), body: failure.message },
       ...details,

@@ -18,6 +18,8 @@ export function splitWords(line: string): { words: Word[]; openQuote?: string } 
     const start = index
     const first = line.charAt(index)
     const jsonEnd = first === '{' ? line.lastIndexOf('}') + 1 : 0
+    // Only a # by itself starts a comment: `#12` may be text to sign, and `#tx=` is a link.
+    if (first === '#' && line.charAt(index + 1).trim() === '') break
     if (/\s/.test(first)) index++
     else if (first === '>' || jsonEnd > index) {
       index = first === '>' ? index + 1 : jsonEnd

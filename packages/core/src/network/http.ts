@@ -1,6 +1,6 @@
 import { cancelled, networkError, SafeError, unlessThrows } from '../errors.js'
 import type { Fetch } from '../ports/fetch.js'
-import { throwIfCancelled } from '../waiting.js'
+import { onAbort, throwIfCancelled } from '../waiting.js'
 
 const MAX_REPLY_BYTES = 32 * 1024 * 1024
 const KEY_LIKE_LABEL = /(?=[\w-]*\d)[\w-]{20,}(?=\.)/g
@@ -70,7 +70,7 @@ export async function sendHttp(
   const controller = new AbortController()
   const abort = (): void => controller.abort()
   const timer = setTimeout(abort, request.timeoutSeconds * 1000)
-  signal.addEventListener('abort', abort)
+  const stopListening = onAbort(signal, abort)
   let refusal: SafeError | undefined
   let problem = 'cannot be reached'
   try {
@@ -109,7 +109,7 @@ export async function sendHttp(
     throw error instanceof SafeError ? fail(`${problem}: ${error.message}`, error.hint || request.hint) : fail(problem)
   } finally {
     clearTimeout(timer)
-    signal.removeEventListener('abort', abort)
+    stopListening()
     if (refusal) abort()
   }
 }

@@ -13,9 +13,14 @@ export interface StoragePort {
   list(folder: string): Promise<string[]>
   /**
    * Replaces a document with what `change` returns, atomically across processes and tabs. `undefined` deletes it.
-   * If `change` throws, nothing is written.
+   * If `change` throws, nothing is written. With `unread`, it is told that nothing is stored, which lets a damaged
+   * document be deleted.
    */
-  update(key: string, change: (current: JsonObject | undefined) => JsonObject | undefined): Promise<void>
+  update(
+    key: string,
+    change: (current: JsonObject | undefined) => JsonObject | undefined,
+    options?: { unread: boolean },
+  ): Promise<void>
   /** Where a document lives, in words that the user can act on. */
   locate(key: string): string
 }

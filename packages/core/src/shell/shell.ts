@@ -135,7 +135,7 @@ export async function runShell(platform: Platform, runCommand: Run, options: She
       const line = await reading
       options.onPrompt?.(false)
       if (line === undefined) break
-      if (line.trim() !== '') await handle(line)
+      if (splitWords(line).words.length > 0) await handle(line)
     }
   } finally {
     terminal.stderr.write(BRACKETED_PASTE_OFF)

@@ -1,6 +1,6 @@
 import type { Hex } from 'viem'
 import * as z from 'zod/mini'
-import { unlessThrows } from '../errors.js'
+import { hasCode, type SafeError, unlessThrows } from '../errors.js'
 import { readFields, writeFields } from '../formats/transaction-fields.js'
 import type { StoragePort } from '../ports/storage.js'
 import { mergeMethods, methodTexts } from '../safe/carried-methods.js'
@@ -209,6 +209,13 @@ export async function recordOnService(storage: StoragePort, seen: readonly Propo
 
 export const removeTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
   documents.update(storage, keyOf(entry), () => undefined)
+
+/** Whether an error says that a document cannot be read by any version, as one of a newer format still can. */
+export const isDamage = (error: unknown): error is SafeError =>
+  hasCode(error, 'storage') && error.message.includes(' is damaged: ')
+
+export const removeDamagedTransaction = (storage: StoragePort, entry: TransactionEntry): Promise<void> =>
+  storage.update(keyOf(entry), () => undefined, { unread: true })
 
 /** Merges in the transactions of another store, and returns how many were new. */
 export async function saveTransactions(

@@ -3,6 +3,7 @@ import * as z from 'zod/mini'
 import { badInput, quote, unlessThrows, walletError } from '../errors.js'
 import { ENVELOPE_VERSION, envelopeSchema } from '../formats/envelope.js'
 import { newerVersion } from '../formats/json.js'
+import { didYouMean } from '../formats/nearest.js'
 import { OFFICIAL_KEY } from '../formats/official-key.js'
 import { parseUrl, sameName } from '../formats/values.js'
 import { isObject } from '../is-object.js'
@@ -72,9 +73,14 @@ export const matchWallet = <W extends Wallet>(wallets: readonly W[], nameOrAddre
   wallets.find(({ name, address }) => sameName(name, nameOrAddress) || sameName(address, nameOrAddress))
 
 export async function getWallet(storage: StoragePort, nameOrAddress: string): Promise<NamedWallet> {
-  const wallet = matchWallet(await allWallets(storage), nameOrAddress)
-  if (!wallet) throw walletError(`There is no wallet ${quote(nameOrAddress)}.`, 'See `safe wallet list`.')
-  return wallet
+  const wallets = await allWallets(storage)
+  const wallet = matchWallet(wallets, nameOrAddress)
+  if (wallet) return wallet
+  const guess = didYouMean(
+    nameOrAddress,
+    wallets.map(({ name }) => name),
+  )
+  throw walletError(`There is no wallet ${quote(nameOrAddress)}.`, `${guess}See \`safe wallet list\`.`)
 }
 
 export function assertNameFree(wallets: readonly Wallet[], name: string): void {

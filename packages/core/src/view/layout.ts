@@ -19,9 +19,12 @@ export function table(header: readonly string[], rows: readonly (readonly Inline
   const widths = header.map((_, column) =>
     all.reduce((widest, row) => Math.max(widest, widthOf(plain(row[column] ?? ''))), 0),
   )
+  const tableWidth = widths.reduce((sum, width) => sum + width + 2, -2)
   return all.map((row) => ({
     prefix: '',
     unbroken: true,
+    tableWidth,
+    hang: 2,
     body: row.flatMap((cell, column) => [
       ...spansOf(cell),
       ' '.repeat((widths[column] ?? 0) - widthOf(plain(cell)) + 2),

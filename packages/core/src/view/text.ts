@@ -13,6 +13,8 @@ export interface PrefixedLine {
   body: Inline
   /** For commands and links, which must survive being copied. */
   unbroken?: boolean
+  /** A row of a table of this width. On a narrower screen it wraps between its words, without its padding. */
+  tableWidth?: number
   /** Sets further rows in by so many columns more. */
   hang?: number
 }
@@ -47,14 +49,20 @@ export const asPrefixedLine = (line: Line): PrefixedLine =>
 export interface RenderOptions {
   columns: number
   color: boolean
+  /** A pipe has no edge, and gets a table's rows whole. */
+  isScreen?: boolean
 }
 
 const paint = (text: string, span: Span, color: boolean): string =>
   color && typeof span !== 'string' && text !== '' ? `\x1b[${styleCodes[span.style]}m${text}\x1b[0m` : text
 
+const USUAL_COLUMNS = 80
+
 /** Wraps at spaces only, so that an address or a hash is never split. */
-function renderLine(line: PrefixedLine, { columns, color }: RenderOptions): string {
-  const { prefix, body, unbroken } = line
+function renderLine(line: PrefixedLine, { columns, color, isScreen }: RenderOptions): string {
+  const { prefix, body } = line
+  const isSqueezed = isScreen && (line.tableWidth ?? 0) > columns
+  const unbroken = line.unbroken && !isSqueezed
   const prefixWidth = widthOf(plain(prefix))
   // On a narrow screen a deep indent would leave no room.
   const hang = prefixWidth > columns / 3 ? 4 : prefixWidth + (line.hang ?? 0)
@@ -67,14 +75,18 @@ function renderLine(line: PrefixedLine, { columns, color }: RenderOptions): stri
     let pending = ''
     for (const piece of plain(span).match(/ +|[^ ]+/g) ?? []) {
       if (piece.startsWith(' ')) {
-        gap += piece
+        gap = isSqueezed ? (gap + piece).slice(0, 2) : gap + piece
         continue
       }
       const width = widthOf(piece)
-      if (!unbroken && gap !== '' && column > hang && column + gap.length + width > columns) {
-        output += `${paint(pending, span, color)}\n${' '.repeat(hang)}`
+      // On a narrow screen an address gives up its indent, rather than be split by the terminal.
+      const start = columns < USUAL_COLUMNS && width <= columns ? Math.min(hang, columns - width) : hang
+      const mayBreak = gap !== '' || (column === prefixWidth && start < hang)
+      if (!unbroken && mayBreak && column > start && column + gap.length + width > columns) {
+        const isRowEmpty = column === prefixWidth && gap === '' && plain(prefix).trim() === ''
+        output = `${isRowEmpty ? '' : `${output}${paint(pending, span, color)}\n`}${' '.repeat(start)}`
         pending = ''
-        column = hang
+        column = start
         gap = ''
       }
       pending += gap + piece

@@ -50,7 +50,7 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
   function write(stream: OutputStream, lines: readonly Line[], pipedColumns: number): void {
     spinner?.erase()
     const columns = stream.isTerminal ? Math.min(terminal.size().columns, WIDEST_COLUMNS) : pipedColumns
-    stream.write(render(lines, { columns, color: options.color && stream.isTerminal }))
+    stream.write(render(lines, { columns, color: options.color && stream.isTerminal, isScreen: stream.isTerminal }))
   }
 
   async function ask<T>(prompt: () => Promise<T>): Promise<T> {

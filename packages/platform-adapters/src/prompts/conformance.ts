@@ -50,8 +50,8 @@ export const promptsConformance = {
   async 'takes a suggestion only when a key has put it on the line'(rig) {
     const ask = (message, keys, more) => answer(rig, 'text', { message, suggestions: choices, ...more }, keys)
     expect(await ask('Typed', ['b', 'a', 'n', '\r'])).to.equal('ban')
-    expect(await ask('Picked', ['e', '\x1b[B', '\t', '\r'])).to.equal('cherry')
-    expect(await ask('Put back', ['e', '\x1b[B', '\x1b[A', '\r'])).to.equal('e')
+    expect(await ask('Picked', ['\x1b[B', '\t', '\t', '\r'])).to.equal('cherry')
+    expect(await ask('Put back', ['c', '\x1b[B', '\x1b[A', '\r'])).to.equal('c')
     expect(await ask('Pasted', [paste('pear\r'), '\x1b[D', 'x', '\r'])).to.equal('peaxr')
     expect(await ask('Nothing', ['\r'], { fallback: 'fig' })).to.equal('fig')
     expect(await ask('List', [paste('fig\napple\n'), ',', '\t', '\r'], { isList: true })).to.equal('fig, apple,banana')

@@ -39,10 +39,14 @@ class Answer {
   get matches(): Choice[] {
     const { head } = this
     const wanted = this.typed.slice(head.length).trim().toLowerCase()
-    return (this.question.suggestions ?? []).filter(
-      ({ label, value }) =>
-        !head.includes(value) && (label.toLowerCase().includes(wanted) || value.toLowerCase().startsWith(wanted)),
-    )
+    const offered = (this.question.suggestions ?? []).filter(({ value }) => !head.includes(value))
+    const starts = (text: string): boolean => text.toLowerCase().startsWith(wanted)
+    return [
+      ...new Set([
+        ...offered.filter(({ label, value }) => starts(label) || starts(value)),
+        ...offered.filter(({ label }) => label.split(/[\s._-]+/).some(starts)),
+      ]),
+    ]
   }
 
   change(line: Answer['line']): void {

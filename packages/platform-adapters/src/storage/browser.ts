@@ -20,10 +20,10 @@ export function createBrowserStorage({ read, write }: Database): StoragePort {
       )
       return keys.map((key) => String(key).slice(folder.length + 1))
     },
-    async update(key, change) {
+    async update(key, change, options) {
       const location = locate(key)
       await write('documents', async (store) => {
-        const next = change(parseDocument(await store.get(key), location))
+        const next = change(options?.unread ? undefined : parseDocument(await store.get(key), location))
         await (next === undefined ? store.delete(key) : store.put(JSON.stringify(next), key))
       })
     },

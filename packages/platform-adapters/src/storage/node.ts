@@ -41,7 +41,7 @@ export function createNodeStorage(directory: string): StoragePort {
         .filter((file) => file.endsWith(EXTENSION) && !file.startsWith('.'))
         .map((file) => file.slice(0, -EXTENSION.length))
     },
-    async update(key, change) {
+    async update(key, change, options) {
       const path = locate(key)
       const [{ replaceDocument }, { withFileLock }] = await Promise.all([
         import('./replace-document.js'),
@@ -49,7 +49,7 @@ export function createNodeStorage(directory: string): StoragePort {
       ])
       try {
         await withFileLock(join(directory, '.lock'), () => {
-          const next = change(read(key))
+          const next = change(options?.unread ? undefined : read(key))
           if (next === undefined) return rmSync(path, { force: true })
           replaceDocument(path, next)
         })

@@ -18,7 +18,8 @@ export function directWriter(descriptor: number): DirectWriter {
   let handedOver = false
   let broken = false
   const mayBeTerminal = (): boolean => {
-    isDevice ??= fstatSync(descriptor).isCharacterDevice()
+    // /dev/full is a device too. node:tty is slow to load, so it is asked only about those.
+    isDevice ??= fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor)
     return isDevice
   }
   return {

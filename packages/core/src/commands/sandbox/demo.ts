@@ -73,7 +73,7 @@ export const run: Run = async (context) => {
       '',
       bold('Try next'),
       nextStep(`account info ${name}`, 'Look at the Safe'),
-      nextStep(`tx create ${name}`, 'Make a payment of your own'),
+      nextStep(`tx send ${name}`, 'Make a payment of your own'),
       nextStep('wallet create', 'Start for real'),
     ],
   }

@@ -1,13 +1,15 @@
 import type { Address } from 'viem'
 import type { Run } from '../../command-line/declare.js'
 import { progressWords } from '../../command-line/results/signatures.js'
+import { type SafeError, storageError } from '../../errors.js'
 import { writeFields } from '../../formats/transaction-fields.js'
+import type { StoragePort } from '../../ports/storage.js'
 import { ascending, describeNonces, missingNonces, type NonceSpan } from '../../safe/queue.js'
 import { withClaimsMarked } from '../../safe/signatures.js'
 import { type Labels, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { isSandbox, SANDBOX_WALLETS } from '../../store/sandbox.js'
-import { findTransactions } from '../../store/transactions.js'
+import { isDamage, listEntries, readTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { indent, nextStep, shortHash } from '../../view/layout.js'
 import { bold, cyan, dim, type Line, yellow } from '../../view/text.js'
@@ -110,11 +112,36 @@ function itemLines(
   return indent([heading, ...indent(details, 2)])
 }
 
+/** A damaged file fails the command, since the list is not whole, but hides none of the others. */
+async function readWhatCanBe(storage: StoragePort, filter: Parameters<typeof listEntries>[1]) {
+  const failures: SafeError[] = []
+  const read = (await listEntries(storage, filter)).map((entry) =>
+    readTransaction(storage, entry).catch((error: unknown) => {
+      if (!isDamage(error)) throw error
+      const hint = `${error.hint} Or forget it, with \`safe tx remove ${shortHash(entry.safeTxHash)}\`.`
+      failures.push(storageError(error.message, hint))
+      return undefined
+    }),
+  )
+  const stored = (await Promise.all(read)).filter((transaction) => transaction !== undefined)
+  const [first, ...others] = failures
+  return {
+    stored,
+    failure:
+      first &&
+      storageError(
+        first.message,
+        first.hint,
+        others.map(({ message }) => message),
+      ),
+  }
+}
+
 export const run: Run<typeof list> = async (context, input) => {
   const { storage } = context
   const account = input.account === undefined ? undefined : await resolveAccount(context, input.account)
   const filters = { safeAddress: account?.address, chainId: account?.chain.chainId }
-  const stored = await findTransactions(storage, { chainId: filters.chainId, safe: filters.safeAddress })
+  const { stored, failure } = await readWhatCanBe(storage, { chainId: filters.chainId, safe: filters.safeAddress })
   const { statuses, problems } = await readInbox(context, stored)
   for (const problem of problems) context.ui.warn(`${problem} Its transactions are shown unchecked.`)
   const items = inbox(statuses, (await walletsRecord.read(storage)).wallets)
@@ -158,6 +185,10 @@ export const run: Run<typeof list> = async (context, input) => {
   return {
     message: transactions.length > 0 ? 'Transactions retrieved' : 'No transactions found',
     data: { total: transactions.length, filters, transactions, problems },
-    view: view.length > 0 ? view.slice(1) : ['No transactions found.', nextStep('tx send'), nextStep('tx pull', 'Or')],
+    failure,
+    view:
+      view.length > 0 || failure
+        ? view.slice(1)
+        : ['No transactions found.', nextStep('tx send'), nextStep('tx pull', 'Or')],
   }
 }

@@ -7,7 +7,14 @@ import { assertReachable } from '../../signers/reachable.js'
 import { signTyped } from '../../signers/sign.js'
 import { getChain } from '../../store/chains.js'
 import { pendingSendKey, pendingSends } from '../../store/pending-sends.js'
-import { entryOf, removeTransaction, type TransactionEntry } from '../../store/transactions.js'
+import {
+  entryOf,
+  isDamage,
+  readTransaction,
+  removeDamagedTransaction,
+  removeTransaction,
+  type TransactionEntry,
+} from '../../store/transactions.js'
 import { findEntry, resolveTransaction } from '../../workflows/resolve/transactions.js'
 import { chooseWallet } from '../../workflows/resolve/wallets.js'
 import { confirmServiceRequest } from '../../workflows/sign/gate.js'
@@ -36,8 +43,16 @@ export const run: Run<typeof remove> = async (context, input) => {
     context.ui.warn(
       'It may have been sent already, and can still be mined. Do not make it again until its nonce is used.',
     )
+  const damage = await readTransaction(context.storage, entry).then(
+    () => undefined,
+    (error: unknown) => {
+      if (!isDamage(error)) throw error
+      return error
+    },
+  )
+  if (damage) context.ui.warn(damage.message)
   if (!input.remote) await context.ui.confirm(`Forget ${entry.safeTxHash}, and the signatures collected here?`)
-  await removeTransaction(context.storage, entry)
+  await (damage ? removeDamagedTransaction : removeTransaction)(context.storage, entry)
   const caution = `Signatures that others hold stay valid until nonce ${entry.nonce} is used; \`safe tx reject\` does that.`
   const data = { safeTxHash: entry.safeTxHash, remote: input.remote }
   return succeeded('Transaction removed successfully', data, [], caution)

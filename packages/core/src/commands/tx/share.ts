@@ -7,8 +7,9 @@ import { writeLink, writeSignatureLink } from '../../formats/share-link.js'
 import { readSettings } from '../../store/settings.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
-import { done } from '../../view/layout.js'
+import { done, plural } from '../../view/layout.js'
 import { drawQr, paintQr, qrCapacity } from '../../view/qr.js'
+import { dim } from '../../view/text.js'
 import { throwIfCancelled } from '../../waiting.js'
 import { writeOutput } from '../../workflows/resolve/files.js'
 import { imagesOf } from '../../workflows/resolve/imports.js'
@@ -17,6 +18,11 @@ import type { share } from './index.js'
 
 const FRAME_MS = 600
 const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ['\x1b[?1049h', '\x1b[?1049l', '\x1b[H\x1b[J']
+/** Slack cuts a message at 40,000 characters, and Windows a command line at 32,767. */
+const LONG_LINK = 30_000
+const MANY_FRAMES = 30
+const USE_A_FILE = 'A file is easier: `safe tx export <hash> -o tx.json`.'
+const LOOPBACK = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])[:/#]/i
 const message = 'Transaction shared'
 
 /** The signatures that were made here, since the other side has the rest. */
@@ -30,6 +36,20 @@ async function replyLink(
   const { wallets } = await walletsRecord.read(storage)
   const own = signatures.filter(({ signer }) => wallets.some(({ address }) => address === signer))
   return writeSignatureLink(page, safeTxHash, own.length > 0 ? own : signatures)
+}
+
+/** To stderr, so that stdout holds the link alone. */
+function adviseOn({ ui, options }: Context, link: string, command: string): void {
+  if (link.length > LONG_LINK)
+    ui.warn(
+      `The link has ${plural(link.length, 'character')}, too many for most chats and command lines. ${USE_A_FILE}`,
+    )
+  if (LOOPBACK.test(link) && !options.json && !options.quiet)
+    ui.alert([
+      dim(
+        `This link opens only where \`safe web\` is running. Anyone else can paste it into \`safe ${command} '<link>'\`. To name a hosted page, set pageUrl with \`safe config set\`.`,
+      ),
+    ])
 }
 
 async function writePictures(context: Context, frames: readonly string[], path: string): Promise<string[]> {
@@ -71,10 +91,13 @@ export const run: Run<typeof share> = async (context, input) => {
   const { pageUrl } = await readSettings(context)
   const link = input.signatureOnly ? await replyLink(context, pageUrl, transaction) : writeLink(pageUrl, transaction)
   const data = { safeTxHash: transaction.safeTxHash, link }
+  adviseOn(context, link, input.signatureOnly ? 'tx import' : 'tx sign')
   if (!input.qr) return deliverText(context, link, input.output, message, data)
 
   const isOnScreen = input.output === undefined && ui.canAsk && terminal.stdout.isTerminal
   const frames = toFrames(link, qrCapacity(isOnScreen ? terminal.size() : undefined))
+  if (frames.length > MANY_FRAMES)
+    ui.warn(`This takes ${frames.length} QR codes, and each must be scanned. ${USE_A_FILE}`)
   if (input.output !== undefined) {
     const files = await writePictures(context, frames, input.output)
     return { message, data: { ...data, frames, files }, view: [done(`Wrote ${files.join(', ')}`)] }

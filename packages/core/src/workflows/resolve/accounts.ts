@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, hasCode, quote, safeNotFound } from '../../errors.js'
+import { didYouMean } from '../../formats/nearest.js'
 import { parseAddress, sameName } from '../../formats/values.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { type Chain, chainOrStandIn, getChain, listChains, prefixed } from '../../store/chains.js'
@@ -41,7 +42,13 @@ export async function resolveAccount(context: Context, text: string): Promise<Ac
   const { prefix, rest } = splitPrefix(readWalletLink(text)?.account ?? text)
   const named = prefix ? undefined : safes.find(({ name }) => sameName(name, rest))
   if (!named && !/^0x/i.test(rest)) {
-    throw safeNotFound(`No Safe is saved as ${quote(text)}.`, 'See `safe account list`, or name it as eth:0x….')
+    throw safeNotFound(
+      `No Safe is saved as ${quote(text)}.`,
+      `${didYouMean(
+        rest,
+        safes.map(({ name }) => name),
+      )}See \`safe account list\`, or name it as eth:0x….`,
+    )
   }
   const address = named?.address ?? parseAddress(rest, 'The Safe')
   if (prefix) {

@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, quote } from '../../errors.js'
+import { didYouMean } from '../../formats/nearest.js'
 import { parseAddress, sameName } from '../../formats/values.js'
 import { readAddressBook } from '../../store/address-book.js'
 import { type Chain, listChains, matchChain } from '../../store/chains.js'
@@ -34,7 +35,10 @@ async function resolverWith(context: Context, chain: Chain, how: NameLookUp): Pr
     if (!match)
       throw badInput(
         `${what} is not an address or a known name: ${quote(text)}.`,
-        'An address is 0x and 40 hex digits.',
+        `${didYouMean(
+          rest,
+          book.map(({ name }) => name),
+        )}An address is 0x and 40 hex digits.`,
       )
     return match
   }
