@@ -51,16 +51,16 @@ test('a damaged transaction hides no other, and can be removed; a newer one cann
   const [name, text] = Object.entries(machine.stored()).find(([path]) => path.includes(bad.slice(2)))
   const path = join(machine.data, name)
   writeFileSync(path, text.replace('"format": 1', '"format": 2'))
-  expect((await machine.refuses(`tx remove ${bad}`)).exitCode).toBe(6)
+  expect((await machine.refuses(`tx remove ${bad} --force`)).exitCode).toBe(6)
   writeFileSync(path, text.slice(0, 100))
   const { code, stdout, stderr } = await machine.run('tx list')
-  expect([code, stdout, stderr]).toEqual([
+  expect([code, stdout, flat(stderr)]).toEqual([
     6,
     expect.stringContaining(good.slice(0, 10)),
     expect.stringContaining(`tx remove ${bad.slice(0, 10)}`),
   ])
-  expect((await machine.run(`tx remove ${bad}`)).code).toBe(2)
-  expect((await machine.ok(`tx remove ${bad} --yes`)).stderr).toContain('is damaged')
+  expect((await machine.refuses(`tx remove ${bad} --yes`)).exitCode).toBe(6)
+  expect((await machine.ok(`tx remove ${bad} --force --yes`)).stderr).toContain('is damaged')
   expect([existsSync(path), (await machine.run('tx list')).code]).toEqual([false, 0])
 })
 

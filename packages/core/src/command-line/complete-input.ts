@@ -38,11 +38,9 @@ export async function completeInput(context: Context, declared: CommandSpec, giv
   }
 
   const guided = required.some(({ parameter }) => parameter.value !== undefined)
-  const isLacking = (key: string | undefined): boolean =>
-    context.ui.canAsk && !context.options.yes && missing.some((other) => other.key === key)
   for (const { key, parameter } of missing) {
     if (parameter.askedLater) continue
-    if (parameter.required || (guided && parameter.ask) || isLacking(parameter.askWithout)) {
+    if (parameter.required || (guided && parameter.ask)) {
       const answer = await (await import('./ask.js')).askFor(context, parameter, input)
       input[key] = parameter.repeat ? [answer] : answer || undefined
     } else input[key] ??= parameter.fallback

@@ -31,9 +31,7 @@ export interface Parameter {
   required?: boolean
   /** The question at a prompt. With it, an optional parameter is asked for whenever a required option was. */
   ask?: string
-  /** An optional parameter is also asked for when this other one is missing too. */
-  askWithout?: string
-  /** Required, but left for the command to ask for with `givenOrAsked`, once it knows what to check the answer against. */
+  /** If it is missing, the command itself asks or falls back, once it knows what to check the answer against. */
   askedLater?: boolean
   fallback?: string
   choices?: readonly string[]

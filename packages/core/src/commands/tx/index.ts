@@ -24,7 +24,13 @@ export const create = declare({
   name: 'tx create',
   summary: 'Make a transaction from its raw fields',
   args: { account },
-  options: { ...FIELD_OPTIONS, value: { ...FIELD_OPTIONS.value, askWithout: 'data' }, safeVersion },
+  options: {
+    ...FIELD_OPTIONS,
+    to: { ...FIELD_OPTIONS.to, askedLater: true },
+    value: { ...FIELD_OPTIONS.value, askedLater: true },
+    data: { ...FIELD_OPTIONS.data, askedLater: true },
+    safeVersion,
+  },
   examples: ['tx create team --to sandbox-dave --value 1.5ether'],
 })
 
@@ -217,7 +223,11 @@ export const remove = declare({
   name: 'tx remove',
   summary: 'Forget a transaction; its signatures stay valid',
   args: { tx: storedTransaction },
-  options: { remote: { about: 'Delete it from the Transaction Service too, as its proposer' }, keystore },
+  options: {
+    remote: { about: 'Delete it from the Transaction Service too, as its proposer' },
+    force: { about: 'Delete its file even if that is damaged' },
+    keystore,
+  },
 })
 
 export const exportTransaction = declare({

@@ -118,7 +118,7 @@ async function readWhatCanBe(storage: StoragePort, filter: Parameters<typeof lis
   const read = (await listEntries(storage, filter)).map((entry) =>
     readTransaction(storage, entry).catch((error: unknown) => {
       if (!isDamage(error)) throw error
-      const hint = `${error.hint} Or forget it, with \`safe tx remove ${shortHash(entry.safeTxHash)}\`.`
+      const hint = `${error.hint} Or forget it, with \`safe tx remove ${shortHash(entry.safeTxHash)} --force\`.`
       failures.push(storageError(error.message, hint))
       return undefined
     }),

@@ -46,7 +46,7 @@ export const run: Run<typeof remove> = async (context, input) => {
   const damage = await readTransaction(context.storage, entry).then(
     () => undefined,
     (error: unknown) => {
-      if (!isDamage(error)) throw error
+      if (!input.force || !isDamage(error)) throw error
       return error
     },
   )
