@@ -47,6 +47,8 @@ test.concurrent('the shell keeps no secret from a line or a prompt', async ({ ex
   await enter('wallet import --name phrase --path m/44h/60h/0h/0/0')
   await terminal.answer('Import from', KEYS.down + KEYS.enter)
   await terminal.answer('Mnemonic', `${MNEMONIC} junk\r`)
+  await terminal.waitFor(/valid checksum[^◇]*◆/)
+  await terminal.answer('Mnemonic', KEYS.ctrlC)
   await enter('config set safeApiKey')
   await terminal.answer('Key for', 'c0nfigured-typed\r')
   await ready()
