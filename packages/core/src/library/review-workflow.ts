@@ -1,4 +1,5 @@
 // The library's only contact with the review: the steps of `tx review`, and its JSON view.
+import { signatureFields, storedFields } from '../command-line/results/signatures.js'
 import type { Context } from '../context.js'
 import { reviewFields } from '../review/view/json.js'
 import type { StoredTransaction } from '../store/transactions.js'
@@ -13,5 +14,5 @@ export async function reviewAsJson(
   const onChain = await openSafe(context, transaction)
   const { status, review } = await readStatusAndReview(context, onChain, transaction, { noAbiLookup, abi: [] })
   assertNotVoid(status)
-  return reviewFields(review, raw)
+  return { ...reviewFields(review, raw), ...signatureFields(status), ...(await storedFields(context, status)) }
 }

@@ -36,7 +36,7 @@ async function transportsFor(context: Context, chain: Chain, peer: string): Prom
   if (chain.rpcUrls.length === 0) {
     throw configError(
       `Chain ${chain.chainId} is not configured.`,
-      'Add it with `safe config chains add`, give --rpc-url, or use --offline.',
+      `Run \`safe config chains add --chain-id ${chain.chainId}\`, and then this command again. Or repeat it with --rpc-url or --offline.`,
     )
   }
   const timeoutSeconds = Number((await readSettings(context)).timeout)

@@ -28,5 +28,7 @@ export interface Platform {
   panel?: PanelPort
   /** Code that is not ours can read its memory, so every command that would handle a private key is refused. */
   refusesKeys?: boolean
+  /** The address of the page that this runs in. Share links name it, unless the `pageUrl` setting is set. */
+  pageUrl?: string
   env: Readonly<Record<string, string | undefined>>
 }

@@ -52,7 +52,7 @@ const settings = {
   sourcifyUrl: { about: 'The Sourcify server', fallback: 'https://sourcify.dev/server', pattern: WEB_ADDRESS },
   etherscanUrl: { about: 'The Etherscan API', fallback: 'https://api.etherscan.io/v2/api', pattern: WEB_ADDRESS },
   pageUrl: {
-    about: 'The page that share links open; by default that of `safe web`',
+    about: 'The page that share links open; by default the one that you are in, or that of `safe web`',
     fallback: `http://127.0.0.1:${DEFAULT_PAGE_PORT}/`,
     pattern: WEB_ADDRESS,
   },
@@ -71,11 +71,14 @@ export function settingNamed(text: string): SettingName {
   return name
 }
 
-export async function readSettings(platform: Pick<Platform, 'storage' | 'env'>): Promise<Record<SettingName, string>> {
-  const { storage, env } = platform
+export async function readSettings(
+  platform: Pick<Platform, 'storage' | 'env' | 'pageUrl'>,
+): Promise<Record<SettingName, string>> {
+  const { storage, env, pageUrl } = platform
   const stored = (await configRecord.read(storage)).settings
+  const fallbackOf = (name: SettingName): string => (name === 'pageUrl' && pageUrl) || SETTINGS[name].fallback
   const current = (name: SettingName): string =>
-    env[SETTINGS[name].env ?? '']?.trim() || (stored[name] ?? SETTINGS[name].fallback)
+    env[SETTINGS[name].env ?? '']?.trim() || (stored[name] ?? fallbackOf(name))
   return Object.fromEntries(SETTING_NAMES.map((name) => [name, current(name)])) as Record<SettingName, string>
 }
 

@@ -1,6 +1,8 @@
 import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
+import { withoutLeftOut } from '../../network/signature-count.js'
 import { pendingSendKey, pendingSends, txHashesOf } from '../../store/pending-sends.js'
+import { entryOf, readTransaction } from '../../store/transactions.js'
 import { nextStep, plural, shortHash } from '../../view/layout.js'
 import type { Line } from '../../view/text.js'
 import type { OwnerReview } from '../../workflows/sign/nested.js'
@@ -16,6 +18,37 @@ export const progressFields = ({ transaction, signatureCount, live, ready, state
   readyToExecute: ready,
   status: state,
 })
+
+/** Who has signed and who may, in the fields of `tx status`. */
+export function signatureFields({ transaction, signatureCount, live, ready }: TransactionStatus): object {
+  const signers = (list: readonly { signer: string }[]): string[] => list.map(({ signer }) => signer)
+  const settings = live?.safe ?? transaction.snapshot
+  return {
+    readyToExecute: ready,
+    checkedOnChain: live !== undefined,
+    signatures: {
+      collected: signatureCount.counted.length,
+      required: settings?.threshold ?? null,
+      signers: signers(signatureCount.counted),
+      unchecked: signers(signatureCount.unchecked),
+      claimed: signers(signatureCount.claimed),
+      leftOut: signatureCount.leftOut.map(({ signer, reason }) => ({ signer, reason })),
+    },
+    owners: settings?.owners ?? [],
+  }
+}
+
+/** Whether the transaction is stored, and whose signatures importing it would add. */
+export async function storedFields(
+  { storage }: Context,
+  { transaction, signatureCount }: TransactionStatus,
+): Promise<{ stored: boolean; unstoredSigners: string[] }> {
+  const held = await readTransaction(storage, entryOf(transaction))
+  const unstoredSigners = withoutLeftOut(transaction.signatures, signatureCount.leftOut)
+    .map(({ signer }) => signer)
+    .filter((signer) => !held?.signatures.some((each) => each.signer === signer))
+  return { stored: held !== undefined, unstoredSigners }
+}
 
 export function signedFields({ review, outer }: OwnerReview): object {
   const { confirmation } = review

@@ -4,12 +4,12 @@ import { connectTo } from '../../network/connect.js'
 import { explorerLink } from '../../store/chains.js'
 import { done } from '../../view/layout.js'
 import { approveTransaction } from '../../workflows/execute/approve.js'
-import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { resolveForReview } from '../../workflows/resolve/transactions.js'
 import { reviewForOwner } from '../../workflows/sign/nested.js'
 import type { approve } from './index.js'
 
 export const run: Run<typeof approve> = async (context, input) => {
-  const transaction = await resolveTransaction(context, input.tx, input.nonce)
+  const transaction = await resolveForReview(context, input, { needsRpc: true })
   const { chain, rpc } = await connectTo(context, transaction)
   const toApprove = await reviewForOwner(context, transaction, input)
   const { wallet, sent, after } = await approveTransaction(context, rpc, toApprove, input)

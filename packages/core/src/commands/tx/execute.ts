@@ -4,11 +4,11 @@ import { connectTo } from '../../network/connect.js'
 import { explorerLink } from '../../store/chains.js'
 import { executeTransaction } from '../../workflows/execute/execute.js'
 import { assertExecuted } from '../../workflows/execute/execution-result.js'
-import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { resolveForReview } from '../../workflows/resolve/transactions.js'
 import type { execute } from './index.js'
 
 export const run: Run<typeof execute> = async (context, input) => {
-  const transaction = await resolveTransaction(context, input.tx, input.nonce)
+  const transaction = await resolveForReview(context, input, { needsRpc: true })
   const { safeTxHash, chainId } = transaction
   const { chain, rpc } = await connectTo(context, transaction)
   const result = await executeTransaction(context, { chain, rpc }, transaction, input)

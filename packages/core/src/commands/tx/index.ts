@@ -20,6 +20,8 @@ import {
 
 const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
 
+const expectHash = { about: 'Exit with 11 unless the transaction has this safeTxHash', value: 'hash' } as const
+
 export const create = declare({
   name: 'tx create',
   summary: 'Make a transaction from its raw fields',
@@ -186,6 +188,7 @@ export const review = declare({
   args: { tx: anyTransaction },
   options: {
     nonce,
+    expectHash,
     ...REVIEW_OPTIONS,
     failOn: {
       about: 'Exit with 11 on a finding of this level or above',
@@ -199,7 +202,7 @@ export const sign = declare({
   name: 'tx sign',
   summary: 'Review a transaction and sign it',
   args: { tx: anyTransaction },
-  options: { nonce, ...ACTING_OPTIONS, as, ...SIGNATURE_OPTIONS },
+  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SIGNATURE_OPTIONS },
 })
 
 export const approve = declare({
@@ -207,7 +210,7 @@ export const approve = declare({
   summary: 'Review a transaction and approve it on chain',
   details: 'An approval costs gas, needs no sharing, and cannot be taken back.',
   args: { tx: anyTransaction },
-  options: { nonce, ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
+  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
 })
 
 export const execute = declare({
@@ -216,7 +219,7 @@ export const execute = declare({
   summary: 'Review a transaction and execute it',
   details: 'Any funded wallet can send it. A sender who is an owner counts as a signature.',
   args: { tx: anyTransaction },
-  options: { nonce, ...ACTING_OPTIONS, ...SENDING_OPTIONS },
+  options: { nonce, expectHash, ...ACTING_OPTIONS, ...SENDING_OPTIONS },
 })
 
 export const remove = declare({

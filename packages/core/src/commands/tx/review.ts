@@ -1,11 +1,12 @@
 import type { Run } from '../../command-line/declare.js'
+import { signatureFields, storedFields } from '../../command-line/results/signatures.js'
 import { SafeError } from '../../errors.js'
 import { type Level, reaches } from '../../review/findings.js'
 import { reviewFields } from '../../review/view/json.js'
 import { transactionLines } from '../../review/view/transaction.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { nextStep, plural, shellWord } from '../../view/layout.js'
-import { resolveTransaction } from '../../workflows/resolve/transactions.js'
+import { resolveForReview } from '../../workflows/resolve/transactions.js'
 import { keepLookedUpMethods } from '../../workflows/sign/looked-up-methods.js'
 import { readStatusAndReview } from '../../workflows/sign/review.js'
 import { showPanel } from '../../workflows/sign/show-panel.js'
@@ -13,7 +14,7 @@ import { assertNotVoid, isOpen, openSafe } from '../../workflows/status/status.j
 import type { review as declared } from './index.js'
 
 export const run: Run<typeof declared> = async (context, input) => {
-  const transaction = await resolveTransaction(context, input.tx, input.nonce)
+  const transaction = await resolveForReview(context, input)
   const onChain = await openSafe(context, transaction)
   const { status, review } = await readStatusAndReview(context, onChain, transaction, input)
   assertNotVoid(status)
@@ -21,14 +22,22 @@ export const run: Run<typeof declared> = async (context, input) => {
   const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
   const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
-  const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}`
-  const next = canRepeat ? [nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`), ''] : []
+  const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}${context.options.offline ? ' --offline' : ''}`
+  const { stored, unstoredSigners: unstored } = await storedFields(context, status)
+  const toKeep = stored ? `To merge ${plural(unstored.length, 'signature')} not stored here yet` : 'To store it here'
+  const keep = !input.nonce && (!stored || unstored.length > 0) ? [nextStep(`tx import ${reference}`, toKeep)] : []
+  const next = canRepeat ? [...keep, nextStep(`tx ${status.ready ? 'execute' : 'sign'} ${reference}`), ''] : []
   const { ui, options } = context
   await showPanel(context, ({ panelOf }) => panelOf(review))
   if (!options.json && !options.quiet) await ui.page(transactionLines(review, input.raw), ui.print)
   return {
     message: 'Transaction reviewed',
-    data: reviewFields(review, input.raw),
+    data: {
+      ...reviewFields(review, input.raw),
+      ...signatureFields(status),
+      stored,
+      unstoredSigners: unstored,
+    },
     view: [...next, ...verdictLines(review)],
     failure:
       failing.length > 0

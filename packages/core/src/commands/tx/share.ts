@@ -92,7 +92,7 @@ export const run: Run<typeof share> = async (context, input) => {
   const link = input.signatureOnly ? await replyLink(context, pageUrl, transaction) : writeLink(pageUrl, transaction)
   const data = { safeTxHash: transaction.safeTxHash, link }
   adviseOn(context, link, input.signatureOnly ? 'tx import' : 'tx sign')
-  if (!input.qr) return deliverText(context, link, input.output, message, data)
+  if (!input.qr) return { data, ...(await deliverText(context, link, input.output, message, data)) }
 
   const isOnScreen = input.output === undefined && ui.canAsk && terminal.stdout.isTerminal
   const frames = toFrames(link, qrCapacity(isOnScreen ? terminal.size() : undefined))

@@ -1,5 +1,5 @@
 import type { Run } from '../../command-line/declare.js'
-import { sentHash, whatNext } from '../../command-line/results/signatures.js'
+import { sentHash, signatureFields, whatNext } from '../../command-line/results/signatures.js'
 import { numberIfExact } from '../../formats/values.js'
 import { hashLines, safeLines, signatureLines } from '../../review/view/status.js'
 import { labelled, readLabels } from '../../store/address-book.js'
@@ -14,13 +14,12 @@ export const run: Run<typeof declared> = async (context, input) => {
   const given = await resolveTransaction(context, input.tx)
   const status = await readStatus(context, await openSafe(context, given), given)
   const { chain, live, signatureCount, transaction } = status
-  const { safeTxHash, safe, tx, outcome, snapshot, createdAt } = transaction
+  const { safeTxHash, safe, tx, outcome, createdAt } = transaction
   const txHash = await sentHash(context, status)
   if (await hasUnansweredRequest(context, status))
     context.ui.warn('A wallet was asked to send this and gave no hash. The RPC has not seen it. Look in the wallet.')
   const explorerUrl = explorerLink(chain, 'tx', txHash)
   const labels = await readLabels(context.storage, chain)
-  const signers = (list: readonly { signer: string }[]): string[] => list.map(({ signer }) => signer)
   return {
     message: 'Transaction status retrieved',
     data: {
@@ -31,17 +30,7 @@ export const run: Run<typeof declared> = async (context, input) => {
       chainName: chain.name,
       ...{ to: tx.to, value: tx.value, data: tx.data, operation: tx.operation, nonce: numberIfExact(tx.nonce) },
       status: status.state,
-      readyToExecute: status.ready,
-      checkedOnChain: live !== undefined,
-      signatures: {
-        collected: signatureCount.counted.length,
-        required: (live?.safe ?? snapshot)?.threshold ?? null,
-        signers: signers(signatureCount.counted),
-        unchecked: signers(signatureCount.unchecked),
-        claimed: signers(signatureCount.claimed),
-        leftOut: signatureCount.leftOut.map(({ signer, reason }) => ({ signer, reason })),
-      },
-      owners: (live?.safe ?? snapshot)?.owners ?? [],
+      ...signatureFields(status),
       ...{ txHash, explorerUrl, createdAt, executedAt: outcome?.state === 'replaced' ? undefined : outcome?.at },
       replacedBy: outcome?.state === 'replaced' ? outcome.txHash : undefined,
     },

@@ -12,7 +12,7 @@ import { forkProof } from '../../store/fork-proof.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { readSettings } from '../../store/settings.js'
 
-async function askChainId(context: Context, url: string): Promise<string> {
+export async function askChainId(context: Context, url: string): Promise<string> {
   const timeoutSeconds = Number((await readSettings(context)).timeout)
   const transport = httpTransport(context, { url, peer: 'The RPC', hint: GIVEN_RPC_HINT, timeoutSeconds })
   const chainId = await RpcEndpoint.chainServedBy(transport, context.signal, context.ui.warn)

@@ -2,6 +2,7 @@ import type { Context } from '../../context.js'
 import type { WalletLink } from '../../formats/wallet-link.js'
 import { assertNoneFalse } from '../../network/signature-count.js'
 import { toJson } from '../../view/harmless.js'
+import { resolveChain } from '../resolve/chains.js'
 import { checkImports, type ImportedTransaction, type ImportSource } from '../resolve/imports.js'
 import { assertNotVoid, isOpen, openSafe, readStatus, saveChecked, type TransactionStatus } from '../status/status.js'
 
@@ -30,6 +31,7 @@ export async function storeImports(
   const keyOf = ({ transaction: each }: ImportedTransaction): string =>
     toJson([each.safeTxHash, each.createdAt, each.createdBy, each.snapshot, each.methods])
   imported.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
+  for (const { transaction } of imported) await resolveChain(context, transaction.chainId)
   const checked = await Promise.all(imported.map((arrival) => check(context, arrival)))
 
   const merged = new Map<string, TransactionStatus>()
