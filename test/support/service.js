@@ -309,6 +309,11 @@ export async function startService(chain) {
   }
 
   const server = await serve(async (request, response) => {
+    // A page asks first, before it posts JSON.
+    if (request.method === 'OPTIONS')
+      return response
+        .writeHead(200, { 'access-control-allow-origin': '*', 'access-control-allow-headers': 'content-type' })
+        .end()
     const refused = (error) =>
       error instanceof Refusal ? [error.status, error.body] : [500, { exception: String(error) }]
     const [status, body, headers] = await Promise.resolve(request).then(answer).catch(refused)

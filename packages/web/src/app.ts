@@ -1,5 +1,6 @@
+import { acceptFiles, acceptLinks } from './arrivals.js'
 import { byId, keep, recall } from './dom.js'
-import { acceptDrops, followLink, openSharedLink, runLocalShell } from './local-shell.js'
+import { type FreeShell, followLink, type LocalShell, startLocalShell } from './local-shell.js'
 import type { SavedTab, Tab } from './tab.js'
 import { Tabs } from './tabs.js'
 import { workOffline } from './updates.js'
@@ -34,30 +35,39 @@ export function startApp(): void {
       }),
   })
 
-  function open(saved?: SavedTab): Promise<Tab> {
+  const shells = new WeakMap<Tab, LocalShell>()
+
+  function open(saved?: SavedTab): Promise<LocalShell> {
     const tab = tabs.add(saved)
     const ready = prompted(tab)
     void ready.then(() => tab.accelerate())
     tab.xterm.onData((data) => {
       if (data === '\r') welcome.hidden = true
     })
-    void runLocalShell(tab).finally(() => {
+    const shell = startLocalShell(tab)
+    shells.set(tab, shell)
+    void shell.ended.finally(() => {
       if (tabs.all.length === 1) void open()
       tabs.remove(tab)
     })
-    return ready
+    return ready.then(() => shell)
   }
 
   const ready = Promise.all(restored.length > 0 ? restored.map(open) : [open()])
   tabs.select(selected)
-  const freeTab = (): Promise<Tab> => ready.then(() => (tabs.current.marks.state === 'busy' ? open() : tabs.current))
+  const freeShell: FreeShell = async (options) => {
+    await ready
+    const shell = shells.get(tabs.current)
+    // A second link gets a tab of its own, so that a button never changes its meaning under a finger.
+    const isTaken = options?.unguided && shell?.driver.onTypedCommand !== undefined
+    return shell?.driver.isFree && !isTaken ? shell : open()
+  }
 
   welcome.hidden = tabs.current.marks.saved.length > 0
-  byId('run-demo').onclick = async () => (await freeTab()).type('demo', { enter: true })
-  byId('run-help').onclick = async () => (await freeTab()).type('help', { enter: true })
-  acceptDrops(() => tabs.current)
-  addEventListener('hashchange', () => openSharedLink(freeTab))
-  void openSharedLink(freeTab)
+  byId('run-demo').onclick = async () => (await freeShell()).tab.type('demo', { enter: true })
+  byId('run-help').onclick = async () => (await freeShell()).tab.type('help', { enter: true })
+  acceptFiles(freeShell)
+  acceptLinks(freeShell)
   // After the prompt, so that fetching the rest for offline use does not hold it up.
   ready.then(workOffline).catch(() => {})
 }

@@ -1,79 +1,55 @@
-import { type Platform, runCommand } from '@safe-cli/core'
-import { listChains, runShell, shellWord } from '@safe-cli/core/shell'
-import { openDatabase } from '@safe-cli/platform-adapters/database'
-import { browserFetch } from '@safe-cli/platform-adapters/fetch/browser'
-import { createWorkspace } from '@safe-cli/platform-adapters/files/browser'
-import { lazyPort } from '@safe-cli/platform-adapters/lazy'
-import { createBrowserStorage } from '@safe-cli/platform-adapters/storage/browser'
+import type { CommandOutcome } from '@safe-cli/core'
+import { runShell } from '@safe-cli/core/shell'
 import { createXtermTerminal } from '@safe-cli/platform-adapters/terminal/browser'
-import { copy } from './keys.js'
-import { type Action, notify, notifyOfError } from './notices.js'
+import { COPY_BY_HAND, fieldToCopy, tryToCopy } from './clipboard.js'
+import { isExplorerLink } from './explorer-link.js'
+import { notify } from './notices.js'
+import { pagePlatform } from './page-platform.js'
+import { isShareLink } from './share-links.js'
+import { ShellDriver } from './shell-driver.js'
 import type { Tab } from './tab.js'
 
-const database = openDatabase('safe-cli')
-const workspace = createWorkspace(database)
-
-const shared: Omit<Platform, 'terminal'> = {
-  storage: createBrowserStorage(database),
-  files: workspace,
-  crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/browser')).browserCrypto),
-  prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/browser')).browserPrompts),
-  ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
-  extensions: lazyPort(async () => (await import('@safe-cli/platform-adapters/extensions/browser')).browserExtensions),
-  images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/browser')).browserImages),
-  notifications: lazyPort(
-    async () => (await import('@safe-cli/platform-adapters/notifications/browser')).browserNotifications,
-  ),
-  fetch: browserFetch,
-  env: {},
+/** A tab whose shell runs in this page. */
+export interface LocalShell {
+  tab: Tab
+  driver: ShellDriver
+  ended: Promise<void>
 }
 
-export const runLocalShell = ({ xterm, panel, marks, closing }: Tab): Promise<void> =>
-  runShell({ ...shared, panel, terminal: createXtermTerminal(xterm) }, runCommand, {
+/** Gives a shell that is at its prompt. With `unguided`, it is one that has no guide yet. */
+export type FreeShell = (options?: { unguided: boolean }) => Promise<LocalShell>
+
+/** What `tx share` has printed since the page was loaded. */
+const ownLinks = new Set<string>()
+
+function noteOwnLink({ command, result }: CommandOutcome): void {
+  if (command === 'tx share' && typeof result.link === 'string') ownLinks.add(result.link)
+}
+
+export function startLocalShell(tab: Tab): LocalShell {
+  const { xterm, panel, marks, closing } = tab
+  const driver = new ShellDriver(xterm, noteOwnLink)
+  const ended = runShell({ ...pagePlatform, panel, terminal: createXtermTerminal(xterm) }, driver.runCommand, {
     signal: closing.signal,
     account: marks.account,
   })
+  return { tab, driver, ended }
+}
 
-/** A link on the screen may be a token's name, so only those to a configured explorer open. */
+async function copyLink(url: string): Promise<void> {
+  if (await tryToCopy(url)) notify('link', `Copied the whole link: ${url.length} characters.`)
+  else notify('link', COPY_BY_HAND).firstElementChild?.append(fieldToCopy(url))
+}
+
+/** A link on the screen may be a token's name, so only those to a configured explorer open, and only ours are copied. */
 export async function followLink(url: string): Promise<void> {
-  const chains = await listChains(shared.storage).catch(() => [])
-  if (chains.some(({ explorer }) => explorer && url.startsWith(`${explorer.replace(/\/+$/, '')}/`)))
+  if (ownLinks.has(url)) return copyLink(url)
+  if (await isExplorerLink(pagePlatform.storage, url)) {
     window.open(url, '_blank', 'noopener')
-  else
-    notify('link', 'That link is not to a block explorer of yours, so it was not opened.', ['Copy it', () => copy(url)])
-}
-
-/** A share link becomes a file, and that file's review. Nothing in the link is ever typed, so it can run nothing else. */
-export async function openSharedLink(freeTab: () => Promise<Tab>): Promise<void> {
-  const fragment = location.hash
-  if (!/^#(tx|sig)=/.test(fragment)) return
-  history.replaceState(null, '', location.pathname)
-  try {
-    const [name] = await workspace.add([new File([fragment], 'shared.link')])
-    ;(await freeTab()).type(`tx review ${name}`, { enter: true })
-  } catch (error) {
-    notifyOfError('files', error)
+    return
   }
-}
-
-export function acceptDrops(current: () => Tab): void {
-  const highlight = (on: boolean) => (event: DragEvent) => {
-    event.preventDefault()
-    document.body.classList.toggle('dropping', on)
-  }
-  document.addEventListener('dragover', highlight(true))
-  document.addEventListener('dragleave', highlight(false))
-  document.addEventListener('drop', async (event) => {
-    highlight(false)(event)
-    try {
-      const names = await workspace.add([...(event.dataTransfer?.files ?? [])])
-      const offer: Action = [
-        'Import as a transaction',
-        () => current().type(`tx import ${names.map(shellWord).join(' ')}`, { enter: true }),
-      ]
-      if (names.length > 0) notify('files', `Added ${names.join(', ')} to the workspace.`, offer)
-    } catch (error) {
-      notifyOfError('files', error)
-    }
-  })
+  const text = isShareLink(url)
+    ? 'That is a share link.'
+    : 'That link is not to a block explorer of yours, so it was not opened.'
+  notify('link', text, ['Copy it', () => copyLink(url)])
 }

@@ -1,6 +1,7 @@
 import '@xterm/xterm/css/xterm.css'
 import './style.css'
 import './panel/panel.css'
+import './guide/guide.css'
 import { startApp } from './app.js'
 import { element } from './dom.js'
 import { refusal } from './refusal.js'

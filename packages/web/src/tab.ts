@@ -5,6 +5,7 @@ import { type ITerminalOptions, Terminal } from '@xterm/xterm'
 import { CommandMarks } from './command-marks.js'
 import { element } from './dom.js'
 import { PanelSlot } from './panel/slot.js'
+import { shareLinkProvider } from './share-links.js'
 import { scrollByTouch } from './touch-scroll.js'
 
 export interface SavedTab {
@@ -55,6 +56,8 @@ export class Tab {
     xterm.options = options
     this.marks = new CommandMarks(xterm, saved.screens, onChange)
     this.marks.account = saved.account
+    // Before the addon's, since the first to find a link wins.
+    xterm.registerLinkProvider(shareLinkProvider(xterm, onLink))
     for (const addon of [this.fitter, new Unicode11Addon(), new WebLinksAddon((_, url) => onLink(url))])
       xterm.loadAddon(addon)
     xterm.unicode.activeVersion = '11'

@@ -39,7 +39,7 @@ async function buildExtension(packages, walletUrl) {
 }
 
 /** Chromium with an unpacked extension, behind which is a wallet that holds the keys of `people`. */
-export async function launchWithWallet(chain, people) {
+export async function launchWithWallet(chain, people, device = {}) {
   const packages = installMetaMaskCode()
   const wallet = createWallet(packages, chain, people)
   const server = await serve(async ({ body }, response) => sendJson(response, await wallet.handle(JSON.parse(body))))
@@ -50,6 +50,7 @@ export async function launchWithWallet(chain, people) {
     args: [...options.args, '--enable-unsafe-extension-debugging'],
     ignoreDefaultArgs: ['--disable-extensions'],
     viewport: { width: 1200, height: 1400 },
+    ...device,
   })
   // Google's own builds ignore --load-extension.
   await (await context.browser().newBrowserCDPSession()).send('Extensions.loadUnpacked', { path: extension })
