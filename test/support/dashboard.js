@@ -9,7 +9,7 @@ export function hostDashboard(filesUrl, body) {
   const hash = createHash('sha384')
     .update(readFileSync(join(PAGE_BUILD, 'safe-terminal.js')))
     .digest('base64')
-  const policy = `default-src 'none'; script-src ${filesUrl}; style-src 'unsafe-inline'; connect-src http://127.0.0.1:*`
+  const policy = `default-src 'none'; img-src 'self'; script-src ${filesUrl}; style-src 'unsafe-inline'; connect-src http://127.0.0.1:*`
   const html = `<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">
     <script type="module" src="${filesUrl}safe-terminal.js" integrity="sha384-${hash}"></script><body>${body}`
   return serve((_, response) =>
