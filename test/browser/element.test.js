@@ -83,6 +83,7 @@ test('a link is reviewed, signed with an extension and executed, and the host he
     'tx share 0',
   ])
   expect([heard[0].result.safeTxHash, heard[2].result.safeTxHash]).toEqual([safeTxHash, safeTxHash])
+  expect(heard[3].result.link.split('#')[0]).toBe(files.url)
   expect((await machine.json(['tx', 'import', heard[3].result.link])).currentSignatures).toBe(2)
 
   expect(await user.run(`tx execute ${safeTxHash} --yes`)).toContain('executed successfully')

@@ -36,5 +36,7 @@ export const createKeylessPlatform = (): KeylessPlatform => ({
     watchCamera: () => Promise.reject(badInput('There is no camera here.', 'Drop a picture of the code instead.')),
   },
   fetch: browserFetch,
+  // Share links open the page that is hosted beside this file's folder.
+  pageUrl: import.meta.url.replace(/assets\/[^/]*$/, ''),
   env: {},
 })
