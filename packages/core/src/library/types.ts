@@ -175,6 +175,21 @@ export interface TransactionReview extends TransactionHashes {
   chainId: string
   nonce: string
   status: 'pending' | 'signed' | 'submitted' | 'executed' | 'failed' | 'replaced' | 'nonce-used'
+  readyToExecute: boolean
+  /** False offline, where `owners` and `required` are only what came with the transaction. */
+  checkedOnChain: boolean
+  owners: Hex[]
+  signatures: {
+    collected: number
+    required: number | null
+    signers: Hex[]
+    unchecked: Hex[]
+    claimed: Hex[]
+    leftOut: { signer: Hex; reason: string }[]
+  }
+  /** Whether the transaction is in the store, and whose signatures an import would add there. */
+  stored: boolean
+  unstoredSigners: Hex[]
   calls: ReviewedCall[]
   /** The gravest first. */
   findings: Finding[]

@@ -47,6 +47,13 @@ test('payments total by recipient, the largest first, and a flagged one is marke
   expect(flat(screen)).toContain(`Warning burn (call 2): Send 0.000000000000000001 ETH to ${zero}.`)
 })
 
+test('a flagged payment is marked in a short batch too', () => {
+  const zero = `0x${'0'.repeat(40)}`
+  expect(flat(screenOf(batch([pay(ALICE, 1n), pay(zero, 2n)])))).toMatch(
+    new RegExp(`${zero} \\[burn\\] \\S+ ETH to ${ALICE} Warning`),
+  )
+})
+
 test('sentences fold round the words that differ', () => {
   const holders = [1, 2, 3].map(stranger)
   const minter = keccak256(stringToHex('MINTER_ROLE'))

@@ -30,6 +30,8 @@ interface Screen {
   words: Wording
   isRaw: boolean
   tagsOf(calls: readonly ExplainedCall[]): Span[]
+  /** Payments lose their numbers when they are totalled, so only a tag ties one to its finding. */
+  paymentTagsOf(calls: readonly ExplainedCall[]): Span[]
 }
 
 function keyOf(call: ExplainedCall, text: CallText, payment: Payment | undefined): string {
@@ -81,7 +83,7 @@ function groupLines(group: Group<CallNode>, screen: Screen, depth: number): Line
     tags: tagsOf(nodes.map(({ call }) => call)),
   })
   const payments = group.flatMap(({ payment }) => payment ?? [])
-  if (payments.length > 1) return paymentLines(leadOf(group), payments, words, tagsOf)
+  if (payments.length > 1) return paymentLines(leadOf(group), payments, words, screen.paymentTagsOf)
   const inner = group.flatMap((node) => node.inner)
   if (inner.length === 0 && !isRaw)
     return foldedLines(group.map((node) => numbered([node])) as Group<NumberedText>, depth)
@@ -119,7 +121,12 @@ export function callLines(
   words: Wording,
   isRaw: boolean,
 ): Line[] {
-  const screen = { words, isRaw, tagsOf: tagger(findings, calls.length > LONG_BATCH) }
+  const screen = {
+    words,
+    isRaw,
+    tagsOf: tagger(findings, calls.length > LONG_BATCH),
+    paymentTagsOf: tagger(findings, true),
+  }
   const root = treeOf(calls, screen)
   return root ? groupLines([root], screen, 0) : []
 }

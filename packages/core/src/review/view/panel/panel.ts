@@ -63,7 +63,9 @@ const hashesSection = (
 function transactionPart(review: TransactionReview, words: Wording): Part {
   const { transaction, simulation, calls } = review
   const hashes = hashTransaction(transaction, transaction.tx)
-  const rows = [...callRows(review, words), ...panelRows([...tokenLines(words), otherFieldsLine(review, '')])]
+  const tree = callRows(review, words)
+  const firstLine = tree[0]?.text.map(({ text }) => text).join('') ?? ''
+  const rows = [...tree, ...panelRows([...tokenLines(words), otherFieldsLine(review, firstLine)])]
   return {
     title: `Transaction with nonce ${transaction.tx.nonce}`,
     summary: harmless(sentenceOf(calls, words)),
