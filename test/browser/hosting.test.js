@@ -52,7 +52,7 @@ test('a late-loading file that was altered on the host does not run', async () =
     path.startsWith('assets/get-') ? `window.altered = true;${content}` : content,
   )
   const user = await openPage(browser, site.url, { serviceWorkers: 'block' })
-  expect(await user.run('config get timeout')).toContain('could not be loaded')
+  expect(flat(await user.run('config get timeout'))).toMatch(/Error: assets.* could not be loaded.*do not trust/)
   expect(await user.page.evaluate(() => window.altered)).toBeUndefined()
   site.stop()
 })

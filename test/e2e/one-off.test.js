@@ -219,8 +219,10 @@ test('a send that is interrupted on a fork is reviewed again, and signed with th
   await fork.send({ from: alice.address, to: alice.address })
   await interrupt(machine, fork, `tx execute ${hash} --rpc-url ${fork.url}`)
 
-  const { code, stdout } = await machine.run(`tx execute ${hash}`)
-  expect([code, stdout]).toEqual([2, expect.stringContaining('Verdict')])
+  for (const flag of ['', `--rpc-url ${chain.url}`]) {
+    const { code, stdout } = await machine.run(`tx execute ${hash} ${flag}`)
+    expect([code, stdout]).toEqual([2, expect.stringContaining('Verdict')])
+  }
   expect(await chain.request('txpool_status')).toEqual({ pending: '0x0', queued: '0x0' })
   await machine.json(`tx execute ${hash}`)
   expect([await safe.read('nonce'), foldersOf(machine).includes('submissions')]).toEqual([1n, false])

@@ -68,6 +68,9 @@ export function createContext(
 export function asSafeError(error: unknown, signal: AbortSignal): SafeError {
   if (error instanceof SafeError) return error
   if (signal.aborted) return cancelled()
+  // The page's loader runs before any code is checked, and so cannot import SafeError.
+  if (error instanceof Error && error.name === 'NotLoaded')
+    return new SafeError('failure', error.message, 'If it happens again while you are online, do not trust this host.')
   // An unexpected error may come from a library that quotes its input.
   const message = brief(messageOf(error).replace(/[0-9a-f]{60,}/gi, '…'), 300)
   return new SafeError(

@@ -16,7 +16,12 @@ export function loadVerified({ entry, modules }: Manifest, folder: URL): Promise
   const preload = (name: string): Promise<unknown> =>
     new Promise((resolve, reject) => {
       const refuse = (): void =>
-        reject(new Error(`assets/${name} could not be loaded, or is not the file that was built. Reload the page.`))
+        reject(
+          Object.assign(
+            new Error(`assets/${name} could not be loaded, or is not the file that was built. Reload the page.`),
+            { name: 'NotLoaded' },
+          ),
+        )
       const [integrity] = modules[name] ?? []
       if (!integrity) return refuse()
       const link = Object.assign(document.createElement('link'), {

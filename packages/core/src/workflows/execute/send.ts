@@ -238,8 +238,7 @@ async function resumeSigned<Result>(
     )
   let ending = await look()
   // It may be a rehearsal: reviewed against a fork, and with a nonce that the sender has not reached on the chain.
-  if (!ending && earlier.viaGivenRpc && !context.options.rpcChainId && (await givesWay(context, sending, earlier)))
-    return undefined
+  if (!ending && earlier.viaGivenRpc && (await givesWay(context, sending, earlier))) return undefined
   try {
     if (!ending) await withTxHashHint(earlier, async () => sending.recheck?.())
   } catch (error) {
