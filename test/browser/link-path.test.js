@@ -330,6 +330,38 @@ describe('with a wallet', () => {
     expect(await signersIn(await user.page.getByLabel('The link').inputValue())).toContain(bob.address)
   })
 
+  test('a reply holds the signature that came in the link, though the stored copy lacks it', async () => {
+    const [user, { link, hash }, elsewhere] = await Promise.all([
+      arrive(),
+      request({ owners: [alice, bob, carol] }),
+      machineOf(chain, bob),
+    ])
+    await user.type('wallet connect --name mine')
+    await user.type(`tx import ${link}`)
+    await elsewhere.json(`tx sign ${link}`)
+    await user.open(site.url + new URL((await elsewhere.json(`tx share ${hash}`)).link).hash)
+    await user.press('Make the reply')
+    await user.press('Copy reply')
+    await user.reads(/that you made earlier[\s\S]*Copied/)
+    expect(await signersIn(await user.clipboard())).toContain(bob.address)
+  })
+
+  test("an old Safe's transaction gets its reply, though its hash is stored for another chain too", async () => {
+    const [user, { link, hash }] = [
+      await arrive(),
+      await request({ safe: await chain.deploySafe({ version: '1.1.1' }) }),
+    ]
+    await user.drop(
+      'twin.json',
+      JSON.stringify({ ...JSON.parse((await proposer.ok(`tx export ${hash}`)).stdout), chainId: '777' }),
+    )
+    expect(await user.type('tx import twin.json --offline')).toContain('Imported')
+    await connectAndSign(user, link)
+    await user.press('Copy reply')
+    await user.reads(/Copied/)
+    expect(await signersIn(await user.clipboard())).toContain(bob.address)
+  })
+
   test('a long review costs no more clicks', async () => {
     const safe = await chain.deploySafe()
     const { safeTxHash } = await proposer.json(`tx batch ${proposer.write('pay.csv', payout(80))} ${safe.id}`)
@@ -418,6 +450,15 @@ test('a reply offers to merge, and says whether it has', async () => {
   await user.press('Merge')
   await user.reads(/The reply is merged[\s\S]*2 of 3/)
   expect(await user.type(`tx status ${hash}`)).toContain('2 of 3')
+})
+
+test('a transaction dressed as a reply is not said to be merged', async () => {
+  const [user, { link }] = await Promise.all([withoutExtension(), request()])
+  await user.open(link.replace('#', '#sig=1.AA#'))
+  await user.reads(/^Read the review before you sign/)
+  await user.press('Copy this link')
+  await user.reads(/Copied/)
+  expect(await user.clipboard()).toBe(link)
 })
 
 test('a damaged link and a replaced transaction say so', async () => {

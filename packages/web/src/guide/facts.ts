@@ -41,6 +41,8 @@ export interface Facts extends Reviewed {
   wallets: Wallet[]
   extensions: Extension[]
   hasService: boolean
+  /** Its hash, after its chain if that is set up: up to Safe 1.2.0, one hash can be stored for several chains. */
+  reference: string
 }
 
 export async function readFacts(result: JsonObject): Promise<Facts> {
@@ -58,6 +60,7 @@ export async function readFacts(result: JsonObject): Promise<Facts> {
     wallets: isSandbox(reviewed) ? [...own, ...SANDBOX_WALLETS] : own,
     extensions: detected,
     hasService: reviewed.checkedOnChain && Boolean(chain?.serviceUrl),
+    reference: chain ? `${chain.shortName}:${reviewed.safeTxHash}` : reviewed.safeTxHash,
   }
 }
 

@@ -16,6 +16,7 @@ import {
   replyStep,
   reviewedStep,
   unreviewedStep,
+  type Whereabouts,
 } from './steps.js'
 import { GuideView, type Step } from './view.js'
 
@@ -32,7 +33,7 @@ class Guide {
   private facts: Facts | undefined
   private reply: string | undefined
   private isOffline = false
-  private isPushed = false
+  private whereabouts: Whereabouts = 'unknown'
   private isClosed = false
 
   constructor(
@@ -59,7 +60,7 @@ class Guide {
   /** Another command may put another transaction on the screen, so nothing is offered but the way back. */
   private pause(alert?: string): void {
     const back = { label: `Back to ${this.source.name}`, act: () => this.start(() => this.review()) }
-    const lines = this.reply && !this.isPushed ? [ONLY_HERE] : []
+    const lines = this.whereabouts === 'only-here' ? [ONLY_HERE] : []
     this.view.show({ title: 'The terminal is yours', alert, lines, choices: [back] })
   }
 
@@ -116,9 +117,14 @@ class Guide {
     return ['tx', verb, await this.source.word(), ...pin, ...flags, '--no-pager']
   }
 
+  /** Names the stored transaction, unless the link has signatures that it lacks. */
+  private async withEverySignature({ stored, unstoredSigners, reference }: Facts): Promise<string> {
+    return stored && unstoredSigners.length === 0 ? reference : this.source.word()
+  }
+
   private stepFor(facts: Facts): Step {
     const actions = this.actions(facts)
-    return this.reply ? replyStep(facts, this.isPushed, actions) : reviewedStep(facts, this.source.isReply, actions)
+    return this.reply ? replyStep(facts, this.whereabouts, actions) : reviewedStep(facts, this.source.isReply, actions)
   }
 
   async review(): Promise<void> {
@@ -131,6 +137,8 @@ class Guide {
     this.facts = facts
     this.isOffline = !facts.checkedOnChain
     this.reply = undefined
+    // It may have been sent by a typed command.
+    this.whereabouts = 'unknown'
     if (this.shell.driver.typedCommands === typedBefore) this.view.show(this.stepFor(facts))
   }
 
@@ -152,27 +160,38 @@ class Guide {
     const outcome = await this.run('Signing', argv, { lines: [`${WALLET_MAY_ASK} Compare it with the review.`] })
     const result = this.resultOf(outcome, this.stepFor(facts))
     const signatures = { ...facts.signatures, collected: Number(result.currentSignatures) }
-    this.facts = { ...facts, signatures, readyToExecute: result.readyToExecute === true }
-    this.isPushed = false
+    this.facts = {
+      ...facts,
+      signatures,
+      readyToExecute: result.readyToExecute === true,
+      stored: true,
+      unstoredSigners: [],
+    }
+    this.whereabouts = 'only-here'
     await this.makeReply(this.facts)
   }
 
   /** Before Copy is offered, because the clipboard takes only what is ready at the click. */
   private async makeReply(facts: Facts): Promise<void> {
-    const outcome = await this.run('Making the reply', ['tx', 'share', facts.safeTxHash, '--signature-only'])
+    const outcome = await this.run('Making the reply', [
+      'tx',
+      'share',
+      await this.withEverySignature(facts),
+      '--signature-only',
+    ])
     const retry = { label: 'Make the reply', act: () => this.start(() => this.makeReply(facts)) }
     this.reply = String(this.resultOf(outcome, { title: 'Signed', lines: [ONLY_HERE], choices: [retry] }).link)
     this.view.show(this.stepFor(facts))
   }
 
   private async makeWholeLink(facts: Facts): Promise<void> {
-    const outcome = await this.run('Making the link', ['tx', 'share', facts.safeTxHash])
+    const outcome = await this.run('Making the link', ['tx', 'share', await this.withEverySignature(facts)])
     const link = String(this.resultOf(outcome, this.stepFor(facts)).link)
     this.view.show({
       title: 'A link for the next signer',
       lines: [
         'It holds the transaction and every signature so far.',
-        ...(this.reply && !this.isPushed ? [ONLY_HERE] : []),
+        ...(this.whereabouts === 'only-here' ? [ONLY_HERE] : []),
       ],
       choices: [
         { label: 'Copy link', act: () => this.view.copy(link, 'Send it to the next signer.'), isPrimary: true },
@@ -182,8 +201,8 @@ class Guide {
   }
 
   private async push(facts: Facts): Promise<void> {
-    this.resultOf(await this.run('Pushing', ['tx', 'push', facts.safeTxHash]), this.stepFor(facts))
-    this.isPushed = true
+    this.resultOf(await this.run('Pushing', ['tx', 'push', await this.withEverySignature(facts)]), this.stepFor(facts))
+    this.whereabouts = 'pushed'
     this.view.show(this.stepFor(facts))
   }
 
@@ -200,6 +219,7 @@ class Guide {
     })
     const { txHash } = this.resultOf(outcome, this.stepFor(facts))
     this.reply = undefined
+    this.whereabouts = 'unknown'
     rememberOpenFile(undefined)
     const where = typeof txHash === 'string' ? [`Its Ethereum transaction is ${txHash}.`] : []
     this.view.show({ title: 'Executed', lines: [...where, 'No reply is needed.'], choices: [] })

@@ -15,8 +15,9 @@ export class Source {
     public name: string,
     private readonly content: Uint8Array,
   ) {
-    const [fragment, kind] =
-      /#(tx|sig)=[\w.-]+/.exec(new TextDecoder().decode(content).replace(/^[^#{]*\{.*/s, '')) ?? []
+    // The part that `readLink` reads: the last, with any line breaks taken out.
+    const text = new TextDecoder().decode(content).replace(/\s+/g, '')
+    const [fragment, kind] = /#(tx|sig)=[\w.-]+(?=>?$)/.exec(text) ?? []
     this.link = fragment && pageUrl + fragment
     this.isReply = kind === 'sig'
   }

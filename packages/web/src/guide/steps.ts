@@ -32,6 +32,15 @@ export const INTRO =
 
 export const ONLY_HERE = 'Your signature is only in this browser until you send the reply.'
 
+/** Of the user's signature. One that was not made just now may have been sent, or have come in the link. */
+export type Whereabouts = 'only-here' | 'pushed' | 'unknown'
+
+const WHEREABOUTS: Record<Whereabouts, string> = {
+  'only-here': ONLY_HERE,
+  pushed: 'The Transaction Service has your signature, where the other owners can see it.',
+  unknown: 'The reply holds the signature that you made earlier. Send it, unless the others have it already.',
+}
+
 const NO_EXTENSION =
   'This browser has no wallet. Open this link where yours is: on a phone, in the browser inside your wallet app. For a Ledger, type `wallet import-ledger`. Never type a recovery phrase here.'
 
@@ -127,7 +136,8 @@ export function reviewedStep(facts: Facts, isReply: boolean, actions: Actions): 
   return { ...step, title, lines: facts.wallets.length > 0 ? lines : [INTRO, ...lines] }
 }
 
-export function replyStep(facts: Facts, isPushed: boolean, actions: Actions): Step {
+export function replyStep(facts: Facts, whereabouts: Whereabouts, actions: Actions): Step {
+  const isPushed = whereabouts === 'pushed'
   const choices = [
     { label: 'Copy reply', act: actions.copyReply },
     ...executeChoices(facts, actions),
@@ -135,10 +145,9 @@ export function replyStep(facts: Facts, isPushed: boolean, actions: Actions): St
     ...(facts.hasService && !isPushed ? [{ label: 'Push to the service', act: actions.push }] : []),
     ...(facts.readyToExecute ? [] : [{ label: 'Link for the next signer', act: actions.makeWholeLink }]),
   ]
-  const where = isPushed ? 'The Transaction Service has your signature, where the other owners can see it.' : ONLY_HERE
   return {
     title: isPushed ? 'Signed and pushed' : 'Signed. Now send the reply',
-    lines: [where, countLine(facts)],
+    lines: [WHEREABOUTS[whereabouts], countLine(facts)],
     choices: firstIsPrimary(choices),
   }
 }
