@@ -1,12 +1,14 @@
-import { maxUint256, parseEther } from 'viem'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { hashMessage, maxUint256, parseEther, zeroAddress, zeroHash } from 'viem'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { addressOf, alice, startAnvil } from '../support/anvil.js'
 import { seriousFaults } from '../support/axe.js'
 import { launchBrowser, openPage, servePage, userOf } from '../support/browser.js'
 import { batch, call, exportOf, stranger } from '../support/calls.js'
-import { flat } from '../support/machine.js'
+import { flat, PASSWORD } from '../support/machine.js'
 
 const [SAFE, BOB] = ['safe', 'bob'].map(stranger)
 const USDC = '0xA0b86991c6218b36c1d19D4a2e9Eb0cE3606eB48'
+const MULTI_SEND = addressOf('1.4.1', 'multiSend')
 const PHONE = { viewport: { width: 390, height: 800 }, isMobile: true, hasTouch: true }
 let browser, site
 
@@ -57,6 +59,55 @@ test('a long run of payments folds, and hides no other call', async () => {
   expect(await last.isVisible()).toBe(true)
 })
 
+test('a long mixed batch is open, and so is an inner one that holds a warning', async () => {
+  const mixed = payouts(32).map((each, index) => (index % 2 ? each : call(USDC, 'approve(address,uint256)', BOB, 0n)))
+  const burn = { to: zeroAddress, value: 1n }
+  const panel = panelOf(await reviewing(batch([...mixed, batch(mixed), batch([...mixed, burn])], MULTI_SEND)))
+  const shown = ['32.', '33.32.', '34.33.'].map((path) => panel.getByText(path, { exact: true }))
+  for (const row of shown) await row.waitFor({ state: 'attached' })
+  expect(await Promise.all(shown.map((row) => row.isVisible()))).toEqual([true, false, true])
+})
+
+test('what moves now is apart from what is scheduled or asked for, and says when it is not all', async () => {
+  const [pay] = payouts(1)
+  const schedule = 'schedule(address,uint256,bytes,bytes32,bytes32,uint256)'
+  const [timelock, wrapper] = ['timelock', 'wrapper'].map(stranger)
+  const tx = batch([
+    pay,
+    call(timelock, schedule, BOB, parseEther('50'), '0x', zeroHash, zeroHash, 86_400n),
+    call(wrapper, 'execTransactionFromModule(address,uint256,bytes,uint8)', BOB, parseEther('7'), '0x', 0),
+  ])
+  const paid = `0.5 ETH from this Safe to ${pay.to}`
+  expect(await textOf(await reviewing({ ...tx, gasPrice: 1n }))).toContain(
+    [
+      `What moves, going by the calls, besides whatever 2 calls may move, and whatever the gas refund takes${paid}`,
+      `What another contract is asked to move7 ETH from ${wrapper} to ${BOB}`,
+      `What may move later, and not now50 ETH from ${timelock} to ${BOB}`,
+    ].join(''),
+  )
+  expect(await textOf(await reviewing(pay))).toContain(`What moves, going by the calls${paid}Signatures`)
+})
+
+test('a right-to-left word leaves the numbers after it in their order', async () => {
+  const signature = 'set((string,uint256,uint256)[] rows)'
+  const rows = ['שלום', 'مرحبا بك', 'plain'].map((name) => [name, 17n, 4321n])
+  const panel = panelOf(await reviewing(call(BOB, signature, rows), {}, { methods: [signature] }))
+  const inOrder = await panel.locator('li li', { hasText: '4,321' }).evaluateAll((items) =>
+    items.map((item) => {
+      const walker = document.createTreeWalker(item, NodeFilter.SHOW_TEXT)
+      while (!walker.nextNode().data.includes('4,321'));
+      const [first, second] = ['17', '4,321'].map((number) => {
+        const [range, start] = [new Range(), walker.currentNode.data.indexOf(number)]
+        range.setStart(walker.currentNode, start)
+        range.setEnd(walker.currentNode, start + 1)
+        return range.getBoundingClientRect().x
+      })
+      return first < second
+    }),
+  )
+  expect(inOrder).toEqual([true, true, true])
+})
+
 test('outside text stays text', async () => {
   const signature = 'note(string text)'
   const markup = '<img src=x onerror=alert(1)><a href="https://evil.test">\u202eSign</a>'
@@ -94,6 +145,24 @@ test('it belongs to one command in one tab, and is of what the prompt signs', as
   await user.start('message sign demo --text "Hello there"')
   await user.sees('Sign this as')
   expect(await textOf(user)).toMatch(/Message.*Hello there.*SafeMessage/)
+  expect(await textOf(user)).toContain(`as the dapp knows it:${hashMessage('Hello there')}`)
+})
+
+test("a payment that fails is not said to move, and only an approval's own hashes are for the wallet", async () => {
+  const [chain, user] = await Promise.all([startAnvil(), openPage(browser, site.url)])
+  onTestFinished(() => chain.stop())
+  const owner = await chain.deploySafe()
+  const safe = await chain.deploySafe({ owners: [owner, alice] })
+  await user.run(`config chains add --chain-id 31337 --name Local --short-name local --rpc-url ${chain.url}`)
+  await user.run(`wallet import --name alice --private-key ${alice.key} --password "${PASSWORD}"`)
+  const file = exportOf(chain, safe, { to: BOB, value: parseEther('5000') })
+  await user.drop('tx.json', JSON.stringify(file))
+  await user.start(`tx sign tx.json --as ${owner.address} --no-pager`)
+  await user.sees('Sign this as')
+  const text = await textOf(user)
+  expect(text).toContain('What would move if it did not fail, going by the calls5,000 ETH')
+  const [, toCompare, more] = text.split('Hashes to compare with your wallet')
+  expect([toCompare.includes(file.safeTxHash), more]).toEqual([false, undefined])
 })
 
 test('a question is not asked if the panel cannot be drawn, and the old one is gone', async () => {

@@ -26,16 +26,25 @@ function folding(summary: readonly (Node | string)[], content: Node, isOpen: boo
   return details
 }
 
-function rowNode({ label, text, rows }: PanelRow, later: Later): HTMLElement {
+/** Whether these rows hold, at any depth, a danger, or a warning that the line above them does not have. */
+const holdAlarm = (rows: readonly PanelRow[], above: PanelRow['text']): boolean =>
+  rows.some(
+    (row) =>
+      row.text.some(
+        ({ text, style }) => style === 'red' || (style === 'yellow' && !above.some((span) => span.text === text)),
+      ) || holdAlarm(row.rows ?? [], above),
+  )
+
+function rowNode({ label, text, rows }: PanelRow, later: Later, isOutermost: boolean): HTMLElement {
   const line = [...(label ? [holding('span', 'label', ...spanNodes(label)), ' '] : []), ...spanNodes(text)]
   if (!rows) return holding('li', '', ...line)
   // What holds a batch stays open, since its own line says little.
-  const isOpen = rows.length <= MOST_OPEN_ROWS || rows.some((row) => row.text.some(({ style }) => style === 'red'))
+  const isOpen = isOutermost || rows.length <= MOST_OPEN_ROWS || holdAlarm(rows, text)
   return holding('li', '', folding(line, listNode(rows, later), isOpen))
 }
 
-const listNode = (rows: readonly PanelRow[], later: Later): HTMLElement =>
-  fill(element('ul'), rows, (row) => rowNode(row, later), later)
+const listNode = (rows: readonly PanelRow[], later: Later, isOutermost = false): HTMLElement =>
+  fill(element('ul'), rows, (row) => rowNode(row, later, isOutermost), later)
 
 function findingNode({ level, code, rows }: { level: PanelLevel; code: string; rows: PanelRow[] }, later: Later): Node {
   const name = [holding('b', '', LEVEL_WORDS[level]), ` ${code}${rows.length > 1 ? `, ${rows.length} times` : ''}`]
@@ -55,7 +64,7 @@ function movesNode(moves: readonly { amount: string; from: string; to: string }[
 function contentOf(section: PanelSection, later: Later): Node[] {
   switch (section.kind) {
     case 'rows':
-      return [listNode(section.rows, later)]
+      return [listNode(section.rows, later, true)]
     case 'findings':
       return section.findings.map((finding) => findingNode(finding, later))
     case 'moves':

@@ -5,13 +5,22 @@ import { element } from '../dom.js'
 
 const HEX = /(0x[0-9a-fA-F]{8,})/
 
-/** Hex is set in a type that tells 0 from O. `bdi` keeps a right-to-left name from moving what is around it. */
-export const textNodes = (text: string): Node[] =>
-  text.split(HEX).flatMap((piece, index): Node[] => {
-    if (index % 2 === 1) return [element('code', { textContent: piece })]
-    if (piece === '') return []
-    return [/^[ -~]*$/.test(piece) ? new Text(piece) : element('bdi', { textContent: piece, dir: 'ltr' })]
+/** Unicode's blocks for right-to-left scripts. */
+const LETTERS = '[\\u0590-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufeff\\u{10800}-\\u{10fff}\\u{1e800}-\\u{1efff}]+'
+const RIGHT_TO_LEFT = new RegExp(`(${LETTERS}(?: ${LETTERS})*)`, 'u')
+
+/** Right-to-left words are isolated by themselves, or the numbers after them would be drawn in reverse order. */
+const wordNodes = (text: string): Node[] =>
+  text.split(RIGHT_TO_LEFT).flatMap((piece, index): Node[] => {
+    if (index % 2 === 1) return [element('bdi', { textContent: piece })]
+    return piece === '' ? [] : [new Text(piece)]
   })
+
+/** Hex is set in a type that tells 0 from O. */
+export const textNodes = (text: string): Node[] =>
+  text
+    .split(HEX)
+    .flatMap((piece, index) => (index % 2 === 1 ? element('code', { textContent: piece }) : wordNodes(piece)))
 
 export const holding = <K extends keyof HTMLElementTagNameMap>(
   tag: K,

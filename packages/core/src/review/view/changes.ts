@@ -96,7 +96,7 @@ export function changeLines(
       ? ['No coin moves, and no token reports a transfer.']
       : []),
     ...settings,
-    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see below.")] : []),
+    ...(isHidden ? [red("The Safe's storage is written in an unexplained way; see hidden-storage-write.")] : []),
     ...(!settingsAfter
       ? ["Writes to the Safe's own storage were not checked."]
       : status === 'success' && !isHidden && settings.length === 0

@@ -40,10 +40,14 @@ export const contentLines = ({ content }: SafeMessage, words: Wording): Line[] =
     ? content.split('\n').map((line) => ({ prefix: dim('| '), body: spellOut(line) }))
     : [...typedLines('domain', content.domain, words), ...typedLines(content.primaryType, content.message, words)]
 
+export const ownDigestLines = (message: SafeMessage): Line[] => [
+  dim(`Its own ${typeof message.content === 'string' ? 'ERC-191' : 'EIP-712'} Digest, as the dapp knows it:`),
+  hashesOfMessage(message, message.content).rawMessageHash,
+]
+
 export function messageLines(review: MessageReview): Line[] {
   const { message, calls, findings, description } = review
   const { content } = message
-  const isTyped = typeof content !== 'string'
   const words = wordingOf(review)
   const hashes = hashesOfMessage(message, content)
   return [
@@ -56,8 +60,7 @@ export function messageLines(review: MessageReview): Line[] {
       ...contentLines(message, words),
       ...(calls.length > 0 ? ['', ...callLines(review, words, true)] : []),
       ...tokenLines(words),
-      dim(`Its own ${isTyped ? 'EIP-712' : 'ERC-191'} Digest, as the dapp knows it:`),
-      hashes.rawMessageHash,
+      ...ownDigestLines(message),
     ]),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),

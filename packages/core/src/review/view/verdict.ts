@@ -60,7 +60,8 @@ function outflowsOf(review: Review): Total[] {
     .filter(({ amount }) => amount > 0n)
 }
 
-function doubtsOf(review: Review): string[] {
+/** What may leave besides the amounts that are known. */
+export function doubtsOf(review: Review): string[] {
   if (review.kind === 'message') return ['whatever the signature allows']
   const { simulation, findings, calls, transaction } = review
   const isSeen =

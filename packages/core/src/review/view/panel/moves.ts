@@ -1,9 +1,11 @@
 import type { PanelSection } from '../../../ports/panel.js'
 import type { Transfer } from '../../../protocols/actions.js'
 import { harmless } from '../../../view/harmless.js'
-import type { Review } from '../../review-data.js'
+import type { ExplainedCall } from '../../decode/explain.js'
+import type { Review, TransactionReview } from '../../review-data.js'
 import type { Wording } from '../../wording.js'
 import { groupsOf } from '../groups.js'
+import { doubtsOf } from '../verdict.js'
 import { heavierFirst, weightOf } from '../weight.js'
 
 /** Totals for each asset and pair of parties: what leaves the Safe first, and the heaviest first. */
@@ -22,24 +24,44 @@ function movesSection(title: string, transfers: readonly Transfer[], words: Word
   return { kind: 'moves', title, moves }
 }
 
+const transfersIn = (holders: readonly Pick<ExplainedCall, 'actions'>[]): Transfer[] =>
+  holders.flatMap(({ actions }) => actions).filter((action) => action.kind === 'transfer')
+
+const isOwnAndNow = ({ from, deferred, claimed }: ExplainedCall, { safe }: Wording): boolean =>
+  from === safe && !deferred && !claimed
+
+const unlessEmpty = (title: string, transfers: readonly Transfer[], words: Wording): PanelSection[] =>
+  transfers.length > 0 ? [movesSection(title, transfers, words)] : []
+
 /** What the calls say and what the simulation shows: once if they agree, and otherwise both. */
-export function moveSections(review: Review, words: Wording): PanelSection[] {
-  const actions = [
-    ...(review.kind === 'message' ? review.actions : []),
-    ...review.calls.flatMap((call) => call.actions),
-  ]
-  const declared = actions.filter((action) => action.kind === 'transfer')
-  const asSaid =
-    declared.length > 0
-      ? [movesSection(`What moves, going by the ${review.kind === 'message' ? 'message' : 'calls'}`, declared, words)]
-      : []
-  const effects =
-    review.kind === 'message' || review.simulation.status !== 'success' ? undefined : review.simulation.effects
+function presentSections(review: TransactionReview, words: Wording): PanelSection[] {
+  const { simulation, calls } = review
+  const doubts = doubtsOf(review).join(', and ')
+  const besides = doubts && `, besides ${doubts}`
+  const asSaid = unlessEmpty(
+    `${simulation.status === 'reverted' ? 'What would move if it did not fail' : 'What moves'}, going by the calls${besides}`,
+    transfersIn(calls.filter((call) => isOwnAndNow(call, words))),
+    words,
+  )
+  const effects = simulation.status === 'success' ? simulation.effects : undefined
   const seen = effects?.transfers.filter(({ from, to, amount }) => amount > 0n && [from, to].includes(words.safe)) ?? []
   if (seen.length === 0) return asSaid
-  const simulated = movesSection('What moves in the simulation', seen, words)
+  const simulated = movesSection(`What moves in the simulation${besides}`, seen, words)
   const contentOf = (section: PanelSection | undefined): string => JSON.stringify({ ...section, title: '' })
   return contentOf(simulated) === contentOf(asSaid[0])
-    ? [{ ...simulated, title: 'What moves' }]
+    ? [{ ...simulated, title: `What moves${besides}` }]
     : [...asSaid, simulated]
+}
+
+/** What is only scheduled, approved or asked of a wrapper is kept apart from what the transaction does itself. */
+export function moveSections(review: Review, words: Wording): PanelSection[] {
+  const { calls } = review
+  if (review.kind === 'message')
+    return unlessEmpty('What may move later, going by the message', transfersIn([review, ...calls]), words)
+  const asked = calls.filter((call) => !call.deferred && !isOwnAndNow(call, words))
+  return [
+    ...presentSections(review, words),
+    ...unlessEmpty('What another contract is asked to move', transfersIn(asked), words),
+    ...unlessEmpty('What may move later, and not now', transfersIn(calls.filter(({ deferred }) => deferred)), words),
+  ]
 }

@@ -12,7 +12,7 @@ import { descriptionLines } from '../description.js'
 import { besideCalls, placeOf } from '../findings.js'
 import { groupsOf } from '../groups.js'
 import { headerLines, otherFieldsLine } from '../header.js'
-import { contentLines, contentTitle } from '../message.js'
+import { contentLines, contentTitle, ownDigestLines } from '../message.js'
 import { sentenceOf } from '../sentence.js'
 import { safeLines, signatureLines } from '../status.js'
 import { tokenLines } from '../tokens.js'
@@ -96,7 +96,11 @@ function messagePart(review: MessageReview, words: Wording): Part {
       ...findingsSection(review, words),
       ...section('The Safe', safeLines(review, message, words.labels)),
       ...section('What it means', meaning),
-      ...section(contentTitle(message), [...contentLines(message, words), ...tokenLines(words)]),
+      ...section(contentTitle(message), [
+        ...contentLines(message, words),
+        ...tokenLines(words),
+        ...ownDigestLines(message),
+      ]),
       ...inner,
       ...moveSections(review, words),
       ...section('Signatures', signatureLines(review, message, words.labels)),
@@ -108,13 +112,22 @@ function messagePart(review: MessageReview, words: Wording): Part {
 const partOf = (review: Review): Part =>
   review.kind === 'message' ? messagePart(review, wordingOf(review)) : transactionPart(review, wordingOf(review))
 
+/** A wallet shows the approval's hashes, so only those are offered for comparing. */
+function approvedPart(outer: TransactionReview): Part {
+  const { sections, ...part } = partOf(outer)
+  const title = "Its hashes. Your wallet shows the approval's, which are below"
+  return { ...part, sections: sections.map((each) => (each.kind === 'hashes' ? { ...each, title } : each)) }
+}
+
 /** `outer` is the transaction that this one approves. */
 export function panelOf(review: Review, outer?: TransactionReview): Panel {
   const [gravest] = gravestFirst([...(outer?.findings ?? []), ...review.findings])
   const own = partOf(review)
   return {
     verdict: { level: gravest?.level ?? 'note', rows: panelRows(verdictLines(review, outer)) },
-    parts: outer ? [partOf(outer), { ...own, title: `What you sign: the approval by ${review.names.safe}` }] : [own],
+    parts: outer
+      ? [approvedPart(outer), { ...own, title: `What you sign: the approval by ${review.names.safe}` }]
+      : [own],
   }
 }
 
