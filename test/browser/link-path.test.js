@@ -452,6 +452,24 @@ test('a reply offers to merge, and says whether it has', async () => {
   expect(await user.type(`tx status ${hash}`)).toContain('2 of 3')
 })
 
+test("a reply is offered for merging although a claim in its signer's name is stored", async () => {
+  const [user, { link, hash }, signer] = await Promise.all([withoutExtension(), request(), machineOf(chain, bob)])
+  const claim = {
+    signer: bob.address,
+    signature: `0x${bob.address.slice(2).toLowerCase().padStart(64, '0')}${'0'.repeat(64)}01`,
+  }
+  const file = JSON.parse((await proposer.ok(`tx export ${hash}`)).stdout)
+  await user.drop('tx.json', JSON.stringify({ ...file, signatures: [...file.signatures, claim] }))
+  await user.type('tx import tx.json --offline')
+  await signer.json(`tx sign ${link}`)
+  await user.open(site.url + new URL((await signer.json(`tx share ${hash} --signature-only`)).link).hash)
+  await user.reads(`Not merged yet: the signature of ${bob.address}`)
+  expect(await user.guide.innerText()).not.toContain('does not count')
+  await user.press('Merge')
+  await user.reads(/The reply is merged/)
+  expect(await user.type(`tx status ${hash}`)).toContain('2 of 2')
+})
+
 test('a transaction dressed as a reply is not said to be merged', async () => {
   const [user, { link }] = await Promise.all([withoutExtension(), request()])
   await user.open(link.replace('#', '#sig=1.AA#'))

@@ -98,11 +98,15 @@ function walletOffer(facts: Facts, actions: Actions): Offer {
   return { ...connect, lines: [...(strangers.length > 0 ? [advice] : []), ...connect.lines] }
 }
 
-function alertOf({ findings, signatures }: Facts): string | undefined {
-  const dangers = new Set(findings.filter(({ level }) => level === 'danger').map(({ code }) => code))
+/** A false claim in an owner's name is of no account once their real signature is there. */
+const uncounted = ({ signatures }: Facts): Facts['signatures']['leftOut'] =>
+  signatures.leftOut.filter(({ signer }) => !signatures.signers.includes(signer))
+
+function alertOf(facts: Facts): string | undefined {
+  const dangers = new Set(facts.findings.filter(({ level }) => level === 'danger').map(({ code }) => code))
   const parts = [
     ...(dangers.size > 0 ? [`DANGER: ${[...dangers].join(', ')}. Read the findings before you go on.`] : []),
-    ...signatures.leftOut
+    ...uncounted(facts)
       .slice(0, 3)
       .map(({ signer, reason }) => `The signature of ${signer} does not count: ${reason}.`),
   ]
@@ -130,8 +134,7 @@ export function reviewedStep(facts: Facts, isReply: boolean, actions: Actions): 
   const lines = [countLine(facts), ...unmerged, ...offer.lines]
   // A danger gets no button that invites a click.
   const step = { alert, lines, choices: alert ? choices : firstIsPrimary(choices) }
-  if (isReply)
-    return { ...step, title: facts.signatures.leftOut.length > 0 ? "A co-signer's reply" : 'The reply is merged' }
+  if (isReply) return { ...step, title: uncounted(facts).length > 0 ? "A co-signer's reply" : 'The reply is merged' }
   const title = facts.readyToExecute ? 'A Safe transaction, ready to execute' : 'Read the review before you sign'
   return { ...step, title, lines: facts.wallets.length > 0 ? lines : [INTRO, ...lines] }
 }

@@ -44,10 +44,11 @@ export async function storedFields(
   { transaction, signatureCount }: TransactionStatus,
 ): Promise<{ stored: boolean; unstoredSigners: string[] }> {
   const held = await readTransaction(storage, entryOf(transaction))
-  const unstoredSigners = withoutLeftOut(transaction.signatures, signatureCount.leftOut)
-    .map(({ signer }) => signer)
-    .filter((signer) => !held?.signatures.some((each) => each.signer === signer))
-  return { stored: held !== undefined, unstoredSigners }
+  // By signature, since what is stored in an owner's name may be only a claim.
+  const unstored = withoutLeftOut(transaction.signatures, signatureCount.leftOut).filter(
+    ({ signature }) => !held?.signatures.some((each) => each.signature === signature),
+  )
+  return { stored: held !== undefined, unstoredSigners: [...new Set(unstored.map(({ signer }) => signer))] }
 }
 
 export function signedFields({ review, outer }: OwnerReview): object {
