@@ -479,6 +479,15 @@ test('a transaction dressed as a reply is not said to be merged', async () => {
   expect(await user.clipboard()).toBe(link)
 })
 
+test('one that has its signatures and is behind others is not offered for execution', async () => {
+  const later = await request({ owners: [alice], fields: `--to ${dave.address} --value 2 --nonce 3` })
+  const user = await withoutExtension()
+  await user.open(later.link)
+  await user.reads(/^Read the review[\s\S]*enough to execute it once the earlier nonces are used/)
+  await user.open((await request({ owners: [alice] })).link)
+  await user.reads(/^A Safe transaction, ready to execute/)
+})
+
 test('a damaged link and a replaced transaction say so', async () => {
   const [user, { link, safe }] = await Promise.all([withoutExtension(), request({ owners: [alice] })])
   await user.open(link.slice(0, -20))

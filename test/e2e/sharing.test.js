@@ -1,7 +1,7 @@
 import { deflateRawSync } from 'node:zlib'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { alice, bob, carol, dave, startAnvil } from '../support/anvil.js'
-import { stranger } from '../support/calls.js'
+import { exportOf, stranger } from '../support/calls.js'
 import { createMachine, machineOf } from '../support/machine.js'
 import { cosign } from '../support/signing.js'
 import { openTerminal } from '../support/terminal.js'
@@ -87,4 +87,18 @@ test('several files merge to the same result in any order', async () => {
   expect((await together.json(['tx', 'import', ...files])).readyToExecute).toBe(true)
   for (const path of files.toReversed()) await oneByOne.json(`tx import ${path}`)
   expect(oneByOne.stored()).toEqual(together.stored())
+})
+
+test('a reply for an old Safe is merged on each chain that has its transaction', async () => {
+  const [holder, signer] = [createMachine(), await machineOf(undefined, alice)]
+  const old = { address: dave.address, version: '1.1.1' }
+  const [first, second] = [1, 100].map((chainId) => exportOf({ chainId }, old, { to: bob.address, value: 1n }))
+  await holder.ok(`tx import ${holder.write('a.json', first)} ${holder.write('b.json', second)} --offline`)
+  await signer.json(`tx sign ${signer.write('a.json', first)} --offline`)
+  const { link } = await signer.json(`tx share ${first.safeTxHash} --signature-only --offline`)
+  const { transactions } = await holder.json(`tx import ${link} --offline`)
+  expect(transactions.map(({ chainId, uncheckedSignatures }) => `${chainId} ${uncheckedSignatures}`).sort()).toEqual([
+    '1 1',
+    '100 1',
+  ])
 })

@@ -21,6 +21,7 @@ interface Reviewed {
   }
   stored: boolean
   unstoredSigners: string[]
+  queue?: { applied: unknown[]; notApplied: unknown[]; missing: unknown[] }
 }
 
 /** The fields of a failed command. */
@@ -44,6 +45,10 @@ export interface Facts extends Reviewed {
   /** Its hash, after its chain if that is set up: up to Safe 1.2.0, one hash can be stored for several chains. */
   reference: string
 }
+
+/** Enough signatures are not enough while an earlier nonce is unused. */
+export const isBehindOthers = ({ queue }: Facts): boolean =>
+  queue !== undefined && [queue.applied, queue.notApplied, queue.missing].some(({ length }) => length > 0)
 
 export async function readFacts(result: JsonObject): Promise<Facts> {
   const reviewed = result as unknown as Reviewed

@@ -1,6 +1,6 @@
 // What the guide says and offers, for each state of a transaction. Nothing here acts.
 import type { Extension } from '@safe-cli/core'
-import { type Facts, type Failure, hasSigned, maySign, type Wallet } from './facts.js'
+import { type Facts, type Failure, hasSigned, isBehindOthers, maySign, type Wallet } from './facts.js'
 import type { Choice, Step } from './view.js'
 
 export interface Actions {
@@ -54,9 +54,17 @@ const ENDINGS: Partial<Record<Facts['status'], string>> = {
 const firstIsPrimary = (choices: readonly Choice[]): Choice[] =>
   choices.map((choice, index) => ({ ...choice, isPrimary: index === 0 }))
 
-function countLine({ checkedOnChain, readyToExecute, signatures: { collected, required } }: Facts): string {
+const canExecuteNow = (facts: Facts): boolean => facts.readyToExecute && !isBehindOthers(facts)
+
+function countLine(facts: Facts): string {
+  const {
+    checkedOnChain,
+    readyToExecute,
+    signatures: { collected, required },
+  } = facts
   if (!checkedOnChain) return 'Offline: nothing was simulated, and the owners are only what came with the transaction.'
-  return `Signatures: ${collected} of ${required}${readyToExecute ? ', enough to execute it' : ''}.`
+  const when = isBehindOthers(facts) ? ' once the earlier nonces are used' : ''
+  return `Signatures: ${collected} of ${required}${readyToExecute ? `, enough to execute it${when}` : ''}.`
 }
 
 function connectOffer({ extensions }: Facts, actions: Actions): Offer {
@@ -73,7 +81,7 @@ function connectOffer({ extensions }: Facts, actions: Actions): Offer {
 function executeChoices(facts: Facts, actions: Actions): Choice[] {
   const wallet = facts.wallets.find(({ address }) => facts.owners.includes(address)) ?? facts.wallets[0]
   const label = facts.status === 'submitted' ? 'Follow the execution' : 'Execute'
-  return wallet && facts.readyToExecute ? [{ label, act: () => actions.execute(wallet) }] : []
+  return wallet && canExecuteNow(facts) ? [{ label, act: () => actions.execute(wallet) }] : []
 }
 
 function walletOffer(facts: Facts, actions: Actions): Offer {
@@ -135,7 +143,7 @@ export function reviewedStep(facts: Facts, isReply: boolean, actions: Actions): 
   // A danger gets no button that invites a click.
   const step = { alert, lines, choices: alert ? choices : firstIsPrimary(choices) }
   if (isReply) return { ...step, title: uncounted(facts).length > 0 ? "A co-signer's reply" : 'The reply is merged' }
-  const title = facts.readyToExecute ? 'A Safe transaction, ready to execute' : 'Read the review before you sign'
+  const title = canExecuteNow(facts) ? 'A Safe transaction, ready to execute' : 'Read the review before you sign'
   return { ...step, title, lines: facts.wallets.length > 0 ? lines : [INTRO, ...lines] }
 }
 

@@ -59,23 +59,25 @@ export async function readImportSources(context: Context, references: readonly s
   return link ? [...incoming, { label: 'The QR code', link }] : incoming
 }
 
+/** Up to Safe 1.2.0 a hash holds no chain, so one reply may be for the copies on several. */
 async function fromLink(
   { storage }: Context,
   link: string,
   label: string,
   others: readonly ImportedTransaction[],
-): Promise<StoredTransaction> {
+): Promise<StoredTransaction[]> {
   const shared = await (await import('../../formats/share-link.js')).readLink(link, label)
-  if ('proposal' in shared) return shared.proposal
+  if ('proposal' in shared) return [shared.proposal]
   const { safeTxHash, signatures } = shared
-  const [stored] = await findTransactions(storage, { hashPrefix: safeTxHash })
-  const transaction = stored ?? others.find((other) => other.transaction.safeTxHash === safeTxHash)?.transaction
-  if (!transaction)
+  const stored = await findTransactions(storage, { hashPrefix: safeTxHash })
+  const given = others.map(({ transaction }) => transaction).filter((each) => each.safeTxHash === safeTxHash)
+  const byChain = new Map([...given, ...stored].map((transaction) => [transaction.chainId, transaction]))
+  if (byChain.size === 0)
     throw transactionNotFound(
       `${label} holds only a signature, for ${safeTxHash}, which is not stored here.`,
       'Import the whole transaction first.',
     )
-  return { ...transaction, signatures }
+  return [...byChain.values()].map((transaction) => ({ ...transaction, signatures }))
 }
 
 /** Recomputes each hash and checks each key signature. */
@@ -87,10 +89,12 @@ export async function checkImports(
   const imported: ImportedTransaction[] = []
   for (const each of incoming.toSorted((a, b) => isReply(a) - isReply(b))) {
     const { label } = each
-    const transaction =
-      'json' in each ? readExport(each.json, label) : await fromLink(context, each.link, label, imported)
-    await assertKeySignatures(signedPayloadOf(transaction), transaction.signatures, label)
-    imported.push({ label, transaction })
+    const transactions =
+      'json' in each ? [readExport(each.json, label)] : await fromLink(context, each.link, label, imported)
+    for (const transaction of transactions) {
+      await assertKeySignatures(signedPayloadOf(transaction), transaction.signatures, label)
+      imported.push({ label, transaction })
+    }
   }
   return imported
 }

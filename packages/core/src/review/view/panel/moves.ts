@@ -12,12 +12,15 @@ import { heavierFirst, weightOf } from '../weight.js'
 function movesSection(title: string, transfers: readonly Transfer[], words: Wording): PanelSection {
   const nameOf = (address: Transfer['to']): string =>
     address === words.safe ? 'this Safe' : harmless(words.name(address))
-  const moves = groupsOf(transfers, ({ asset, from, to }) => [from, to, ...Object.values(asset)].join())
+  const moves = groupsOf(transfers, ({ asset, from, to, mayBeNft, amount }) =>
+    [from, to, ...Object.values(asset), mayBeNft && amount].join(),
+  )
     .map((group) => ({ ...group[0], amount: group.reduce((sum, { amount }) => sum + amount, 0n) }))
     .map((total) => ({ ...total, leaves: Number(total.from === words.safe), weight: weightOf(total, words) }))
     .sort((a, b) => b.leaves - a.leaves || heavierFirst(a.weight, b.weight))
-    .map(({ asset, amount, from, to }) => ({
-      amount: harmless(words.amount(asset, amount)),
+    .map(({ asset, amount, from, to, mayBeNft }) => ({
+      amount:
+        harmless(words.amount(asset, amount)) + (mayBeNft ? ' (or, if that is an NFT, the one with this id)' : ''),
       from: nameOf(from),
       to: nameOf(to),
     }))
