@@ -86,7 +86,8 @@ test('the demo runs in <safe-terminal>, on a page of another origin', async () =
   await user.sees(/safe>$/)
   await user.evaluate(() => document.querySelector('safe-terminal').shadowRoot.querySelector('textarea').focus())
   expect(await user.run('demo --yes')).toContain('executed successfully')
-  expect(user.errors()).toEqual([])
+  // Firefox asks for the dashboard's icon by itself, and the dashboard's policy refuses that.
+  expect(user.errors().filter((error) => !error.includes(`${new URL(dashboard.url).origin}/favicon.ico`))).toEqual([])
 })
 
 const manifest = () =>
