@@ -64,8 +64,8 @@ export function startApp(): void {
   }
 
   welcome.hidden = tabs.current.marks.saved.length > 0
-  byId('run-demo').onclick = async () => (await freeShell()).tab.type('demo', { enter: true })
-  byId('run-help').onclick = async () => (await freeShell()).tab.type('help', { enter: true })
+  byId('run-demo').onclick = async () => (await freeShell()).tab.type('demo')
+  byId('run-help').onclick = async () => (await freeShell()).tab.type('help')
   acceptFiles(freeShell)
   acceptLinks(freeShell)
   // After the prompt, so that fetching the rest for offline use does not hold it up.

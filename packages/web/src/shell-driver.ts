@@ -1,5 +1,6 @@
 import { type CommandOutcome, type Platform, type PromptsPort, type RunOptions, runCommand } from '@safe-cli/core'
 import { shellWord } from '@safe-cli/core/shell'
+import { CLEAR_LINE } from '@safe-cli/core/terminal'
 import type { Terminal } from '@xterm/xterm'
 
 interface Request {
@@ -10,8 +11,6 @@ interface Request {
   outcome?: CommandOutcome
   resolve(outcome: CommandOutcome | undefined): void
 }
-
-const CLEAR_LINE = '\x05\x15'
 
 /** Runs a button's command by typing it at one tab's prompt, and tells it apart from what the user types there. */
 export class ShellDriver {

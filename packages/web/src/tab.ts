@@ -1,3 +1,4 @@
+import { CLEAR_LINE } from '@safe-cli/core/terminal'
 import { FitAddon } from '@xterm/addon-fit'
 import { Unicode11Addon } from '@xterm/addon-unicode11'
 import { WebLinksAddon } from '@xterm/addon-web-links'
@@ -88,12 +89,12 @@ export class Tab {
     }
   }
 
-  /** Puts a line at an idle prompt, and runs it if asked to. */
-  type(line: string, { enter = false } = {}): void {
+  /** Runs a line at an idle prompt. */
+  type(line: string): void {
     if (this.marks.state === 'busy') return
-    this.xterm.input('\x05\x15')
+    this.xterm.input(CLEAR_LINE)
     this.xterm.paste(line)
-    if (enter) this.xterm.input('\r')
+    this.xterm.input('\r')
     this.xterm.focus()
   }
 

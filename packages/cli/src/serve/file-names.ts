@@ -14,7 +14,3 @@ export function uploadName(given: string): string {
   if (name === '') throw badInput('It has no name that can be used.', 'Rename it.')
   return WINDOWS_DEVICE.test(name) ? `file-${name}` : name
 }
-
-/** `pay.csv`, then `pay-2.csv`. */
-export const numbered = (name: string, number: number): string =>
-  number === 1 ? name : name.replace(/(\.[^.]*)?$/, `-${number}$1`)

@@ -6,12 +6,10 @@ import { listSafes } from '../store/safes.js'
 import { SETTING_NAMES } from '../store/settings.js'
 import { listEntries, readTransactions } from '../store/transactions.js'
 import { walletsRecord } from '../store/wallets.js'
-import { askUntilValid } from '../view/questions.js'
+import { askUntilValid, SEARCH_FROM } from '../view/questions.js'
 import { resolveAccount } from '../workflows/resolve/accounts.js'
 import { addressResolver } from '../workflows/resolve/addresses.js'
 import type { Parameter, RawInput, ValueKind } from './declare.js'
-
-const SEARCH_FROM = 9
 
 /** No Safe can have this value as its name. */
 const ANOTHER_SAFE: Choice = { value: '\0', label: 'Another Safe', hint: 'by its address or link' }

@@ -17,8 +17,10 @@ export const FILE_KINDS = {
 
 export type FileKind = keyof typeof FILE_KINDS
 
-const LINK_OR_FRAME = /^(<?(https?:\/\/[^#\s]*)?#(tx|sig)\b|safe1:)/
 const ROWS_BEFORE_HEADER = 50
+
+export const isLink = (text: string): boolean =>
+  /^<?(https?:\/\/[^#\s]*)?#(tx|sig)\b/.test(text.trimStart().slice(0, 2000))
 
 export const isPicture = ([first, second]: Uint8Array): boolean =>
   (first === 0x89 && second === 0x50) || (first === 0xff && second === 0xd8)
@@ -56,7 +58,7 @@ function kindOfTable(text: string): FileKind | undefined {
 export function fileKindOf(bytes: Uint8Array): FileKind | undefined {
   if (isPicture(bytes)) return 'picture'
   const text = unlessThrows(() => decodeText(bytes, 'The file').trim()) ?? ''
-  if (LINK_OR_FRAME.test(text.slice(0, 2000))) return 'transaction'
+  if (isLink(text) || text.startsWith('safe1:')) return 'transaction'
   const json: unknown = unlessThrows(() => JSON.parse(text.replace(/^```\w*\s([\s\S]*)```$/, '$1')))
   if (json !== undefined) return kindOfJson(json)
   // The keys of JSON that was cut short would pass for a header.

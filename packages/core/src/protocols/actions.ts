@@ -127,9 +127,9 @@ export function tokenOf(action: Action): Address | undefined {
   return action.kind === 'transfer' && action.asset.standard !== 'coin' ? action.asset.token : undefined
 }
 
-const keyOf = (asset: Asset): string => Object.values(asset).join()
+export const assetKey = (asset: Asset): string => Object.values(asset).join()
 
-export const isSameAsset = (a: Asset, b: Asset): boolean => keyOf(a) === keyOf(b)
+export const isSameAsset = (a: Asset, b: Asset): boolean => assetKey(a) === assetKey(b)
 
 export interface Total {
   asset: Asset
@@ -140,7 +140,7 @@ export interface Total {
 export function totalsOf(entries: readonly Total[]): Total[] {
   const totals = new Map<string, Total>()
   for (const { asset, amount } of entries) {
-    const key = keyOf(asset)
+    const key = assetKey(asset)
     totals.set(key, { asset, amount: amount + (totals.get(key)?.amount ?? 0n) })
   }
   return [...totals.values()]

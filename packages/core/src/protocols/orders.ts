@@ -1,6 +1,6 @@
 import { type Address, zeroAddress } from 'viem'
 import type { Asset } from '../safe/transfers.js'
-import { type Action, COIN } from './actions.js'
+import { type Action, assetKey, COIN } from './actions.js'
 import { type Phrase, phrase } from './phrase.js'
 
 // What the protocols of orders and swaps share.
@@ -41,11 +41,9 @@ const isWorthless = ({ asset, start, end }: Item): boolean => isDust(asset, star
 
 export const asksNothing = (payouts: readonly Payout[]): boolean => payouts.every(isWorthless)
 
-const keyOf = (asset: Asset): string => Object.values(asset).join()
-
 function sumsByAsset(items: readonly Item[], moment: 'start' | 'end'): Map<string, bigint> {
   const sums = new Map<string, bigint>()
-  for (const item of items) sums.set(keyOf(item.asset), (sums.get(keyOf(item.asset)) ?? 0n) + item[moment])
+  for (const item of items) sums.set(assetKey(item.asset), (sums.get(assetKey(item.asset)) ?? 0n) + item[moment])
   return sums
 }
 
@@ -73,7 +71,7 @@ export function payoutActions(
   return payouts.map((payout) => {
     const { asset, receiver } = payout
     const isFungible = asset.standard === 'coin' || asset.standard === 'erc20'
-    const isFee = receiver !== maker && isMakerPaid && isFungible && !tooLarge.has(keyOf(asset))
+    const isFee = receiver !== maker && isMakerPaid && isFungible && !tooLarge.has(assetKey(asset))
     const sentence = phrase`${isFee ? 'As a fee' : 'In return'}, ${itemWords(payout)} goes to ${receiver}`
     return { kind: 'exchange', receiver, isFee, sentence }
   })

@@ -1,5 +1,7 @@
 export const BRACKETED_PASTE_ON = '\x1b[?2004h'
 export const BRACKETED_PASTE_OFF = '\x1b[?2004l'
+/** The keys that empty the line that is being edited. */
+export const CLEAR_LINE = '\x05\x15'
 const PASTE_START = '\x1b[200~'
 const PASTE_END = '\x1b[201~'
 const ESCAPE = '\x1b'

@@ -2,6 +2,9 @@ import { badInput, type ErrorCode, SafeError } from '../errors.js'
 import type { Choice, TextQuestion } from '../ports/prompts.js'
 import type { Ui } from './ui.js'
 
+/** From so many choices on, typing narrows them. */
+export const SEARCH_FROM = 9
+
 export interface Question extends Pick<TextQuestion, 'message' | 'fallback' | 'isList'> {
   secret?: boolean
   /** Whether an empty answer goes to the reader too. */

@@ -1,5 +1,6 @@
 import type { FilesPort } from '@safe-cli/core'
 import { badInput, harmless, hasCode, quote } from '@safe-cli/core/adapter'
+import { numbered } from './numbered.js'
 import { alreadyExists, tooLarge } from './refusals.js'
 import { chooseFiles, saveAs } from './transfer.js'
 
@@ -32,9 +33,9 @@ export function workspaceIn(store: FileStore): Workspace {
     const buffer = await file
       .arrayBuffer()
       .catch(() => Promise.reject(badInput(`${quote(file.name)} cannot be read.`, 'Add files, not folders.')))
-    const [, stem, extension] = /^(.*?)(\.[^.]*)?$/.exec(harmless(file.name).replaceAll('/', '-')) ?? []
+    const wanted = harmless(file.name).replaceAll('/', '-')
     for (let number = 1; ; number++) {
-      const name = `${stem}${number > 1 ? `-${number}` : ''}${extension ?? ''}` || 'file'
+      const name = numbered(wanted, number) || 'file'
       try {
         await workspace.write(name, new Uint8Array(buffer), { overwrite: false })
         return name

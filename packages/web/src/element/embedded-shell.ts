@@ -1,12 +1,11 @@
 import { type CommandOutcome, type Platform, type RunOptions, runCommand } from '@safe-cli/core'
 import { messageOf } from '@safe-cli/core/adapter'
 import { runShell } from '@safe-cli/core/shell'
+import { CLEAR_LINE } from '@safe-cli/core/terminal'
 import { createXtermTerminal } from '@safe-cli/platform-adapters/terminal/browser'
 import { chainCommand, chainFlagsOf } from './chain.js'
 import type { KeylessPlatform } from './platform.js'
 import type { View } from './view.js'
-
-const CLEAR_LINE = '\x05\x15'
 
 /** The shell of one element. What the host's attributes ask for happens only between commands. */
 export class EmbeddedShell {

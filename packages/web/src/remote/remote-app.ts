@@ -43,7 +43,7 @@ export function startRemoteApp(): void {
       return me.role === 'controller' ? undefined : 'A viewer can only watch, and cannot add files.'
     },
     run(line) {
-      if (hasKeyboard() && tabs.current.marks.state !== 'busy') tabs.current.type(line, { enter: true })
+      if (hasKeyboard() && tabs.current.marks.state !== 'busy') tabs.current.type(line)
       else notify('files', `This needs a free shell whose keyboard you hold: ${line}`)
     },
   })

@@ -1,5 +1,5 @@
 import type { Action } from '../../protocols/actions.js'
-import type { ExplainedCall } from '../decode/explain.js'
+import { type ExplainedCall, isOwnAndNow } from '../decode/explain.js'
 import { type Finding, finding } from '../findings.js'
 import type { ActionFacts, Facts, TransactionFacts } from './facts.js'
 
@@ -39,7 +39,7 @@ export function checkNewModule(action: Action, { words }: ActionFacts): Finding[
 /** The modules that the Safe has, and keeps. Neither finding stops a transaction: it may be the rescue. */
 export function checkInstalledModules({ safe, calls, words }: TransactionFacts): Finding[] {
   const disabled = calls
-    .filter(({ deferred, claimed, from }) => !deferred && !claimed && from === words.safe)
+    .filter((call) => isOwnAndNow(call, words.safe))
     .flatMap(({ actions }) => actions)
     .flatMap((action) =>
       action.kind === 'module' && !action.enabled && action.safe === words.safe ? action.module : [],

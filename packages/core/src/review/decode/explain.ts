@@ -32,6 +32,10 @@ export interface ExplainedCall extends Omit<DecodedCall, 'builtIn' | 'children'>
   isNamedByDescriptor?: boolean
 }
 
+/** Whether the Safe makes it itself, in this transaction. */
+export const isOwnAndNow = ({ from, deferred, claimed }: ExplainedCall, safe: Address): boolean =>
+  from === safe && !deferred && !claimed
+
 /** A name from the proposer leaves a call as unknown as it was. */
 function doubtAboutName(call: Omit<DecodedCall, 'children'>): Phrase | undefined {
   if (!call.decoding || !isOnlyProposersWord(call)) return undefined

@@ -1,3 +1,4 @@
+import { assetKey } from '../../protocols/actions.js'
 import { indent } from '../../view/layout.js'
 import { dim, type Line, plain, red, type Span, yellow } from '../../view/text.js'
 import { isBatch } from '../decode/calls.js'
@@ -8,7 +9,7 @@ import type { Review } from '../review-data.js'
 import type { Wording } from '../wording.js'
 import { type CallText, callTextOf } from './call-text.js'
 import { foldedLines, type NumberedText, singleLines, textOf } from './folding.js'
-import { type Group, groupsOf, pathRanges, runsOf } from './groups.js'
+import { type Group, groupsByKey, groupsOf, pathRanges, runsOf } from './groups.js'
 import { type Payment, paymentLines, paymentOf } from './payments.js'
 
 /** Past this many calls, like ones fold although they are not neighbours, and each shows the codes of its findings. */
@@ -36,7 +37,7 @@ interface Screen {
 
 function keyOf(call: ExplainedCall, text: CallText, payment: Payment | undefined): string {
   const { to, from, data, operation, innerCount, decoding } = call
-  if (payment) return `payment ${from} ${Object.values(payment.asset)}`
+  if (payment) return `payment ${from} ${assetKey(payment.asset)}`
   if (innerCount > 0 && call.value > 0n) return `alone ${call.path}`
   if (innerCount > 0) return `wrapper ${from} ${to} ${textOf([text.title, ...text.more])}`
   const mark = plain(text.unknown?.mark ?? '')
@@ -57,7 +58,7 @@ function treeOf(calls: readonly ExplainedCall[], { words, isRaw }: Screen): Call
 }
 
 function tagger(findings: readonly Finding[], isLong: boolean): Screen['tagsOf'] {
-  const byCall = new Map(groupsOf(findings, ({ call }) => call ?? 'none').map((group) => [group[0].call, group]))
+  const byCall = groupsByKey(findings, ({ call }) => call)
   return (calls) => {
     const found = calls.flatMap(({ path }) => (path === '' ? [] : (byCall.get(path) ?? [])))
     return groupsOf(found, ({ code }) => code).flatMap(([{ code, level }]): Span[] => {

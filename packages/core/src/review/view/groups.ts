@@ -2,17 +2,21 @@ import { parentPath } from '../decode/setting-steps.js'
 
 export type Group<T> = [T, ...T[]]
 
-/** In the order of each key's first item. */
-export function groupsOf<T>(items: readonly T[], keyOf: (item: T) => string): Group<T>[] {
-  const groups = new Map<string, Group<T>>()
+export function groupsByKey<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, Group<T>> {
+  const groups = new Map<Key, Group<T>>()
   for (const item of items) {
     const key = keyOf(item)
     const group = groups.get(key)
     if (group) group.push(item)
     else groups.set(key, [item])
   }
-  return [...groups.values()]
+  return groups
 }
+
+/** In the order of each key's first item. */
+export const groupsOf = <T>(items: readonly T[], keyOf: (item: T) => string): Group<T>[] => [
+  ...groupsByKey(items, keyOf).values(),
+]
 
 /** Only neighbours join, so the order is kept. */
 export function runsOf<T>(items: readonly T[], belongsAfter: (item: T, previous: T) => boolean): Group<T>[] {

@@ -1,7 +1,7 @@
 import { type Action, isSettingChange, isUnlimited } from '../../protocols/actions.js'
 import { plural } from '../../view/layout.js'
 import { plain } from '../../view/text.js'
-import type { ExplainedCall } from '../decode/explain.js'
+import { type ExplainedCall, isOwnAndNow } from '../decode/explain.js'
 import type { Wording } from '../wording.js'
 import { callTextOf, functionOf, markOf } from './call-text.js'
 import { type Group, groupsOf } from './groups.js'
@@ -26,7 +26,7 @@ function rankOf(call: ExplainedCall): number {
 
 /** A payment that the Safe makes itself, and now. */
 const ownPaymentOf = (call: ExplainedCall, { safe }: Wording): Payment | undefined =>
-  call.from === safe && !call.deferred && !call.claimed ? paymentOf(call) : undefined
+  isOwnAndNow(call, safe) ? paymentOf(call) : undefined
 
 function caveatsOf({ decoding, problem, assumes, deferred, claimed, from }: ExplainedCall, words: Wording): string[] {
   return [

@@ -1,5 +1,5 @@
 import type { Address } from 'viem'
-import { type Action, type Total, totalsOf } from '../../protocols/actions.js'
+import { type Action, assetKey, type Total, totalsOf } from '../../protocols/actions.js'
 import { plural } from '../../view/layout.js'
 import { bold, type Line, red, type Span, yellow } from '../../view/text.js'
 import type { ExplainedCall } from '../decode/explain.js'
@@ -55,7 +55,7 @@ function outflowsOf(review: Review): Total[] {
   const declared = totalsOf(transfers.filter(({ from, to }) => from === safe && to !== safe))
   const changes = review.kind === 'message' ? [] : (review.simulation.effects?.balanceChanges ?? [])
   const simulated = changes.map(({ asset, amount }) => ({ asset, amount: -amount }))
-  return groupsOf([...declared, ...simulated], ({ asset }) => Object.values(asset).join())
+  return groupsOf([...declared, ...simulated], ({ asset }) => assetKey(asset))
     .map((group) => group.reduce((most, total) => (total.amount > most.amount ? total : most)))
     .filter(({ amount }) => amount > 0n)
 }

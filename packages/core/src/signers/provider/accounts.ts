@@ -4,7 +4,7 @@ import { walletError } from '../../errors.js'
 import { looksLikeAddress } from '../../formats/values.js'
 import type { WalletReply } from '../../ports/extensions.js'
 import { ask, type Provider } from './provider.js'
-import { CODES, codeOf, lacksMethod, resultOf, unreadable } from './replies.js'
+import { CODES, cannotDo, codeOf, resultOf, unreadable } from './replies.js'
 
 const MOST_LISTED = 10
 
@@ -29,7 +29,7 @@ export async function requestAccounts(context: Context, provider: Provider, want
   if (wanted ? !accounts.includes(wanted) : accounts.length === 0) {
     if (accounts.length === 0) context.ui.alert([`Unlock ${label}, and let it connect.`])
     const requested = await ask(context, provider, 'eth_requestAccounts')
-    if (!lacksMethod(requested) && codeOf(requested) !== CODES.unsupported) accounts = accountsIn(provider, requested)
+    if (!cannotDo(requested)) accounts = accountsIn(provider, requested)
   }
   if (accounts.length === 0)
     throw walletError(`No account is unlocked in ${label}.`, 'Unlock it, and run the command again.')

@@ -5,7 +5,7 @@ import type { Chain } from '../../store/chains.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { sleep } from '../../waiting.js'
 import { ask, type Provider } from './provider.js'
-import { CODES, codeOf, lacksMethod, resultOf, unreadable } from './replies.js'
+import { CODES, cannotDo, lacksMethod, resultOf, unreadable } from './replies.js'
 
 /** A wallet may answer a switch a moment before it reports the new chain. */
 const SETTLING = { reads: 5, milliseconds: 200 }
@@ -41,7 +41,7 @@ export async function switchChain(context: Context, provider: Provider, chain: C
   const reply = await ask(context, provider, 'wallet_switchEthereumChain', {
     chainId: numberToHex(BigInt(chain.chainId)),
   })
-  if (lacksMethod(reply) || codeOf(reply) === CODES.unsupported) {
+  if (cannotDo(reply)) {
     throw walletError(
       `This is for ${named(chain)}, but ${label} is on chain ${current} and cannot be asked to switch.`,
       'Put it on that chain yourself, or use another wallet.',

@@ -22,6 +22,9 @@ export const codeOf = (reply: WalletReply): number | undefined => ('error' in re
 
 export const lacksMethod = (reply: WalletReply): boolean => NO_SUCH_METHOD.includes(codeOf(reply))
 
+/** It lacks the method, or has it and does not offer it. */
+export const cannotDo = (reply: WalletReply): boolean => lacksMethod(reply) || codeOf(reply) === CODES.unsupported
+
 /** `action` completes "Asked to", as "sign" does. */
 export function errorFrom({ label }: Provider, { code, message }: ProviderError, action: string): SafeError {
   const words = [`It said: ${brief(message)}`]

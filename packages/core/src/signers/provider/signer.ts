@@ -12,7 +12,7 @@ import { requestAccounts } from './accounts.js'
 import { switchChain } from './chain.js'
 import { openProvider } from './open.js'
 import { ask } from './provider.js'
-import { CODES, codeOf, lacksMethod, resultOf } from './replies.js'
+import { cannotDo, lacksMethod, resultOf } from './replies.js'
 import { transactionRequest } from './requests.js'
 import { readTransactionSignature, readTypedSignature } from './signatures.js'
 
@@ -58,7 +58,7 @@ export async function providerSigner(context: Context, wallet: ConnectedWallet):
       context.ui.alert([bold(`Confirm in ${label}, and leave the nonce and the fees as they are.`)])
       const request = transactionRequest(wallet.address, call, gasFields)
       const reply = await ask(context, provider, 'eth_signTransaction', request)
-      if (lacksMethod(reply) || codeOf(reply) === CODES.unsupported) throw cannotSignTransaction()
+      if (cannotDo(reply)) throw cannotSignTransaction()
       return readTransactionSignature(label, resultOf(provider, reply, 'sign'), withGas(call, gasFields))
     },
   }

@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput, transactionNotFound } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
-import { isPicture } from '../../formats/file-kind.js'
+import { isLink, isPicture } from '../../formats/file-kind.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
 import { assertKeySignatures } from '../../network/signature-count.js'
@@ -17,8 +17,6 @@ export interface ImportedTransaction {
   label: string
   transaction: StoredTransaction
 }
-
-const isLink = (text: string): boolean => /^<?(https?:\/\/[^#\s]*)?#(tx|sig)\b/.test(text.trimStart().slice(0, 2000))
 
 export function imagesOf({ images }: Context): ImagesPort {
   if (!images) throw badInput('Pictures cannot be used here.', 'Use the link or a file.')

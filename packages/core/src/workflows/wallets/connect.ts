@@ -13,8 +13,7 @@ import {
 import { jsonRpcProvider } from '../../signers/provider/json-rpc.js'
 import type { Provider } from '../../signers/provider/provider.js'
 import type { ConnectedWallet, ExtensionWallet } from '../../store/wallets.js'
-
-const SEARCH_FROM = 9
+import { SEARCH_FROM } from '../../view/questions.js'
 
 async function pickAccount({ ui }: Context, accounts: readonly Address[]): Promise<Address> {
   const [first, second] = accounts

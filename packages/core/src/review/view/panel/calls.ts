@@ -7,7 +7,7 @@ import type { Finding } from '../../findings.js'
 import type { Review } from '../../review-data.js'
 import type { Wording } from '../../wording.js'
 import { callTextOf, functionOf } from '../call-text.js'
-import { type Group, groupsOf, pathRanges, runsOf } from '../groups.js'
+import { type Group, groupsByKey, groupsOf, pathRanges, runsOf } from '../groups.js'
 import { paymentOf, paymentSentence } from '../payments.js'
 import { panelRows, panelText } from './rows.js'
 
@@ -27,10 +27,8 @@ function likenessOf(call: ExplainedCall): string {
 
 /** Every call, in the order in which they are made. Nothing is merged: a run of like ones only folds. */
 export function callRows({ calls, findings }: Pick<Review, 'calls' | 'findings'>, words: Wording): PanelRow[] {
-  const byParent = new Map(
-    groupsOf(calls.slice(1), ({ path }) => parentPath(path)).map((group) => [parentPath(group[0].path), group]),
-  )
-  const byCall = new Map(groupsOf(findings, ({ call }) => call ?? 'none').map((group) => [group[0].call, group]))
+  const byParent = groupsByKey(calls.slice(1), ({ path }) => parentPath(path))
+  const byCall = groupsByKey(findings, ({ call }) => call)
   const tagsFor = (tagged: readonly ExplainedCall[]): Span[] =>
     tagsOf(tagged.flatMap(({ path }) => byCall.get(path) ?? []))
 

@@ -1,7 +1,7 @@
 import type { PanelSection } from '../../../ports/panel.js'
-import type { Transfer } from '../../../protocols/actions.js'
+import { assetKey, type Transfer } from '../../../protocols/actions.js'
 import { harmless } from '../../../view/harmless.js'
-import type { ExplainedCall } from '../../decode/explain.js'
+import { type ExplainedCall, isOwnAndNow } from '../../decode/explain.js'
 import type { Review, TransactionReview } from '../../review-data.js'
 import type { Wording } from '../../wording.js'
 import { groupsOf } from '../groups.js'
@@ -13,7 +13,7 @@ function movesSection(title: string, transfers: readonly Transfer[], words: Word
   const nameOf = (address: Transfer['to']): string =>
     address === words.safe ? 'this Safe' : harmless(words.name(address))
   const moves = groupsOf(transfers, ({ asset, from, to, mayBeNft, amount }) =>
-    [from, to, ...Object.values(asset), mayBeNft && amount].join(),
+    [from, to, assetKey(asset), mayBeNft && amount].join(),
   )
     .map((group) => ({ ...group[0], amount: group.reduce((sum, { amount }) => sum + amount, 0n) }))
     .map((total) => ({ ...total, leaves: Number(total.from === words.safe), weight: weightOf(total, words) }))
@@ -30,9 +30,6 @@ function movesSection(title: string, transfers: readonly Transfer[], words: Word
 const transfersIn = (holders: readonly Pick<ExplainedCall, 'actions'>[]): Transfer[] =>
   holders.flatMap(({ actions }) => actions).filter((action) => action.kind === 'transfer')
 
-const isOwnAndNow = ({ from, deferred, claimed }: ExplainedCall, { safe }: Wording): boolean =>
-  from === safe && !deferred && !claimed
-
 const unlessEmpty = (title: string, transfers: readonly Transfer[], words: Wording): PanelSection[] =>
   transfers.length > 0 ? [movesSection(title, transfers, words)] : []
 
@@ -43,7 +40,7 @@ function presentSections(review: TransactionReview, words: Wording): PanelSectio
   const besides = doubts && `, besides ${doubts}`
   const asSaid = unlessEmpty(
     `${simulation.status === 'reverted' ? 'What would move if it did not fail' : 'What moves'}, going by the calls${besides}`,
-    transfersIn(calls.filter((call) => isOwnAndNow(call, words))),
+    transfersIn(calls.filter((call) => isOwnAndNow(call, words.safe))),
     words,
   )
   const effects = simulation.status === 'success' ? simulation.effects : undefined
@@ -61,7 +58,7 @@ export function moveSections(review: Review, words: Wording): PanelSection[] {
   const { calls } = review
   if (review.kind === 'message')
     return unlessEmpty('What may move later, going by the message', transfersIn([review, ...calls]), words)
-  const asked = calls.filter((call) => !call.deferred && !isOwnAndNow(call, words))
+  const asked = calls.filter((call) => !call.deferred && !isOwnAndNow(call, words.safe))
   return [
     ...presentSections(review, words),
     ...unlessEmpty('What another contract is asked to move', transfersIn(asked), words),
