@@ -45,7 +45,9 @@ export async function deployUniswap(chain, token) {
   const [depth, value] = [10n ** 11n, parseEther('1')]
   for (const spender of [V2_ROUTER, manager])
     await chain.send(call(token, 'approve(address,uint256)', spender, maxUint256))
-  const send = (to, abi, functionName, ...args) => chain.send({ to, abi, functionName, args, value })
+  // Not estimated: a pool writes to its oracle once a second has passed, and so may need more when it is mined.
+  const gas = 8_000_000n
+  const send = (to, abi, functionName, ...args) => chain.send({ to, abi, functionName, args, value, gas })
   await send(V2_ROUTER, abis.v2, 'addLiquidityETH', token, depth, 0n, 0n, erin.address, LATER)
   const pair = BigInt(token) < BigInt(WETH) ? [token, WETH] : [WETH, token]
   await send(manager, positions.abi, 'createAndInitializePoolIfNecessary', ...pair, 3000, 2n ** 96n)
