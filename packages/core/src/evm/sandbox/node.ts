@@ -16,6 +16,15 @@ interface WireCall {
   gas?: Hex
 }
 
+type Wanted = Hex | Hex[] | null | undefined
+
+interface WireFilter {
+  address: Wanted
+  topics: Wanted[]
+  fromBlock: Hex
+  toBlock: Hex
+}
+
 interface WireRequest {
   id: number
   method: string
@@ -29,6 +38,9 @@ class Reverted extends Error {
 }
 
 const lower = (address: Hex): Hex => address.toLowerCase() as Hex
+
+const matches = (wanted: Wanted, value: Hex | undefined): boolean =>
+  !wanted || [wanted].flat().some((each) => lower(each) === value)
 
 /** Only the newest state is kept. */
 function latest(state: SandboxState, tag = 'latest'): SandboxState {
@@ -94,13 +106,12 @@ const readMethods: Record<string, (state: SandboxState, ...params: never[]) => u
       baseFeePerGas: numberToHex(BASE_FEE),
     }
   },
-  eth_getLogs: (state, filter: { address: Hex; topics: [Hex[]]; fromBlock: Hex; toBlock: Hex }) =>
+  eth_getLogs: (state, filter: WireFilter) =>
     receiptsOf(state)
       .slice(Math.max(Number(filter.fromBlock) - 1, 0), Number(filter.toBlock))
       .flatMap(({ logs }) => logs)
-      .filter(
-        ({ address, topics }) => address === lower(filter.address) && filter.topics[0].includes(topics[0] ?? '0x'),
-      ),
+      .filter(({ address }) => matches(filter.address, address))
+      .filter(({ topics }) => filter.topics.every((wanted, index) => matches(wanted, topics[index]))),
 }
 
 /** The EVM cannot run inside an atomic update, so a block is kept only if no other was mined meanwhile. */
