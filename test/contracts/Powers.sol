@@ -1,34 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.0;
 
-interface ModuleHost {
-    function execTransactionFromModule(address, uint256, bytes calldata, uint8) external returns (bool);
-}
-
-/// Stands in for Safe's allowance module, whose bytecode is in no package. It has the real functions' signatures.
-contract Limits {
-    mapping(address => mapping(address => bool)) isDelegate;
-    mapping(address => mapping(address => mapping(address => uint96))) left;
-
-    function addDelegate(address delegate) external {
-        isDelegate[msg.sender][delegate] = true;
-    }
-
-    function setAllowance(address delegate, address token, uint96 amount, uint16, uint32) external {
-        require(isDelegate[msg.sender][delegate]);
-        left[msg.sender][delegate][token] = amount;
-    }
-
-    function deleteAllowance(address delegate, address token) external {
-        delete left[msg.sender][delegate][token];
-    }
-
-    function take(ModuleHost safe, uint96 amount) external {
-        left[address(safe)][msg.sender][address(0)] -= amount;
-        require(safe.execTransactionFromModule(msg.sender, amount, "", 0));
-    }
-}
-
 /// Holds deposits, lets an authorised address withdraw them, and batches calls to itself.
 contract Market {
     address public owner;

@@ -1,5 +1,6 @@
 import { getAddress, pad, parseEther, stringToHex, zeroAddress } from 'viem'
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { ALLOWANCE_MODULES, Allowances, installAllowanceModule } from '../support/allowances.js'
 import { alice, bob, startAnvil } from '../support/anvil.js'
 import { batch, call, encode, exportOf, stranger } from '../support/calls.js'
 import { contractsIn, deployToken } from '../support/contracts.js'
@@ -8,7 +9,7 @@ import { approvalOf, execution } from '../support/signing.js'
 import { deployZodiac } from '../support/zodiac.js'
 
 const contracts = contractsIn('Powers')
-const LIMITS = '0xCFbFaC74C26F8647cBDb8c5caf80BB5b32E43134'
+const LIMITS = ALLOWANCE_MODULES['0.1.0']
 const SENTINEL = pad('0x01', { size: 20 })
 const MODULE_CALL = '(address,uint256,bytes,uint8)'
 const SET_ALLOWANCE = 'setAllowance(address,address,uint96,uint16,uint32)'
@@ -20,8 +21,7 @@ beforeAll(async () => {
   chain = await startAnvil()
   machine = await machineOf(chain, alice)
   zodiac = await deployZodiac(chain)
-  const standIn = await chain.deploy(contracts.Limits)
-  await chain.request('anvil_setCode', LIMITS, await chain.client.getCode({ address: standIn }))
+  await installAllowanceModule(chain, '0.1.0')
   await chain.fund(thief)
 })
 afterAll(() => chain.stop())
@@ -46,7 +46,7 @@ test('a spending limit that empties the Safe is put in words, with or without it
     call(LIMITS, 'addDelegate(address)', thief),
     call(LIMITS, SET_ALLOWANCE, thief, zeroAddress, 2n ** 96n - 1n, 0, 0),
   ])
-  machine.write('limits.json', contracts.Limits)
+  machine.write('limits.json', Allowances)
   for (const more of ['', '--abi limits.json'])
     expect(alarms(await review(safe, tx, more))).toEqual(['module-call', 'module-permission', 'unlimited-approval'])
   expect(alarms(await review(safe, tx, '--offline'))).toContain('unlimited-approval')
@@ -60,7 +60,8 @@ test('a spending limit that empties the Safe is put in words, with or without it
   expect(alarms(await review(safe, call(LIMITS, 'deleteAllowance(address,address)', thief, zeroAddress)))).toEqual([])
 
   const all = await chain.balance(safe.address)
-  await chain.send({ from: thief, ...call(LIMITS, 'take(address,uint96)', safe.address, all) })
+  const args = [safe.address, zeroAddress, thief, all, zeroAddress, 0n, thief, '0x']
+  await chain.send({ from: thief, to: LIMITS, abi: Allowances.abi, functionName: 'executeAllowanceTransfer', args })
   expect(await chain.balance(safe.address)).toBe(0n)
 })
 

@@ -3,15 +3,28 @@ import type { Asset } from '../safe/transfers.js'
 import { type Action, approval, COIN, isUnlimited, transfer } from './actions.js'
 import { fn, type Protocol } from './define.js'
 import { erc20Asset } from './erc20.js'
-import { phrase } from './phrase.js'
+import { type Phrase, phrase } from './phrase.js'
 import { grants, ofFamily, revokes } from './powers.js'
 import { every } from './time.js'
 
-const assetOf = (token: Address): Asset => (token === zeroAddress ? COIN : erc20Asset(token))
+export const assetOf = (token: Address): Asset => (token === zeroAddress ? COIN : erc20Asset(token))
 const nameOf = (token: Address): string => (token === zeroAddress ? 'the coin' : token)
 
 const endsLimit = (delegate: Address, token: Address, module: Address): Action[] =>
   revokes(phrase`End the spending limit of ${delegate} for ${nameOf(token)}, at ${module}`)
+
+interface LimitTerms {
+  delegate: Address
+  token: Address
+  amount: bigint
+  periodMinutes: bigint
+}
+
+export const periodInWords = (minutes: bigint): string => (minutes === 0n ? 'in all' : every(minutes * 60n))
+
+/** As in "payroll may take 500 USDC every day with no signature". */
+export const limitPhrase = ({ delegate, token, amount, periodMinutes }: LimitTerms): Phrase =>
+  phrase`${delegate} may take ${{ asset: assetOf(token), amount }} ${periodInWords(periodMinutes)} with no signature`
 
 /** Safe's spending limits. The caller is the Safe whose limits change. */
 export const allowanceModule: Protocol = {
@@ -19,10 +32,9 @@ export const allowanceModule: Protocol = {
     fn('setAllowance(address delegate, address token, uint96 amount, uint16 resetTimeMin, uint32 resetBaseMin)', {
       actions({ delegate, token, amount, resetTimeMin }, { to }) {
         if (amount === 0n) return endsLimit(delegate, token, to)
-        const period = resetTimeMin === 0n ? 'in all' : every(resetTimeMin * 60n)
-        const limit = { asset: assetOf(token), amount }
+        const limit = limitPhrase({ delegate, token, amount, periodMinutes: resetTimeMin })
         const scope = isUnlimited(approval({ token, spender: delegate, amount })) ? 'unlimited-allowance' : 'allowance'
-        return grants(scope, phrase`${delegate} may take ${limit} ${period} with no signature, through ${to}`, delegate)
+        return grants(scope, phrase`${limit}, through ${to}`, delegate)
       },
     }),
     fn('resetAllowance(address delegate, address token)', {
