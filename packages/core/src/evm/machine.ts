@@ -45,7 +45,7 @@ export async function runCall(
   const { value, gas: gasLimit, gasPrice } = request
   const { execResult } = await evm.runCall({
     caller,
-    origin: caller,
+    origin: request.origin ? createAddressFromString(request.origin) : caller,
     to,
     data: hexToBytes(request.data),
     value,

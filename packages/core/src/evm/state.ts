@@ -24,6 +24,8 @@ export interface StateSource {
 
 const EMPTY_ACCOUNT: AccountState = { nonce: 0n, balance: 0n, code: '0x' }
 
+export const NO_STATE: StateSource = { account: async () => EMPTY_ACCOUNT, storage: async () => zeroHash }
+
 /** The same state with some slots of one account set. */
 export const withSlots = (source: StateSource, owner: Hex, slots: Readonly<Record<Hex, Hex>>): StateSource => ({
   account: (address) => source.account(address),

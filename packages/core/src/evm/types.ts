@@ -14,6 +14,8 @@ export interface Block {
 
 export interface CallRequest {
   from?: Address
+  /** `tx.origin`, if it is not `from`. */
+  origin?: Address
   to: Address
   data: Hex
   value?: bigint

@@ -63,6 +63,16 @@ export interface Exchange {
   sentence: Phrase
 }
 
+/** A new contract whose address follows from the call. `creator` is its constructor's caller. */
+export interface Creation {
+  kind: 'creation'
+  address: Address
+  creator: Address
+  code: Hex
+  value: bigint
+  sentence: Phrase
+}
+
 export type AddressSetting = 'singleton' | 'guard' | 'moduleGuard' | 'fallbackHandler'
 
 /** `previous` is the entry that the call names as coming before the one that it removes. */
@@ -81,6 +91,7 @@ type Meaning =
   | Approval
   | SettingChange
   | Power
+  | Creation
   | { kind: 'revocation'; sentence: Phrase }
   | { kind: 'deployment'; address: Address; module: KnownModule; sentence: Phrase }
   | { kind: 'control'; contract: Address; role?: Hex; holder?: Address; sentence: Phrase }
@@ -121,6 +132,9 @@ export const isCoinTransfer = (action: Action): boolean =>
 
 export const isSettingChange = (action: Action): action is SettingChange =>
   ['owners', 'module', 'slot'].includes(action.kind)
+
+export const creationsIn = (calls: readonly { actions: readonly Action[] }[]): Creation[] =>
+  calls.flatMap(({ actions }) => actions).filter((action) => action.kind === 'creation')
 
 export function tokenOf(action: Action): Address | undefined {
   if (action.kind === 'approval') return action.token

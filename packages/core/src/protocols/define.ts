@@ -1,4 +1,5 @@
 import type { AbiParameter, Address, Hex, ParseAbiItem } from 'viem'
+import type { Decoding } from '../abi/decode.js'
 import type { TypedData } from '../formats/typed-data.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { ChainContracts, KnownContract } from '../safe/deployments.js'
@@ -91,6 +92,12 @@ export type NamedArguments = Readonly<Record<string, unknown>>
 
 export interface FunctionDefinition extends FunctionMeaning<NamedArguments> {
   signature: string
+}
+
+export interface KnownCall {
+  decoding: Decoding
+  definition: FunctionDefinition
+  args: NamedArguments
 }
 
 /** Declares a function. With no meaning it is only named: its arguments are listed, and it gets a warning. */

@@ -1,11 +1,18 @@
 import { type AbiEvent, type AbiParameter, type Hex, keccak256, parseAbiItem, stringToHex } from 'viem'
-import { type AbiValue, type Decoding, decodeCall, readArguments } from '../abi/decode.js'
+import { type AbiValue, decodeCall, readArguments } from '../abi/decode.js'
 import { type AbiEntry, arrayOf, componentsOf, parseSignature, readEntry, typeName } from '../abi/entries.js'
 import { encodeType, type TypedData } from '../formats/typed-data.js'
 import type { Log } from '../safe/events.js'
 import type { ModuleFamily } from '../safe/modules.js'
 import type { ContractRole } from '../safe/roles.js'
-import type { EventDefinition, FunctionDefinition, MessageContext, MessageMeaning, NamedArguments } from './define.js'
+import type {
+  EventDefinition,
+  FunctionDefinition,
+  KnownCall,
+  MessageContext,
+  MessageMeaning,
+  NamedArguments,
+} from './define.js'
 import { PROTOCOLS } from './list.js'
 
 /** Signatures are parsed on first use, since many commands need none. */
@@ -34,12 +41,6 @@ export const builtInFunctions = (): { definition: FunctionDefinition; entry: Abi
   PARSED.map(({ definition, entry }) => ({ definition, entry: entry() }))
 
 export const isLibraryRole = (role: ContractRole): boolean => FUNCTIONS.some(({ at }) => at?.includes(role))
-
-export interface KnownCall {
-  decoding: Decoding
-  definition: FunctionDefinition
-  args: NamedArguments
-}
 
 /** Decodes a call of a built-in function: of the library in that role, of a module of that family, or of any contract. */
 export function findFunction(

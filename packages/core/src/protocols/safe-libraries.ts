@@ -4,6 +4,7 @@ import { unpackCalls } from '../safe/multisend.js'
 import type { ContractRole } from '../safe/roles.js'
 import { plural } from '../view/layout.js'
 import { type Action, COIN } from './actions.js'
+import { creationBy } from './create2-deployer.js'
 import { type FunctionMeaning, fn, type MeaningContext, type Protocol } from './define.js'
 import { phrase } from './phrase.js'
 import { MODULE_CALL, makesCall, sets, signsMessage } from './safe.js'
@@ -49,7 +50,10 @@ export const safeLibraries: Protocol = {
     fn('signMessage(bytes message)', { at: ['signMessageLib'], actions: signsMessage }),
     fn(`simulate(${MODULE_CALL})`, { at: ['simulateTxAccessor'], inner: makesCall }),
     fn('performCreate(uint256 value, bytes code)', deployment),
-    fn('performCreate2(uint256 value, bytes code, bytes32 salt)', deployment),
+    fn('performCreate2(uint256 value, bytes code, bytes32 salt)', {
+      ...deployment,
+      actions: ({ value, code, salt }, { self }) => [creationBy(self, salt, code, value)],
+    }),
     fn('migrateSingleton()', migration('singleton', false)),
     fn('migrateWithFallbackHandler()', migration('singleton', true)),
     fn('migrateL2Singleton()', migration('singletonL2', false)),

@@ -33,6 +33,7 @@ export const FINDING_LEVELS = {
   'unverified-contract': 'warning',
   'ownership-transfer': 'warning',
   'contract-upgrade': 'warning',
+  'deployer-is-owner': 'warning',
   'undecoded-call': 'warning',
   'call-to-no-code': 'warning',
   burn: 'warning',

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { Context } from '../context.js'
 import { tokensDescribed } from '../descriptors/description.js'
 import type { SafeOnChain } from '../network/safe-state.js'
-import { tokenOf } from '../protocols/actions.js'
+import { creationsIn, tokenOf } from '../protocols/actions.js'
 import type { Proposal } from '../safe/proposal.js'
 import { EMPTY_QUEUE } from '../safe/queue.js'
 import { readKnownAddresses } from '../store/known-addresses.js'
@@ -13,11 +13,12 @@ import { checkWithAndWithoutQueue } from './checks/without-queue.js'
 import { readControlFacts } from './control-facts.js'
 import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
 import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
+import type { ExplainedCall } from './decode/explain.js'
 import { addressesInCalls, TokenFinder } from './decode/tokens.js'
 import { chainNameOf, type TransactionReview } from './review-data.js'
 import { mayRestOnQueue } from './simulate/rests-on-queue.js'
 import { simulate } from './simulate/simulate.js'
-import { type Simulation, skipped } from './simulate/simulation.js'
+import { type ConstructorProbe, type Simulation, skipped } from './simulate/simulation.js'
 import { queueSummaryOf, summaryOf } from './simulate/summary.js'
 import { wordingOf } from './wording.js'
 
@@ -45,6 +46,19 @@ async function learnFrom(simulation: Simulation, decoder: CallDecoder, { live }:
     decoder.verifyContracts(installed),
     decoder.modules.recognise(written?.after.modules ?? []),
   ])
+}
+
+/** From the simulation or, where that did not run here, on an empty chain. */
+async function constructorsOf(
+  { signal }: Context,
+  proposal: Proposal,
+  calls: readonly ExplainedCall[],
+  simulation: Simulation,
+): Promise<ConstructorProbe[]> {
+  const probed = simulation.status === 'skipped' ? undefined : simulation.probes?.constructors
+  const creations = creationsIn(calls)
+  if (probed || creations.length === 0) return probed ?? []
+  return (await import('./simulate/constructors.js')).probeConstructorsAlone(proposal, creations, signal)
 }
 
 /** Decodes, simulates and checks a transaction. Nothing that a service or a file says of it is used. */
@@ -105,7 +119,11 @@ export async function reviewTransaction(
   const safe = live && { ...live.safe, ...written?.before }
   const summary = summaryOf(simulation, { safe, calls, words, errors: decoder.errors() })
   const facts = { words, known, otherChainRecipients, safe, safeToday: live?.safe, reason: summary.reason }
-  const findings = checkWithAndWithoutQueue({ ...facts, proposal, queue, control, calls, simulation, rivals }, alone)
+  const constructors = await constructorsOf(context, proposal, calls, simulation)
+  const findings = checkWithAndWithoutQueue(
+    { ...facts, proposal, queue, control, calls, simulation, constructors, rivals },
+    alone,
+  )
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, names },
     calls: described,

@@ -72,6 +72,26 @@ export const call = declare({
   examples: ['tx call team --to sandbox-token --function "approve(address,uint256)" --arg sandbox-dave --arg 5e6'],
 })
 
+export const deploy = declare({
+  name: 'tx deploy',
+  summary: 'Make a transaction that deploys a contract',
+  details: "It goes through the CREATE2 deployer, which is then the constructor's caller.",
+  args: { account },
+  options: {
+    bytecode: {
+      ...file('A Foundry, Hardhat or solc artifact, or creation code in hex'),
+      required: true,
+      ask: 'Path of the artifact',
+    },
+    arg: { about: 'An argument of the constructor; lists and tuples as [a, b]', value: 'value', repeat: true },
+    abi: file('An ABI that has the constructor, if the code comes without one'),
+    salt: { about: 'A number, or 32 bytes; by default 0', value: 'salt' },
+    value: { ...FIELD_OPTIONS.value, ask: undefined },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
+})
+
 export const batch = declare({
   name: 'tx batch',
   summary: 'Make one transaction from a file of calls or payouts',
@@ -217,9 +237,15 @@ export const execute = declare({
   name: 'tx execute',
   alias: 'exec',
   summary: 'Review a transaction and execute it',
-  details: 'Any funded wallet can send it. A sender who is an owner counts as a signature.',
+  details: 'Any funded wallet can send it. A sender who is an owner counts as a signature, except with --all.',
   args: { tx: anyTransaction },
-  options: { nonce, expectHash, ...ACTING_OPTIONS, ...SENDING_OPTIONS },
+  options: {
+    nonce,
+    all: { about: 'Execute in order all that are fully signed; the argument then names a Safe' },
+    expectHash,
+    ...ACTING_OPTIONS,
+    ...SENDING_OPTIONS,
+  },
 })
 
 export const remove = declare({
@@ -271,6 +297,7 @@ export const txCommands = [
   onChain(bind(create, () => import('./create.js'))),
   onChain(bind(send, () => import('./send.js'))),
   onChain(bind(call, () => import('./call.js'))),
+  onChain(bind(deploy, () => import('./deploy.js'))),
   onChain(bind(batch, () => import('./batch.js'))),
   onChain(bind(reject, () => import('./reject.js'))),
   bind(hash, () => import('./hash.js')),

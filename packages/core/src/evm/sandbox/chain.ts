@@ -18,8 +18,14 @@ const genesisBalances = new Map([
   [SANDBOX_FAUCET.address.toLowerCase(), 10n ** 36n],
 ])
 
-const genesisCode = (address: Hex): Hex =>
-  address === SANDBOX_TOKEN.toLowerCase() ? genesis.tokenCode : (genesis.contracts[address]?.code ?? '0x')
+const OTHER_CONTRACTS: Readonly<Record<Hex, Hex>> = {
+  [SANDBOX_TOKEN.toLowerCase()]: genesis.tokenCode,
+  // The CREATE2 deployer.
+  '0x4e59b44847b379578588920ca78fbf26c0b4956c':
+    '0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffe03601600081602082378035828234f58015156039578182fd5b8082525050506014600cf3',
+}
+
+const genesisCode = (address: Hex): Hex => OTHER_CONTRACTS[address] ?? genesis.contracts[address]?.code ?? '0x'
 
 export const sourceOf = ({ accounts }: SandboxState): StateSource => ({
   account: async (address) => ({

@@ -6,7 +6,7 @@ import type { KnownElsewhere } from '../../store/known-addresses.js'
 import type { ControlFacts } from '../control-facts.js'
 import type { ExplainedCall } from '../decode/explain.js'
 import type { KnownAddresses } from '../known-addresses.js'
-import type { Simulation } from '../simulate/simulation.js'
+import type { ConstructorProbe, Simulation } from '../simulate/simulation.js'
 import type { Wording } from '../wording.js'
 
 // A check is a pure function from these facts to findings.
@@ -47,6 +47,7 @@ export interface TransactionFacts extends Facts {
   control: ControlFacts
   calls: readonly ExplainedCall[]
   simulation: Simulation
+  constructors?: readonly ConstructorProbe[]
   /** Why the simulation was skipped, or why it reverted. */
   reason?: string
   /** Other stored transactions with the same nonce. */

@@ -1,6 +1,7 @@
 import { type Finding, gravestFirst } from '../findings.js'
 import { checkBalances } from './balances.js'
 import { checkCalls } from './calls.js'
+import { checkConstructors } from './constructors.js'
 import { checkControl } from './control.js'
 import type { TransactionFacts } from './facts.js'
 import { checkFailedTransfers } from './failed-transfers.js'
@@ -23,7 +24,7 @@ const TRANSACTION_CHECKS = [
   ...[checkSimulation, checkHiddenWrites, checkUndeclared, checkGuardLockout],
   ...[checkFailedTransfers, checkBalances, checkOutflows, checkForwarding],
   ...[checkGasCap, checkSafeTxGas, checkNonce, checkQueue],
-  ...[checkControl, checkInstalled, checkInstalledModules],
+  ...[checkControl, checkInstalled, checkInstalledModules, checkConstructors],
   ...[checkTokenSymbols, checkIncomingTokens],
 ]
 

@@ -6,7 +6,7 @@ import type { FetchedAbis } from '../../network/abi-sources.js'
 import { recognise } from '../../network/contracts.js'
 import { getCode } from '../../network/eth.js'
 import type { SafeOnChain } from '../../network/safe-state.js'
-import { type Action, tokenOf } from '../../protocols/actions.js'
+import { type Action, creationsIn, tokenOf } from '../../protocols/actions.js'
 import { tokensIn } from '../../protocols/phrase.js'
 import type { KnownContract } from '../../safe/deployments.js'
 import { moduleBehind } from '../../safe/modules.js'
@@ -78,12 +78,13 @@ export class CallDecoder {
     const calls = this.calls.map((call) => explain(call, chain, this.tokens.found))
     const actions = [...this.queued, ...calls.flatMap((call) => call.actions)]
     const extensions = extensionsOf(this.proposal.safe, live?.safe, actions)
-    return calls.map((call) => ({
-      ...call,
-      extension: call.data === '0x' ? undefined : extensions.get(call.to),
-      hasCode: this.hasCode.get(call.to),
-      lookupFailure: this.fetched.get(call.to)?.failure,
-    }))
+    const created = new Set(creationsIn([{ actions: this.queued }]).map(({ address }) => address))
+    return calls.map((call) => {
+      const hasCode = created.has(call.to) ? undefined : this.hasCode.get(call.to)
+      if (!call.deferred && !call.claimed) for (const { address } of creationsIn([call])) created.add(address)
+      const extension = call.data === '0x' ? undefined : extensions.get(call.to)
+      return { ...call, extension, hasCode, lookupFailure: this.fetched.get(call.to)?.failure }
+    })
   }
 
   /** The custom errors in the ABIs that were given or fetched. */

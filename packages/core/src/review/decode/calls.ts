@@ -2,8 +2,9 @@ import type { Address, Hex } from 'viem'
 import { type Decoding, decodeCall } from '../../abi/decode.js'
 import type { AbiEntry } from '../../abi/entries.js'
 import type { SignatureTable } from '../../abi/signature-table.js'
-import type { CallContext, InnerCalls, Refund } from '../../protocols/define.js'
-import { findFunction, isLibraryRole, type KnownCall } from '../../protocols/lookup.js'
+import { deployerCall, isDeployer } from '../../protocols/create2-deployer.js'
+import type { CallContext, InnerCalls, KnownCall, Refund } from '../../protocols/define.js'
+import { findFunction, isLibraryRole } from '../../protocols/lookup.js'
 import { parseMethods } from '../../safe/carried-methods.js'
 import { type ChainContracts, type KnownContract, knownContracts } from '../../safe/deployments.js'
 import { type KnownModule, moduleAt } from '../../safe/modules.js'
@@ -74,8 +75,8 @@ function decodingOf(
 ): Pick<DecodedCall, 'decoding' | 'abiSource' | 'builtIn' | 'isLookedUp' | keyof UnverifiedName> {
   // Unknown code that runs as the Safe can do anything, whatever its function is called.
   if (operation === 1 && !library) return {}
-  const builtIn = findFunction(data, library?.role, module?.family)
-  if (builtIn || library) return { builtIn, decoding: builtIn?.decoding }
+  const builtIn = isDeployer(to) ? deployerCall(data) : findFunction(data, library?.role, module?.family)
+  if (builtIn || library || isDeployer(to)) return { builtIn, decoding: builtIn?.decoding }
   const found = (sources.abisFor?.(to) ?? []).map(({ source, entries, isLookedUp }) => ({
     abiSource: source,
     isLookedUp,

@@ -3,9 +3,10 @@ import { withChecksum } from '../../abi/checksum.js'
 import { withBalance } from '../../evm/state.js'
 import { TooMuchWork } from '../../evm/trace.js'
 import type { SafeSettings } from '../../network/safe-state.js'
-import { type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
+import { creationsIn, type Total, type Transfer, tokenOf, totalsOf } from '../../protocols/actions.js'
 import { safeAbi } from '../../safe/abi.js'
 import { hashTransaction, NO_REFUND } from '../../safe/transaction.js'
+import { probeConstructors } from './constructors.js'
 import type { SimulationRequest } from './execution.js'
 import { type ExecutionRun, type LocalChain, unlessTooMuch } from './local-chain.js'
 import { declaredPayments, probedRecipients } from './payments.js'
@@ -181,6 +182,7 @@ export async function runProbes(request: SimulationRequest, outcome: Outcome): P
     allowances: await earlierAllowances(outcome, safe, payments),
     holdings: mayBeShort ? await holdingsOf(outcome.before, safe, payments) : [],
     forwarders: await forwarders(outcome, safe, recipients),
+    constructors: await probeConstructors([outcome.before, outcome.after], creationsIn(request.calls)),
     guardRemoval: await guardRemoval(request, outcome),
   }
 }

@@ -31,6 +31,14 @@ export interface BalanceMismatch {
   actual: bigint
 }
 
+/** Whether a new contract's code or storage depends on its constructor's caller, or on who sends the transaction. */
+export interface ConstructorProbe {
+  address: Address
+  creator: Address
+  keepsCreator: boolean
+  keepsSender: boolean
+}
+
 /** What further calls on the embedded EVM show, made on the state before or after the transaction. */
 export interface Probes {
   mismatches: BalanceMismatch[]
@@ -40,6 +48,7 @@ export interface Probes {
   holdings: Total[]
   /** Recipients whose EIP-7702 code passes on what they get. */
   forwarders: { recipient: Address; to: Address }[]
+  constructors?: ConstructorProbe[]
   /** Present if it installs a guard. */
   guardRemoval?: 'succeeds' | 'fails' | 'unknown'
 }

@@ -27,7 +27,11 @@ import { assertOpen, openSafe, readStatus, saveChecked } from '../status/status.
 import { concludeExecution, type ExecutionResult } from './execution-result.js'
 import { type CallToSend, type ResumableSend, resume, send } from './send.js'
 
-type ExecuteOptions = ReviewInput & GateOptions & { speedUp: boolean }
+export interface ExecuteOptions extends ReviewInput, GateOptions {
+  speedUp: boolean
+  /** The sender does not count as a missing signature. */
+  onlyIfReady?: boolean
+}
 
 /** If the signatures would hold at another nonce too, the sender will sign the hash, so that they do not. */
 function executionBy(wallet: Wallet, reviewed: Reviewed<TransactionReview>, signatures: Hex): CallToSend {
@@ -93,10 +97,11 @@ async function sendExecution(
   const missing = safe.owners.filter((owner) => !counted.some(({ signer }) => signer === owner))
   const wallet = await chooseWallet(context, chain, status.ready ? safe.owners : missing)
   const from = wallet.address
-  const chosen = chooseSignatures(counted, safe.threshold, safe.owners.includes(from) ? from : undefined)
+  const mayCount = safe.owners.includes(from) && (status.ready || !input.onlyIfReady)
+  const chosen = chooseSignatures(counted, safe.threshold, mayCount ? from : undefined)
   if (chosen.length < safe.threshold) {
     throw tooFewSignatures(
-      `This transaction has ${plural(chosen.length, 'signature')}${missing.includes(from) ? ', counting the sender' : ''}, and needs ${safe.threshold}.`,
+      `This transaction has ${plural(chosen.length, 'signature')}${mayCount && missing.includes(from) ? ', counting the sender' : ''}, and needs ${safe.threshold}.`,
       `Still able to sign: ${missing.filter((owner) => owner !== from).join(', ')}.`,
       leftOut.map(({ signer, reason }) => `${signer} is left out: ${reason}.`),
     )

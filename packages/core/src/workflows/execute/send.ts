@@ -66,8 +66,8 @@ class Rejected extends SafeError {
   }
 }
 
-/** One password serves for both of the sender's signatures. */
-const keepingKeysUnlocked = (context: Context): Context => ({
+/** One password serves for all of the sender's signatures. */
+export const keepingKeysUnlocked = (context: Context): Context => ({
   ...context,
   session: { ...context.session, unlocked: context.session.unlocked ?? new Map() },
 })

@@ -105,7 +105,29 @@ function questionFor(context: Context, { chain }: OpenAccount, parameter: AbiPar
     : { message, optional: true, keepsSpaces: true }
 }
 
-/** Calldata for a function and its arguments as people give them. What is missing is asked for. */
+/** Arguments as people give them. What is missing is asked for. */
+export async function readCallArguments(
+  context: Context,
+  account: OpenAccount,
+  { inputs, signature }: Pick<AbiEntry, 'inputs' | 'signature'>,
+  texts: readonly string[],
+  resolve: AddressResolver,
+): Promise<AbiValue[]> {
+  if (texts.length > inputs.length || (texts.length < inputs.length && !context.ui.canAsk)) {
+    throw badInput(
+      `${signature} takes ${plural(inputs.length, 'argument')}, not ${texts.length}.`,
+      'Give --arg once for each, in order.',
+    )
+  }
+  const args: AbiValue[] = []
+  for (const [index, parameter] of inputs.entries()) {
+    const [text, what] = [texts[index], `Argument ${parameter.name || index + 1}`]
+    const read = (given: string): Promise<AbiValue> => readArgument(parameter, given, what, resolve)
+    args.push(await givenOrAsked(context.ui, text, what, questionFor(context, account, parameter), read))
+  }
+  return args
+}
+
 export async function encodeContractCall(
   context: Context,
   account: OpenAccount,
@@ -114,19 +136,7 @@ export async function encodeContractCall(
   resolve: AddressResolver,
 ): Promise<MethodUse> {
   const entry = await chooseFunction(context, account, to, input)
-  const { inputs, signature } = entry
-  if (input.arg.length > inputs.length || (input.arg.length < inputs.length && !context.ui.canAsk)) {
-    throw badInput(
-      `${signature} takes ${plural(inputs.length, 'argument')}, not ${input.arg.length}.`,
-      'Give --arg once for each, in order.',
-    )
-  }
-  const args: AbiValue[] = []
-  for (const [index, parameter] of inputs.entries()) {
-    const [text, what] = [input.arg[index], `Argument ${parameter.name || index + 1}`]
-    const read = (given: string): Promise<AbiValue> => readArgument(parameter, given, what, resolve)
-    args.push(await givenOrAsked(context.ui, text, what, questionFor(context, account, parameter), read))
-  }
+  const args = await readCallArguments(context, account, entry, input.arg, resolve)
   if (isReadOnly(entry)) context.ui.warn(`${entry.name} only reads, so this transaction changes nothing.`)
   return { entry, data: encodeCall(entry, args) }
 }

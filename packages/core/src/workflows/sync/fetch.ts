@@ -144,7 +144,7 @@ async function withService(
   stored: StoredTransaction[],
   fetch: (service: ServiceClient) => Promise<StoredTransaction[]>,
 ): Promise<StoredTransaction[]> {
-  if (stored.length > 0 && (!account.chain.serviceUrl || (await isOffline(context)))) return stored
+  if (stored.length > 0 && !(await hasService(context, account))) return stored
   try {
     const service = await ServiceClient.open(context, account.chain)
     const remote = await context.ui.progress('Asking the service', () => fetch(service))
@@ -174,19 +174,30 @@ export async function transactionFromWalletLink(
   return found
 }
 
+const hasService = async (context: Context, { chain }: Account): Promise<boolean> =>
+  Boolean(chain.serviceUrl) && !(await isOffline(context))
+
+/** Those that are stored, and those that wait at the service. */
+export async function transactionsAtNonce(
+  context: Context,
+  account: Account,
+  nonce: bigint,
+): Promise<StoredTransaction[]> {
+  const queue = await listQueue(context.storage, account.chain.chainId, account.address, nonce, nonce)
+  const stored = await readTransactions(context.storage, queue)
+  if (!(await hasService(context, account))) return stored
+  return withService(context, account, stored, async (service) => {
+    const { found, leftOut } = await fetchQueue(service, account, { from: nonce, to: nonce })
+    warnOfSkipped(context, leftOut)
+    return found
+  })
+}
+
 export async function transactionAtNonce(context: Context, named: string, nonce: bigint): Promise<StoredTransaction> {
-  const { storage, ui } = context
+  const { ui } = context
   const account = await resolveAccount(context, named)
-  const queue = await listQueue(storage, account.chain.chainId, account.address, nonce, nonce)
-  const stored = await readTransactions(storage, queue)
-  const canFetch = account.chain.serviceUrl && !(await isOffline(context))
-  const all = canFetch
-    ? await withService(context, account, stored, async (service) => {
-        const { found, leftOut } = await fetchQueue(service, account, { from: nonce, to: nonce })
-        warnOfSkipped(context, leftOut)
-        return found
-      })
-    : stored
+  const all = await transactionsAtNonce(context, account, nonce)
+  const canFetch = await hasService(context, account)
   const [first, another] = all
   if (!first)
     throw transactionNotFound(
