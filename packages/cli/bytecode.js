@@ -7,8 +7,8 @@ import { setFlagsFromString } from 'node:v8'
 const NOT_WORTH_IT = [
   /node_modules.(@clack|@ledgerhq|@scure|@xterm|jpeg-js|pngjs|qr|socks|ws)[\\/]/,
   /@ethereumjs.*@noble.curves/,
-  /generated.genesis/,
-  /generated.descriptor-files/,
+  // These are data.
+  /generated.(genesis|descriptor-files|token-table|signatures)/,
   // Only the binary reads bytecode.
   /src.library./,
 ]
