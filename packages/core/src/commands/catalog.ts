@@ -17,7 +17,7 @@ export const groups: Catalog['groups'] = {
   wallet: 'Keys that sign',
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',
-  message: 'Off-chain messages that a Safe signs',
+  message: 'Messages that a Safe signs',
   contact: 'Names for addresses',
   delegate: 'Who else may propose at the Transaction Service',
   config: 'Settings and chains',

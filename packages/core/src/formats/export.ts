@@ -5,6 +5,7 @@ import { readMethods } from '../safe/carried-methods.js'
 import type { CollectedSignature, Proposal, SafeSnapshot } from '../safe/proposal.js'
 import { domainMatching, hashTransaction } from '../safe/transaction.js'
 import { signsChainId } from '../safe/versions.js'
+import { readSignedMessage } from './message-content.js'
 import { readFields, writeFields } from './transaction-fields.js'
 import { parseAddress, parseChainId, parseHash, parseHex, parseSafeVersion, parseUint } from './values.js'
 
@@ -24,6 +25,7 @@ export const writeExport = (proposal: Proposal, shortName: string | undefined): 
   formatVersion: FORMAT,
   safeInfo: proposal.snapshot,
   methods: proposal.methods,
+  signedMessage: proposal.signedMessage,
 })
 
 /** A date from outside, which nothing depends on: an unreadable one becomes the present. */
@@ -95,5 +97,6 @@ export function readExport(file: unknown, source: string): Proposal {
     createdBy: createdBy === zeroAddress ? undefined : createdBy,
     snapshot,
     methods: readMethods(file.methods, tx.data),
+    signedMessage: readSignedMessage(file.signedMessage, tx.data, source),
   }
 }

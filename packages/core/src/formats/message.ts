@@ -1,19 +1,15 @@
-import { type Hex, hashMessage } from 'viem'
+import type { Hex } from 'viem'
 import { badInput, falseHash } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { messageRequest } from '../safe/message.js'
 import type { CollectedSignature, SafeSnapshot, SignedPayload } from '../safe/proposal.js'
 import { hashTyped, type SafeDomain } from '../safe/transaction.js'
 import { isAtLeast } from '../safe/versions.js'
-import { toJson } from '../view/harmless.js'
 import { checkFormat, readDate, readSignatures, readSnapshot } from './export.js'
-import { hashOfTypedData, readTypedData, type TypedData } from './typed-data.js'
+import { type Content, contentFrom, contentJson, rawHashOf } from './message-content.js'
 import { parseAddress, parseChainId, parseHash } from './values.js'
 
 export const MESSAGE_FORMAT = 1
-
-/** Text is signed as EIP-191 UTF-8, even when it looks like hex. */
-export type Content = string | TypedData
 
 export interface SafeMessage extends SafeDomain {
   safeMessageHash: Hex
@@ -31,9 +27,6 @@ export interface MessageHashes {
   rawMessageHash: Hex
 }
 
-export const rawHashOf = (content: Content): Hex =>
-  typeof content === 'string' ? hashMessage(content) : hashOfTypedData(content)
-
 export function hashesOfMessage(domain: SafeDomain, content: Content): MessageHashes {
   const rawMessageHash = rawHashOf(content)
   const { digest, domainHash, messageHash } = hashTyped(messageRequest(domain, rawMessageHash))
@@ -46,9 +39,6 @@ export function signedOfMessage(message: SafeMessage, version = '1.4.1'): Signed
   const { digest, preimage } = hashTyped(messageRequest(message, raw))
   return { hash: digest, data: isAtLeast(version, '1.4.0') ? preimage : raw }
 }
-
-/** As plain JSON, with integers as decimal strings. */
-export const contentJson = (content: Content): unknown => JSON.parse(toJson(content))
 
 export const writeMessage = (message: SafeMessage): Record<string, unknown> => ({
   safeMessageHash: message.safeMessageHash,
@@ -69,7 +59,7 @@ export function readMessage(file: unknown, source: string): SafeMessage {
   const claimed = parseHash(file.safeMessageHash, `"safeMessageHash" in ${source}`)
   const chainId = parseChainId(file.chainId, `"chainId" in ${source}`)
   const safe = parseAddress(file.safeAddress, `"safeAddress" in ${source}`)
-  const content = typeof file.message === 'string' ? file.message : readTypedData(file.message, source)
+  const content = contentFrom(file.message, source)
   const domain = [true, false]
     .map((signsChainId) => ({ chainId, safe, signsChainId }))
     .find((each) => hashesOfMessage(each, content).safeMessageHash === claimed)

@@ -32,14 +32,15 @@ const broken = (source: string): SafeError =>
 
 /** A browser sends no fragment to any server, so the page's host never sees the transaction. */
 export function writeLink(page: string, proposal: Proposal): string {
-  const { chainId, safe, safeTxHash, tx, signatures, snapshot, methods } = proposal
+  const { chainId, safe, safeTxHash, tx, signatures, snapshot, methods, signedMessage } = proposal
   const fields = writeFields(tx)
   const info = snapshot ? [snapshot.version, snapshot.threshold, snapshot.owners] : []
   const values = FIELD_ORDER.map((name) => fields[name])
   const payload = [chainId, safe, safeTxHash, values, signatures.map(({ signature }) => signature), info]
   // Lower case packs better, but would change a method's selector.
   const lowered = payload.map((part) => JSON.stringify(part).toLowerCase())
-  const parts = methods ? [...lowered, JSON.stringify(methods)] : lowered
+  const carried = signedMessage === undefined ? (methods ? [methods] : []) : [methods ?? [], signedMessage]
+  const parts = [...lowered, ...carried.map((part) => JSON.stringify(part))]
   return `${page}#tx=${FORMAT}.${encode(deflateSync(utf8(`[${parts.join(',')}]`), { level: 9 }))}`
 }
 
@@ -105,12 +106,12 @@ export async function readLink(text: string, source: string): Promise<LinkConten
     return { safeTxHash, signatures: await withSigners(safeTxHash, signatures, source) }
   }
   const payload = parseJson(inflate(bytes, source), source)
-  const [chainId, safeAddress, safeTxHash, fields, signatures, info, methods] = Array.isArray(payload)
+  const [chainId, safeAddress, safeTxHash, fields, signatures, info, methods, signedMessage] = Array.isArray(payload)
     ? (payload as unknown[])
     : []
   if (!Array.isArray(fields) || !Array.isArray(signatures) || !Array.isArray(info)) throw broken(source)
   const metadata = Object.fromEntries(FIELD_ORDER.map((name, index) => [name, fields[index]]))
   const safeInfo = { version: info[0], threshold: info[1], owners: info[2] }
-  const proposal = readExport({ chainId, safeAddress, safeTxHash, metadata, safeInfo, methods }, source)
+  const proposal = readExport({ chainId, safeAddress, safeTxHash, metadata, safeInfo, methods, signedMessage }, source)
   return { proposal: { ...proposal, signatures: await withSigners(proposal.safeTxHash, signatures, source) } }
 }

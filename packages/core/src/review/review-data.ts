@@ -66,6 +66,16 @@ export interface TransactionReview extends ReviewBase {
   state: TransactionState
   queue: QueueSummary
   simulation: SimulationSummary
+  /** Absent if it signs no message that is known here. */
+  messages?: SignedMessage[]
+}
+
+/** A message that a transaction marks as signed. Its findings are among the transaction's too. */
+export interface SignedMessage {
+  /** The path of the call that does so. */
+  call: string
+  rawMessageHash: Hex
+  review: MessageReview
 }
 
 export interface MessageReview extends ReviewBase {

@@ -15,7 +15,8 @@ import { CallDecoder, type DecodeOptions } from './decode/call-decoder.js'
 import { DescriptionFinder, type GivenDescriptors } from './decode/describe.js'
 import type { ExplainedCall } from './decode/explain.js'
 import { addressesInCalls, TokenFinder } from './decode/tokens.js'
-import { chainNameOf, type TransactionReview } from './review-data.js'
+import { type Finding, gravestFirst } from './findings.js'
+import { chainNameOf, type SignedMessage, type TransactionReview } from './review-data.js'
 import { mayRestOnQueue } from './simulate/rests-on-queue.js'
 import { simulate } from './simulate/simulate.js'
 import { type ConstructorProbe, type Simulation, skipped } from './simulate/simulation.js'
@@ -60,6 +61,20 @@ async function constructorsOf(
   if (probed || creations.length === 0) return probed ?? []
   return (await import('./simulate/constructors.js')).probeConstructorsAlone(proposal, creations, signal)
 }
+
+async function signedMessagesIn(
+  context: Context,
+  onChain: SafeOnChain,
+  proposal: Proposal,
+  calls: readonly ExplainedCall[],
+): Promise<SignedMessage[]> {
+  if (!calls.some(({ actions }) => actions.some(({ kind }) => kind === 'message'))) return []
+  return (await import('./signed-messages.js')).reviewSignedMessages(context, onChain, proposal, calls)
+}
+
+/** The transaction has its own note on replays. */
+const findingsOfMessage = ({ call, review }: SignedMessage): Finding[] =>
+  review.findings.filter(({ code }) => code !== 'replayable-signature').map((found) => ({ ...found, call }))
 
 /** Decodes, simulates and checks a transaction. Nothing that a service or a file says of it is used. */
 export async function reviewTransaction(
@@ -106,6 +121,7 @@ export async function reviewTransaction(
   descriptions.warnOfUnused(described.map(({ description }) => description))
   const tokens = new Map([...decoder.tokens.found, ...describedTokens.found])
   const control = await readControlFacts(storage, onChain, { proposal, queue, calls, written })
+  const messages = await signedMessagesIn(context, onChain, proposal, calls)
   const names = {
     safe: proposal.safe,
     labels: [...stored.labels],
@@ -118,7 +134,9 @@ export async function reviewTransaction(
   const words = wordingOf({ chain, names })
   const safe = live && { ...live.safe, ...written?.before }
   const summary = summaryOf(simulation, { safe, calls, words, errors: decoder.errors() })
-  const facts = { words, known, otherChainRecipients, safe, safeToday: live?.safe, reason: summary.reason }
+  const shownMessages = messages.map(({ rawMessageHash }) => rawMessageHash)
+  const addresses = { words, known, otherChainRecipients }
+  const facts = { ...addresses, shownMessages, safe, safeToday: live?.safe, reason: summary.reason }
   const constructors = await constructorsOf(context, proposal, calls, simulation)
   const findings = checkWithAndWithoutQueue(
     { ...facts, proposal, queue, control, calls, simulation, constructors, rivals },
@@ -127,8 +145,9 @@ export async function reviewTransaction(
   return {
     ...{ kind: 'transaction', chain: chainNameOf(chain), safeState: live?.safe, transaction: proposal, names },
     calls: described,
-    findings: withDescriptions(findings, described, facts),
+    findings: gravestFirst([...withDescriptions(findings, described, facts), ...messages.flatMap(findingsOfMessage)]),
     queue: queueSummaryOf(queue, simulation),
     simulation: summary,
+    ...(messages.length > 0 && { messages }),
   }
 }

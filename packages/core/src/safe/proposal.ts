@@ -34,6 +34,8 @@ export interface Proposal extends SafeDomain {
   snapshot?: SafeSnapshot
   /** The functions that it is said to call, as in `setPeer(uint32 eid,bytes32 peer)`. They are not signed. */
   methods?: readonly string[]
+  /** The text or EIP-712 JSON that it is said to sign on chain. A review believes it only by the hash in the call. */
+  signedMessage?: string | object
 }
 
 /** `nonce-used` is for a nonce whose use could not be traced, and `void` for a hash that the Safe would not compute. */

@@ -40,6 +40,7 @@ const documentSchema = z.object({
   snapshot: z.optional(snapshotSchema),
   /** A malformed method is dropped, and does not make the document a damaged one. */
   methods: z.optional(z.unknown()),
+  signedMessage: z.optional(z.union([z.string(), z.record(z.string(), z.unknown())])),
   outcome: z.optional(outcomeSchema),
   provenance: z.optional(provenanceSchema),
 })
@@ -155,6 +156,7 @@ export const mergeTransactions = (
   signatures: mergeSignatures(held?.signatures ?? [], added.signatures),
   snapshot: held?.snapshot ?? added.snapshot,
   methods: mergeMethods(held?.methods, added.methods, added.tx.data),
+  signedMessage: held?.signedMessage ?? added.signedMessage,
   outcome: added.outcome ?? held?.outcome,
   provenance: !held || wasOnService(added) ? added.provenance : held.provenance,
 })

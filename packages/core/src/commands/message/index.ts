@@ -9,6 +9,7 @@ import {
   keystore,
   onChain,
   output,
+  PROPOSAL_OPTIONS,
   SIGNATURE_OPTIONS,
 } from '../../command-line/parameters.js'
 
@@ -17,6 +18,8 @@ const CONTENT = {
   file: file('A file whose text is the message, to the last line break'),
   typedData: file('A file of EIP-712 JSON'),
 } as const
+
+const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
 
 const stored = {
   about: 'A safeMessageHash or the start of one, a file, or - for piped input',
@@ -37,10 +40,7 @@ export const create = declare({
   name: 'message create',
   summary: 'Make a message for the owners to sign',
   args: { account },
-  options: {
-    ...CONTENT,
-    safeVersion: { about: "The Safe's version, where it cannot be read offline", value: 'version' },
-  },
+  options: { ...CONTENT, safeVersion },
   examples: ['message create team --text "Hello"'],
 })
 
@@ -48,7 +48,16 @@ export const sign = declare({
   name: 'message sign',
   summary: 'Review a message and sign it',
   args: { message: storedOrNew },
-  options: { ...CONTENT, descriptor, acceptRisk, keystore, ...SIGNATURE_OPTIONS },
+  details: 'With --on-chain it signs nothing yet: it makes a transaction, whose review shows the message.',
+  options: {
+    ...CONTENT,
+    ...{ descriptor, acceptRisk, keystore },
+    ...SIGNATURE_OPTIONS,
+    onChain: { about: 'Make a transaction that marks it as signed, which cannot be undone' },
+    ...PROPOSAL_OPTIONS,
+    safeVersion,
+  },
+  examples: ['message sign team --text "Hello" --on-chain'],
 })
 
 export const verify = declare({

@@ -1,5 +1,5 @@
 import type { Run } from '../../command-line/declare.js'
-import { contentJson } from '../../formats/message.js'
+import { contentJson } from '../../formats/message-content.js'
 import { isByKey, type OwnerSignature, withClaimsMarked } from '../../safe/signatures.js'
 import { listMessages } from '../../store/messages.js'
 import { brief } from '../../view/harmless.js'

@@ -1,6 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
 import { falseSignature, tooFewSignatures } from '../../errors.js'
-import { rawHashOf } from '../../formats/message.js'
+import { rawHashOf } from '../../formats/message-content.js'
 import { parseHex } from '../../formats/values.js'
 import { connectTo } from '../../network/connect.js'
 import type { LiveSafe } from '../../network/safe-state.js'

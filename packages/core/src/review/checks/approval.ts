@@ -2,8 +2,8 @@ import { type Action, isRelayed, isUnlimited } from '../../protocols/actions.js'
 import { type Finding, finding } from '../findings.js'
 import type { ActionFacts } from './facts.js'
 
-export function checkApproval(action: Action, { sentence, words }: ActionFacts): Finding[] {
-  if (action.kind === 'message')
+export function checkApproval(action: Action, { sentence, words, shownMessages }: ActionFacts): Finding[] {
+  if (action.kind === 'message' && !(action.safe === words.safe && shownMessages?.includes(action.message)))
     return [
       finding('undecoded-call', `${sentence}. What it says is unknown here, and it could be a permit or an order.`),
     ]

@@ -20,6 +20,8 @@ export interface Facts {
   words: Wording
   known: KnownAddresses
   otherChainRecipients?: ReadonlyMap<Address, OtherChainRecipient>
+  /** The hashes of this Safe's messages that are shown, and checked as messages. */
+  shownMessages?: readonly Hex[]
 }
 
 export interface ActionFacts extends Facts {

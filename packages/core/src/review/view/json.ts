@@ -1,5 +1,6 @@
 import type { Description } from '../../descriptors/description.js'
 import { type SpeltDescription, spellDescription } from '../../descriptors/spelling.js'
+import { contentJson } from '../../formats/message-content.js'
 import { hashTransaction } from '../../safe/transaction.js'
 import { isBatch } from '../decode/calls.js'
 import type { ExplainedCall } from '../decode/explain.js'
@@ -46,6 +47,10 @@ export function reviewFields(review: TransactionReview, raw: boolean): object {
     ...hashTransaction(transaction, transaction.tx),
     ...{ safeAddress: transaction.safe, chainId: transaction.chainId, nonce: transaction.tx.nonce },
     ...{ status: state, calls, findings },
+    messages: review.messages?.map(({ call, rawMessageHash, review: { message } }) => ({
+      ...{ call, rawMessageHash, safeMessageHash: message.safeMessageHash },
+      message: contentJson(message.content),
+    })),
     queue: safeState && review.queue,
     simulation: { status, reason, engine, block, gasUsed, ...effects, ...settings },
     confirmation: review.confirmation,

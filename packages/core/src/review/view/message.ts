@@ -4,7 +4,7 @@ import { digestLines } from '../../view/digests.js'
 import { spellOut, toJson } from '../../view/harmless.js'
 import { indent } from '../../view/layout.js'
 import { bold, dim, type Line } from '../../view/text.js'
-import type { MessageReview } from '../review-data.js'
+import type { MessageReview, TransactionReview } from '../review-data.js'
 import { type Wording, wordingOf } from '../wording.js'
 import { callLines } from './calls.js'
 import { descriptionLines } from './description.js'
@@ -45,14 +45,9 @@ export const ownDigestLines = (message: SafeMessage): Line[] => [
   hashesOfMessage(message, message.content).rawMessageHash,
 ]
 
-export function messageLines(review: MessageReview): Line[] {
-  const { message, calls, findings, description } = review
-  const { content } = message
-  const words = wordingOf(review)
-  const hashes = hashesOfMessage(message, content)
+function bodyLines(review: MessageReview, words: Wording): Line[] {
+  const { message, calls, description } = review
   return [
-    ...safeLines(review, message, words.labels),
-    '',
     ...meaningLines(review, words),
     ...(description ? [...descriptionLines(description, words), ''] : []),
     bold(contentTitle(message)),
@@ -62,6 +57,24 @@ export function messageLines(review: MessageReview): Line[] {
       ...tokenLines(words),
       ...ownDigestLines(message),
     ]),
+  ]
+}
+
+/** The messages that a transaction signs, each as a title and its lines. */
+export const signedMessageSections = ({ messages = [] }: TransactionReview): [string, Line[]][] =>
+  messages.map(({ call, review }) => [
+    `The message that ${call ? `call ${call}` : 'it'} signs, for good`,
+    bodyLines(review, wordingOf(review)),
+  ])
+
+export function messageLines(review: MessageReview): Line[] {
+  const { message, findings } = review
+  const words = wordingOf(review)
+  const hashes = hashesOfMessage(message, message.content)
+  return [
+    ...safeLines(review, message, words.labels),
+    '',
+    ...bodyLines(review, words),
     '',
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     ...signatureLines(review, message, words.labels),

@@ -12,6 +12,7 @@ import { changeLines } from './changes.js'
 import { besideCalls, findingLines } from './findings.js'
 import { textOf } from './folding.js'
 import { headerLines, otherFieldsLine } from './header.js'
+import { signedMessageSections } from './message.js'
 import { fieldLines, hashLines, signatureLines } from './status.js'
 import { tokenLines } from './tokens.js'
 
@@ -60,6 +61,7 @@ export function transactionLines(review: TransactionReview, isRaw: boolean): Lin
   const sections = [
     header,
     section('What it does', [...calls, ...tokens, ...otherFields]),
+    ...signedMessageSections(review).map(([title, lines]) => section(title, lines)),
     section('What changes', changes),
     isRaw ? rawLines(review, words) : [],
     findingsSection(review, words, isRaw),

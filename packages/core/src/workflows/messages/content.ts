@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseJson } from '../../formats/json.js'
-import type { Content } from '../../formats/message.js'
+import type { Content } from '../../formats/message-content.js'
 import { detectText } from '../../formats/text.js'
 import { readTypedData } from '../../formats/typed-data.js'
 import { assertKind, readSource } from '../resolve/files.js'

@@ -1,5 +1,6 @@
 import type { Context } from '../../context.js'
-import { contentJson, type SafeMessage } from '../../formats/message.js'
+import type { SafeMessage } from '../../formats/message.js'
+import { contentJson } from '../../formats/message-content.js'
 import { readItems, readServiceMessage, type SkippedItem } from '../../formats/service.js'
 import { connectTo } from '../../network/connect.js'
 import { ServiceClient } from '../../network/service-client.js'

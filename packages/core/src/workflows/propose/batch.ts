@@ -28,7 +28,7 @@ const MOST_TOTALS = 200
 const LARGE_BATCH = 400
 
 /** The machine that the Safe's libraries must be built for. Offline it is known from what was saved, or else assumed. */
-async function libraryVm(
+export async function libraryVm(
   context: Context,
   { chain, live, saved }: OpenAccount,
   safeVersion: string,
@@ -52,7 +52,7 @@ async function libraryVm(
 }
 
 /** Many calls as one. A lone call is made directly, as Safe{Wallet} makes it, so that the hashes agree. */
-async function asOneCall(
+export async function asOneCall(
   { chain, live }: OpenAccount,
   safeVersion: string,
   calls: readonly Call[],

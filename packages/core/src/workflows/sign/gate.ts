@@ -1,6 +1,6 @@
 import { type Address, encodeFunctionData, type Hex } from 'viem'
 import type { Context } from '../../context.js'
-import { rawHashOf } from '../../formats/message.js'
+import { rawHashOf } from '../../formats/message-content.js'
 import type { ContractCall } from '../../network/fees.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { messageLines } from '../../review/view/message.js'

@@ -1,7 +1,7 @@
 import { type Address, type Hex, hashMessage } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, falseSignature } from '../../errors.js'
-import { rawHashOf } from '../../formats/message.js'
+import { rawHashOf } from '../../formats/message-content.js'
 import { readBareSignature } from '../../formats/signature.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'

@@ -12,7 +12,7 @@ import { descriptionLines } from '../description.js'
 import { besideCalls, placeOf } from '../findings.js'
 import { groupsOf } from '../groups.js'
 import { headerLines, otherFieldsLine } from '../header.js'
-import { contentLines, contentTitle, ownDigestLines } from '../message.js'
+import { contentLines, contentTitle, ownDigestLines, signedMessageSections } from '../message.js'
 import { sentenceOf } from '../sentence.js'
 import { safeLines, signatureLines } from '../status.js'
 import { tokenLines } from '../tokens.js'
@@ -73,6 +73,7 @@ function transactionPart(review: TransactionReview, words: Wording): Part {
       ...findingsSection(review, words),
       ...section('The Safe', headerLines(review, words)),
       { kind: 'rows', title: 'What it does', rows },
+      ...signedMessageSections(review).flatMap(([title, lines]) => section(title, lines)),
       ...moveSections(review, words),
       ...section('What changes', changeLines(review, words, false)),
       ...section('Signatures', signatureLines(review, transaction, words.labels, simulation.settingsBefore)),
