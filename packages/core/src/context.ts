@@ -21,7 +21,7 @@ export interface Session {
   /** Keys by address. The shell empties it when idle. */
   unlocked?: Map<string, Hex>
   /** The file or link in which each transaction was last seen, by hash, so that its hash can name it unstored. */
-  seen?: Map<string, string>
+  seen?: Map<string, { reference: string; settled: { chainId: string; safe: Hex; signsChainId: boolean } }>
   /** Ends the shell. Only a shell has it. */
   exit?(): void
   /** The user is on another machine, and may neither see secrets nor change where this one connects. */

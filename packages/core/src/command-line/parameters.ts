@@ -57,6 +57,12 @@ export const anyTransaction = {
   about: 'A safeTxHash or its start, a file, a link, or - for piped input',
 } as const
 
+/** Taken by every command that reads a transaction from a file. A transaction that contradicts them is refused. */
+export const FILE_SAFE_OPTIONS = {
+  account: { about: 'The Safe, for a file that does not name it or its chain', value: 'safe', kind: 'account' },
+  safeVersion: { about: "The Safe's version, where it cannot be read offline", value: 'version' },
+} as const satisfies Parameters
+
 export const chainId = {
   about: "The chain's id or short name",
   value: 'chain',

@@ -1,4 +1,4 @@
-import { type Hex, keccak256, stringToHex, zeroAddress } from 'viem'
+import { getContractAddress, type Hex, keccak256, size, slice, stringToHex, zeroAddress } from 'viem'
 import { type Decoding, decodeCall, encodeCall, type MethodUse } from '../abi/decode.js'
 import { type AbiEntry, readEntry } from '../abi/entries.js'
 import { badInput, quote, SafeError } from '../errors.js'
@@ -98,20 +98,35 @@ function builderCall(entry: Entry, warn: (message: string) => void): Call {
   return { to, value, operation, data }
 }
 
-function foundryCall({ transactionType: kind, transaction }: Entry): Call {
+/** A script's later calls go to the address that it expected, so the deployer must give that one. */
+function assertDeploys({ to, data }: Call, expected: unknown): void {
+  if (size(data) <= 32) throw badInput('Its "input" is not a salt and then creation code.', 'Run the script again.')
+  const address = getContractAddress({
+    opcode: 'CREATE2',
+    from: to,
+    salt: slice(data, 0, 32),
+    bytecode: slice(data, 32),
+  })
+  if (!isBlank(expected) && parseAddress(expected, '"contractAddress"') !== address)
+    throw badInput(`"contractAddress" is ${expected}, but its salt and code give ${address}.`, 'Run the script again.')
+}
+
+function foundryCall({ transactionType: kind, transaction, contractAddress }: Entry): Call {
   if (!isObject(transaction)) throw badInput('It has no "transaction".', 'Use the run-latest.json of a dry run.')
-  if (kind !== 'CALL' || isBlank(transaction.to)) {
+  if ((kind !== 'CALL' && kind !== 'CREATE2') || isBlank(transaction.to)) {
     throw badInput(
       `It is a contract creation (${quote(String(kind))}), which a batch cannot make.`,
-      'Deploy the contract separately, and keep only calls in the script.',
+      'Give it a salt, as in new C{salt: s}(), so that it goes through the CREATE2 deployer; or deploy it separately.',
     )
   }
-  return {
+  const call: Call = {
     to: parseAddress(transaction.to, '"to"'),
     value: readWei(transaction.value),
     data: readData(transaction.input ?? transaction.data ?? '0x'),
     operation: 0,
   }
+  if (kind === 'CREATE2') assertDeploys(call, contractAddress)
+  return call
 }
 
 function unreadKeys(entry: Entry, { data }: Call): ExtraKey[] {

@@ -11,6 +11,11 @@ test.each([
   ['transaction', '\nhttps://safe.example/#tx=1.abc\n'],
   ['transaction', '<http://127.0.0.1:17233/#sig=1.abc>'],
   ['transaction', 'safe1:00000000:1/2:abc'],
+  ['transaction', json({ to: ADDRESS, safeTxGas: '0' })],
+  ['transaction', json({ transactions: [{ data: { to: ADDRESS, safeTxGas: '0' } }] })],
+  ['transaction', json({ types: {}, primaryType: 'SafeTx', domain: {}, message: {} })],
+  ['calls', json({ transactions: [{ to: ADDRESS, safeTxGas: '0' }] })],
+  ['payout', `${ADDRESS}=1.5`],
   ['calls', json({ version: '1.0', transactions: [] })],
   ['calls', json({ version: '1.0', data: { first: { transactions: [] } } })],
   ['calls', json([{ to: ADDRESS, value: '1' }])],
@@ -30,6 +35,11 @@ test.each([
   [undefined, json({ abi: [], metadata: {} })],
   [undefined, 'PK\x03\x04receiver,amount'],
 ])('%s: %j', (kind, text) => expect(fileKindOf(utf8(text))).toBe(kind))
+
+test("a Safe's transaction is typed data to the command that wants that", () => {
+  const typed = utf8(json({ types: {}, primaryType: 'SafeTx', domain: {}, message: {} }))
+  expect(fileKindOf(typed, ['typed-data'])).toBe('typed-data')
+})
 
 test('a picture, and a table in UTF-16 as Excel saves it', () => {
   expect(fileKindOf(Uint8Array.of(0x89, 0x50, 0x4e, 0x47))).toBe('picture')

@@ -1,6 +1,7 @@
 import { unlessThrows } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { decodeText } from './text.js'
+import { holdsTransactions, isSafeTxTypedData, isSignatureFile } from './transaction-layouts.js'
 
 /** What each kind of file is called, and the words of the command that takes it, before the file's name. */
 export const FILE_KINDS = {
@@ -27,7 +28,12 @@ export const isPicture = ([first, second]: Uint8Array): boolean =>
 
 const isBatch = (json: unknown): boolean => isObject(json) && Array.isArray(json.transactions)
 
-function kindOfJson(json: unknown): FileKind | undefined {
+function kindOfJson(json: unknown, wanted: readonly FileKind[]): FileKind | undefined {
+  // A Safe that owns another may sign the other's transaction as a message.
+  if (isSafeTxTypedData(json) && wanted.includes('typed-data')) return 'typed-data'
+  // A bare list may hold whole transactions, and yet be read for its calls alone.
+  const isCalls = Array.isArray(json) && wanted[0] === 'calls'
+  if (!isCalls && (holdsTransactions(json) || isSignatureFile(json))) return 'transaction'
   if (Array.isArray(json))
     return isObject(json[0]) && ('to' in json[0] || 'transaction' in json[0]) ? 'calls' : undefined
   if (!isObject(json)) return undefined
@@ -42,7 +48,7 @@ function kindOfJson(json: unknown): FileKind | undefined {
   return isObject(data) && ('addressBook' in data || 'addedSafes' in data) ? 'backup' : undefined
 }
 
-function kindOfTable(text: string): FileKind | undefined {
+export function kindOfTable(text: string): FileKind | undefined {
   for (const row of text.slice(0, 100_000).split(/\r+\n?|\n/, ROWS_BEFORE_HEADER)) {
     const titles = row.split(/[,;\t|]/).map((cell) => cell.toLowerCase().replace(/[^a-z0-9]/g, ''))
     const has = (title: RegExp): boolean => titles.some((each) => title.test(each))
@@ -54,13 +60,17 @@ function kindOfTable(text: string): FileKind | undefined {
   return undefined
 }
 
-/** A guess from the content, to choose what to offer. It checks nothing: the command that takes the file does. */
-export function fileKindOf(bytes: Uint8Array): FileKind | undefined {
+/**
+ * A guess from the content, to choose what to offer. It checks nothing: the command that takes the file does. Of a file
+ * that is of two kinds, it gives the one that is `wanted`.
+ */
+export function fileKindOf(bytes: Uint8Array, wanted: readonly FileKind[] = []): FileKind | undefined {
   if (isPicture(bytes)) return 'picture'
   const text = unlessThrows(() => decodeText(bytes, 'The file').trim()) ?? ''
   if (isLink(text) || text.startsWith('safe1:')) return 'transaction'
   const json: unknown = unlessThrows(() => JSON.parse(text.replace(/^```\w*\s([\s\S]*)```$/, '$1')))
-  if (json !== undefined) return kindOfJson(json)
+  if (json !== undefined) return kindOfJson(json, wanted)
   // The keys of JSON that was cut short would pass for a header.
-  return /^(```|\{|\[\s*\{)/.test(text) ? undefined : kindOfTable(text)
+  if (/^(```|\{|\[\s*\{)/.test(text)) return undefined
+  return kindOfTable(text) ?? (/^"?0x[0-9a-f]{40}["\s,;=:]{1,9}(?!0x)\d/i.test(text) ? 'payout' : undefined)
 }

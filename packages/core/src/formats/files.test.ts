@@ -88,7 +88,7 @@ describe('Transaction Builder files', () => {
       calls: [{ to: A, value: 16n, data: '0x1234' }],
     })
     expect(
-      errorOf(() => readCallFile({ transactions: [entry, { ...entry, transactionType: 'CREATE2' }] }, 'It')),
+      errorOf(() => readCallFile({ transactions: [entry, { ...entry, transactionType: 'CREATE' }] }, 'It')),
     ).toMatch(/call 2: It is a contract creation/)
   })
 

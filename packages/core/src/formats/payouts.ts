@@ -6,7 +6,7 @@ import { amountWithUnit, claimsAbove, claimsIn, type ExtraColumn, extraColumns }
 const COLUMNS = {
   token_type: ['tokentype'],
   token_address: ['tokenaddress', 'token'],
-  receiver: ['receiver', 'recipient'],
+  receiver: ['receiver', 'recipient', 'address'],
   amount: ['amount', 'value'],
   id: ['id', 'tokenid'],
 }
@@ -21,7 +21,7 @@ const KINDS = new Map<string, Payout['kind']>([
   ['erc1155', 'nft'],
 ])
 
-/** A row of a CSV Airdrop file. Names and decimals are still to be looked up. */
+/** A row of a CSV Airdrop file, or of a plain list. Names and decimals are still to be looked up. */
 export interface Payout {
   row: number
   /** `undefined` when the file does not say. */
@@ -33,6 +33,8 @@ export interface Payout {
   id?: string
   /** What the rest of the file says of this row. */
   claims: FileClaim[]
+  /** Whether `--token` must name its asset, may name one in place of the coin, or has to agree with the row. */
+  tokenFlag: 'required' | 'optional' | 'checked'
 }
 
 /** `pointMayGroup` is for files from places where 1.000 is a thousand. */
@@ -50,6 +52,22 @@ export function plainNumber(cell: string, pointMayGroup: boolean): string {
   if (whole && separator !== point && !isLonePoint)
     return `${whole.replace(/\D/g, '')}${fraction ? `.${fraction}` : ''}`
   return /^\d*,\d+(e[+-]?\d+)?$/i.test(text) ? text.replace(',', '.') : text
+}
+
+export function pointMayGroupIn(amounts: readonly string[], hasSemicolons: boolean): boolean {
+  const shows = (mark: string): boolean =>
+    amounts.some((amount) => new RegExp(`${mark}(\\d{1,2}|\\d{4,})$|^0${mark}`).test(amount))
+  return shows(',') || (hasSemicolons && !shows('\\.'))
+}
+
+/** Only CSV Airdrop's format, which has a receiver and not an address, means the coin by naming no token. */
+function tokenFlagFor(
+  namesAsset: boolean,
+  { header, positions }: Pick<Table<Column>, 'header' | 'positions'>,
+): Payout['tokenFlag'] {
+  if (namesAsset) return 'checked'
+  if (header[positions.receiver ?? -1] === 'address') return 'required'
+  return positions.token_address === undefined ? 'optional' : 'checked'
 }
 
 function readRow(
@@ -89,6 +107,7 @@ function readRow(
   const claims: FileClaim[] = kind === 'coin' && token !== '' ? [{ about: 'asset', field, text: token }] : []
   return {
     ...{ row: number, kind, receiver, id: id || undefined, claims },
+    tokenFlag: tokenFlagFor(kind !== undefined || token !== '', { header, positions }),
     token: kind === 'coin' ? undefined : token || undefined,
     amount: amount === '' ? undefined : plainNumber(amount, pointMayGroup),
   }
@@ -132,9 +151,7 @@ export function readPayouts(text: string, source: string, errors: FileErrors): P
   assertNoTokenIsMissed(table, extras, source)
 
   const amounts = rows.map(({ all }) => all[positions.amount ?? -1] ?? '')
-  const shows = (mark: string): boolean =>
-    amounts.some((amount) => new RegExp(`${mark}(\\d{1,2}|\\d{4,})$|^0${mark}`).test(amount))
-  const pointMayGroup = shows(',') || (delimiter === ';' && !shows('\\.'))
+  const pointMayGroup = pointMayGroupIn(amounts, delimiter === ';')
   function read(row: Row<Column>): Payout {
     const payout = readRow(row, table, pointMayGroup)
     const own = claimsIn(row, extras)

@@ -1,3 +1,4 @@
+import { type Address, size, slice } from 'viem'
 import { askFor } from '../../command-line/ask.js'
 import type { CommandResult, Input, Run } from '../../command-line/declare.js'
 import { account as accountParameter } from '../../command-line/parameters.js'
@@ -8,6 +9,7 @@ import { type CallFile, readCallFile } from '../../formats/call-files.js'
 import { parseJson } from '../../formats/json.js'
 import { detectText } from '../../formats/text.js'
 import { isOffline } from '../../network/connect.js'
+import { creationBy, isDeployer } from '../../protocols/create2-deployer.js'
 import type { Call } from '../../safe/transaction.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
@@ -47,17 +49,26 @@ function warnOf({ ui }: Context, warnings: readonly string[]): void {
   if (warnings.length > MOST_WARNINGS) ui.warn(`And ${warnings.length - MOST_WARNINGS} more; --json lists them all.`)
 }
 
+const deployedBy = (calls: readonly Call[]): Address[] =>
+  calls
+    .filter(({ to, data, operation }) => isDeployer(to) && operation === 0 && size(data) > 32)
+    .map(({ to, data, value }) => creationBy(to, slice(data, 0, 32), slice(data, 32), value).address)
+
+const deploysRows = (addresses: readonly Address[]): Field[] =>
+  addresses.length > 0 ? [['Deploys', ...addresses]] : []
+
 function dryRun(calls: readonly Call[], warnings: readonly string[], totals?: object[], row?: Field): CommandResult {
   const message = `The file holds ${plural(calls.length, 'call')}; nothing was stored`
   const listed = calls.slice(0, MOST_LISTED).map(({ to, value, data, operation }, index) => ({
     prefix: `${index + 1}. `,
     body: `${operation === 1 ? 'DELEGATECALL ' : ''}${to}, ${value} wei, data ${data.slice(0, 10)}${data.length > 10 ? '…' : ''}`,
   }))
+  const deploys = deployedBy(calls)
   const more = calls.length > MOST_LISTED ? ['… --json lists them all'] : []
   return {
     message,
-    data: { calls, totals, warnings },
-    view: [done(message), ...listed, ...more, ...fields(row ? [row] : [])],
+    data: { calls, totals, warnings, deploys },
+    view: [done(message), ...listed, ...more, ...fields([...(row ? [row] : []), ...deploysRows(deploys)])],
   }
 }
 
@@ -78,8 +89,9 @@ async function proposeBatch(
   const proposals = await storeBatch(context, opened, calls, input, methods)
   const [first] = proposals as [StoredTransaction]
   const transactions = proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce }))
-  const data = { calls, totals, warnings, transactions }
-  const rows: Field[] = [['Calls', `${calls.length}`], row]
+  const deploys = deployedBy(calls)
+  const data = { calls, totals, warnings, transactions, deploys }
+  const rows: Field[] = [['Calls', `${calls.length}`], row, ...deploysRows(deploys)]
   if (proposals.length === 1) return proposed(account, first, 'Transaction created successfully', data, rows)
   const result = proposed(account, first, `${proposals.length} transactions created`, data)
   const hashes = proposals.map(({ safeTxHash, tx }): Field => [`Nonce ${tx.nonce}`, safeTxHash])
@@ -111,6 +123,8 @@ export async function batchFromJson(
 async function batchFromFile(context: Context, source: Source, input: Input<typeof batch>): Promise<CommandResult> {
   const { text, guessed } = detectText(source.bytes, source.label)
   if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {
+    if (input.token !== undefined)
+      throw badInput(`${source.label} is not a list of payments, so --token does not apply.`, 'Leave it out.')
     if (guessed)
       context.ui.warn(
         `${source.label} is not Unicode, and was read as Windows-1252. Check any text argument in the review.`,
@@ -119,7 +133,7 @@ async function batchFromFile(context: Context, source: Source, input: Input<type
   }
   const account = await accountFor(context, input.account)
   const payouts = await context.ui.progress('Reading the payouts', () =>
-    payoutCalls(context, account, text, source.label, input.roundDown),
+    payoutCalls(context, account, text, source.label, input),
   )
   return proposeBatch(context, account, payouts, input)
 }

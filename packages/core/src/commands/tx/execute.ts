@@ -1,5 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
 import { succeeded } from '../../command-line/results/succeeded.js'
+import { badInput } from '../../errors.js'
 import { connectTo } from '../../network/connect.js'
 import { creationsIn } from '../../protocols/actions.js'
 import { callsIn } from '../../review/decode/explain.js'
@@ -11,6 +12,8 @@ import { resolveForReview } from '../../workflows/resolve/transactions.js'
 import type { execute } from './index.js'
 
 export const run: Run<typeof execute> = async (context, input) => {
+  if (input.all && (input.account ?? input.safeVersion) !== undefined)
+    throw badInput('--account and --safe-version are for a file.', 'With --all, the argument names the Safe.')
   if (input.all) return (await import('./execute-all.js')).runAll(context, input)
   const transaction = await resolveForReview(context, input, { needsRpc: true })
   const { safeTxHash, chainId } = transaction

@@ -18,9 +18,12 @@ async function approvalOf(context: Context, transaction: StoredTransaction, as: 
   return (await approvalByOwnerSafe(context, await openSafe(context, transaction), transaction, as)).approval
 }
 
-async function fileOf(context: Context, { tx, format, as }: Input<typeof exportTransaction>): Promise<unknown> {
+async function fileOf(
+  context: Context,
+  { tx, format, as, ...flags }: Input<typeof exportTransaction>,
+): Promise<unknown> {
   if (as !== undefined && format !== 'eip712') throw badInput('--as applies only to --format eip712.', 'Add that.')
-  const transaction = await resolveTransaction(context, tx)
+  const transaction = await resolveTransaction(context, tx, flags)
   if (format === 'eip712') {
     const signed = as === undefined ? transaction : await approvalOf(context, transaction, as)
     return typedDataFile(context, signed, transactionRequest(signed, signed.tx), 'tx')

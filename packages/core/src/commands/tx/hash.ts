@@ -1,12 +1,13 @@
 import type { Address } from 'viem'
-import type { Run } from '../../command-line/declare.js'
+import { completeInput } from '../../command-line/complete-input.js'
+import type { Input, RawInput, Run } from '../../command-line/declare.js'
 import { addressOnChain, domainFromFlags, readFieldFlags } from '../../command-line/safe-flags.js'
 import { parseSafeVersion, parseUint } from '../../formats/values.js'
-import { hashTransaction, type Operation } from '../../safe/transaction.js'
+import { hashTransaction, type Operation, type TransactionHashes } from '../../safe/transaction.js'
 import { digestLines } from '../../view/digests.js'
-import type { hash } from './index.js'
+import { type hash, hashOfFlags } from './index.js'
 
-export const run: Run<typeof hash> = async (_, input) => {
+async function hashesOfFlags(input: Input<typeof hashOfFlags>): Promise<TransactionHashes> {
   const domain = domainFromFlags(input)
   const address = (text: string, what: string): Address => addressOnChain(domain.chainId, text, what)
   // Safe 1.0.0 had a third operation, which created a contract. It can be hashed here, but not made or signed.
@@ -15,7 +16,14 @@ export const run: Run<typeof hash> = async (_, input) => {
     ...(await readFieldFlags(creates ? { ...input, operation: '0' } : input, address)),
     nonce: parseUint(input.nonce, '--nonce'),
   }
-  const hashes = hashTransaction(domain, creates ? { ...tx, operation: 2 as Operation } : tx)
+  return hashTransaction(domain, creates ? { ...tx, operation: 2 as Operation } : tx)
+}
+
+export const run: Run<typeof hash> = async (context, { file, ...flags }) => {
+  const hashes =
+    file === undefined
+      ? await hashesOfFlags((await completeInput(context, hashOfFlags, flags as RawInput)) as Input<typeof hashOfFlags>)
+      : await (await import('./hash-file.js')).hashesOfFile(context, file, flags as RawInput)
   return {
     message: 'Hashes computed',
     data: hashes,

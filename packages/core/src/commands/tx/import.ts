@@ -2,6 +2,7 @@ import type { Run } from '../../command-line/declare.js'
 import { progressFields, progressWords, whatNext } from '../../command-line/results/signatures.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
+import { holdsTransactions } from '../../formats/transaction-layouts.js'
 import { readWalletLink } from '../../formats/wallet-link.js'
 import { isObject } from '../../is-object.js'
 import { prefixed } from '../../store/chains.js'
@@ -36,11 +37,12 @@ export const run: Run<typeof importTransaction> = async (context, input) => {
   for (const each of incoming) {
     if (!('json' in each) || !isObject(each.json) || each.json.metadata || !(each.json.transactions ?? each.json.data))
       continue
+    if (holdsTransactions(each.json)) continue
     if (sources.length > 1)
       throw badInput(`${each.label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
     return (await import('./batch.js')).batchFromJson(context, each.json, each.label, input)
   }
-  const statuses = await storeImports(context, incoming, links)
+  const statuses = await storeImports(context, incoming, links, input)
   const transactions = statuses.map((status) => {
     const { safe, chainId, tx } = status.transaction
     return { ...progressFields(status), safeAddress: safe, chainId, nonce: tx.nonce }

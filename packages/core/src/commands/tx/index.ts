@@ -1,4 +1,4 @@
-import { bind, declare } from '../../command-line/declare.js'
+import { bind, declare, type Parameters } from '../../command-line/declare.js'
 import {
   ACTING_OPTIONS,
   account,
@@ -6,6 +6,7 @@ import {
   anyTransaction,
   DOMAIN_OPTIONS,
   FIELD_OPTIONS,
+  FILE_SAFE_OPTIONS,
   file,
   integer,
   keystore,
@@ -18,7 +19,7 @@ import {
   storedTransaction,
 } from '../../command-line/parameters.js'
 
-const safeVersion = { about: "The Safe's version, where it cannot be read offline", value: 'version' } as const
+const { safeVersion } = FILE_SAFE_OPTIONS
 
 const expectHash = { about: 'Exit with 11 unless the transaction has this safeTxHash', value: 'hash' } as const
 
@@ -97,7 +98,7 @@ export const batch = declare({
   summary: 'Make one transaction from a file of calls or payouts',
   args: {
     file: {
-      about: 'Transaction Builder JSON, a payout CSV or a Foundry broadcast file',
+      about: 'Transaction Builder JSON, a payout CSV, a Disperse list or a Foundry broadcast file',
       kind: 'file',
       required: true,
       ask: 'Path of the file',
@@ -106,6 +107,7 @@ export const batch = declare({
   },
   options: {
     dryRun: { about: 'Show the calls and totals, and store nothing' },
+    token: { about: 'What a list that names no asset pays: a token, or native', value: 'token', kind: 'address' },
     roundDown: { about: 'Drop decimals that a token does not have, rather than refuse them' },
     split: integer('Make transactions of at most this many calls, at consecutive nonces'),
     ...PROPOSAL_OPTIONS,
@@ -117,19 +119,32 @@ export const reject = declare({
   name: 'tx reject',
   summary: "Make an empty transaction that uses up another's nonce",
   args: { tx: { ...storedTransaction, about: 'A safeTxHash or the start of one; with --nonce, a Safe' } },
-  options: { nonce: integer('The nonce to use up') },
+  options: { nonce: integer('The nonce to use up'), ...FILE_SAFE_OPTIONS },
 })
 
-export const hash = declare({
+/** `tx hash` as it is without a file. */
+export const hashOfFlags = declare({
   name: 'tx hash',
   summary: "Compute a transaction's hashes from its fields alone",
-  details: 'It uses no network and nothing stored.',
   options: {
     ...DOMAIN_OPTIONS,
     ...FIELD_OPTIONS,
     to: { ...FIELD_OPTIONS.to, kind: 'bare-address' },
     nonce: { about: 'The nonce', value: 'n', kind: 'integer', required: true, ask: 'Nonce' },
   },
+})
+
+const askedLater = (options: Parameters): Parameters =>
+  Object.fromEntries(
+    Object.entries(options).map(([key, each]) => [key, { ...each, required: false, askedLater: true }]),
+  )
+
+export const hash = declare({
+  ...hashOfFlags,
+  details:
+    'It uses no network and nothing stored. Without a file it needs --chain-id, --safe, --safe-version, --to and --nonce.',
+  args: { file: { about: 'A file that holds the fields, or - for piped input', kind: 'file' } },
+  options: askedLater(hashOfFlags.options),
 })
 
 export const list = declare({
@@ -147,6 +162,7 @@ export const share = declare({
     qr: { about: 'Draw a QR code, or with --output write it as PNG' },
     signatureOnly: { about: 'Carry only your signatures, for someone who has the transaction' },
     output,
+    ...FILE_SAFE_OPTIONS,
   },
 })
 
@@ -155,7 +171,7 @@ export const push = declare({
   summary: 'Send a transaction and its signatures to the Transaction Service',
   details: 'One without signatures is proposed by the wallet, as a delegate.',
   args: { tx: anyTransaction },
-  options: ACTING_OPTIONS,
+  options: { ...ACTING_OPTIONS, ...FILE_SAFE_OPTIONS },
 })
 
 export const pull = declare({
@@ -192,6 +208,7 @@ export const status = declare({
   name: 'tx status',
   summary: 'Show who has signed, and what became of a transaction',
   args: { tx: anyTransaction },
+  options: FILE_SAFE_OPTIONS,
 })
 
 const nonce = integer('Take the transaction with this nonce; the argument then names a Safe')
@@ -215,6 +232,7 @@ export const review = declare({
       value: 'level',
       choices: ['warning', 'danger'],
     },
+    ...FILE_SAFE_OPTIONS,
   },
 })
 
@@ -222,7 +240,7 @@ export const sign = declare({
   name: 'tx sign',
   summary: 'Review a transaction and sign it',
   args: { tx: anyTransaction },
-  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SIGNATURE_OPTIONS },
+  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SIGNATURE_OPTIONS, ...FILE_SAFE_OPTIONS },
 })
 
 export const approve = declare({
@@ -230,7 +248,7 @@ export const approve = declare({
   summary: 'Review a transaction and approve it on chain',
   details: 'An approval costs gas, needs no sharing, and cannot be taken back.',
   args: { tx: anyTransaction },
-  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SENDING_OPTIONS },
+  options: { nonce, expectHash, ...ACTING_OPTIONS, as, ...SENDING_OPTIONS, ...FILE_SAFE_OPTIONS },
 })
 
 export const execute = declare({
@@ -245,6 +263,7 @@ export const execute = declare({
     expectHash,
     ...ACTING_OPTIONS,
     ...SENDING_OPTIONS,
+    ...FILE_SAFE_OPTIONS,
   },
 })
 
@@ -271,6 +290,7 @@ export const exportTransaction = declare({
       choices: ['safe', 'builder', 'eip712'],
     },
     as: { ...as, about: 'With eip712, write the approval that the owners of this owner Safe sign' },
+    ...FILE_SAFE_OPTIONS,
   },
 })
 
@@ -287,7 +307,7 @@ export const importTransaction = declare({
   details: 'A Transaction Builder file becomes one new transaction, as with `tx batch`.',
   options: {
     scan: { about: 'Read a QR code with the camera, in the page' },
-    account: { about: 'The Safe for a Builder file that does not name one', value: 'safe', kind: 'account' },
+    account: FILE_SAFE_OPTIONS.account,
     ...PROPOSAL_OPTIONS,
     safeVersion,
   },

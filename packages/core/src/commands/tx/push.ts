@@ -35,7 +35,7 @@ async function proposeAsDelegate(
 }
 
 export const run: Run<typeof push> = async (context, input) => {
-  const transaction = await resolveTransaction(context, input.tx)
+  const transaction = await resolveTransaction(context, input.tx, input)
   const { chainId, safe, safeTxHash } = transaction
   const service = await ServiceClient.open(context, (await connectTo(context, transaction)).chain)
   const status = await readStatus(context, await openSafe(context, transaction), transaction)

@@ -1,6 +1,7 @@
 import type { Input, Run } from '../../command-line/declare.js'
 import { proposed } from '../../command-line/results/proposed.js'
 import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
 import { saveTransaction } from '../../store/transactions.js'
 import { givenNonce, warnOfGap } from '../../workflows/propose/nonces.js'
 import { newProposal, type OpenAccount, openAccount, versionOf } from '../../workflows/propose/propose.js'
@@ -12,10 +13,18 @@ import type { reject } from './index.js'
 
 async function whatToReject(
   context: Context,
-  { tx, nonce }: Input<typeof reject>,
+  { tx, nonce, ...flags }: Input<typeof reject>,
 ): Promise<{ account: OpenAccount; nonce: string; safeVersion?: string }> {
-  if (nonce !== undefined) return { account: await openAccount(context, await resolveAccount(context, tx)), nonce }
-  const rejected = await resolveTransaction(context, tx)
+  if (nonce !== undefined) {
+    if (flags.account !== undefined)
+      throw badInput('With --nonce, the argument names the Safe.', 'Leave out --account.')
+    return {
+      account: await openAccount(context, await resolveAccount(context, tx)),
+      nonce,
+      safeVersion: flags.safeVersion,
+    }
+  }
+  const rejected = await resolveTransaction(context, tx, flags)
   const account = { ...(await openSafe(context, rejected)), address: rejected.safe }
   assertOpen(await readStatus(context, account, rejected))
   // Offline, only the form of the domain matters, and the rejected transaction has it.

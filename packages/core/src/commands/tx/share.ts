@@ -87,7 +87,7 @@ async function animate({ terminal, options, signal }: Context, frames: readonly 
 
 export const run: Run<typeof share> = async (context, input) => {
   const { terminal, options, ui } = context
-  const transaction = await resolveTransaction(context, input.tx)
+  const transaction = await resolveTransaction(context, input.tx, input)
   const { pageUrl } = await readSettings(context)
   const link = input.signatureOnly ? await replyLink(context, pageUrl, transaction) : writeLink(pageUrl, transaction)
   const data = { safeTxHash: transaction.safeTxHash, link }

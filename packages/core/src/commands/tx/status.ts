@@ -11,7 +11,7 @@ import { hasUnansweredRequest, openSafe, readStatus, STATE_WORDS } from '../../w
 import type { status as declared } from './index.js'
 
 export const run: Run<typeof declared> = async (context, input) => {
-  const given = await resolveTransaction(context, input.tx)
+  const given = await resolveTransaction(context, input.tx, input)
   const status = await readStatus(context, await openSafe(context, given), given)
   const { chain, live, signatureCount, transaction } = status
   const { safeTxHash, safe, tx, outcome, createdAt } = transaction

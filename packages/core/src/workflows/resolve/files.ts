@@ -49,7 +49,7 @@ export const askForPath = (
 
 /** Refuses a file that is plainly for another command, and names that command. Any other fault is the reader's to find. */
 export function assertKind({ label, bytes }: Source, taken: readonly FileKind[]): void {
-  const kind = fileKindOf(bytes)
+  const kind = fileKindOf(bytes, taken)
   if (kind === undefined || taken.includes(kind)) return
   const { noun, command } = FILE_KINDS[kind]
   const wanted = FILE_KINDS[taken[0] ?? kind].noun

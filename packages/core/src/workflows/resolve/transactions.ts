@@ -13,7 +13,13 @@ import {
 } from '../../store/transactions.js'
 import { splitPrefix } from './accounts.js'
 import { resolveChain } from './chains.js'
-import type { ImportedTransaction } from './imports.js'
+import type { SafeFlags } from './foreign.js'
+
+interface TransactionFlags extends SafeFlags {
+  nonce?: string
+  /** Chooses among the transactions of a file that holds several. */
+  expectHash?: string
+}
 
 const isHashPrefix = (text: string): boolean => /^(0x[0-9a-f]{1,64}|[0-9a-f]{4,64})$/i.test(splitPrefix(text).rest)
 
@@ -58,8 +64,8 @@ async function findSeen(context: Context, reference: string): Promise<StoredTran
   const prefix = `0x${reference.toLowerCase().replace(/^0x/, '')}`
   const [match, another] = [...(context.session.seen ?? [])].filter(([hash]) => hash.startsWith(prefix))
   if (!match || another) return undefined
-  const [hash, source] = match
-  const transaction = await readFromOutside(context, source)
+  const [hash, seen] = match
+  const transaction = await readFromOutside(context, seen.reference, { settled: seen.settled, expectHash: hash })
   assertHash(transaction, hash)
   return transaction
 }
@@ -74,11 +80,24 @@ async function findByHash(context: Context, reference: string): Promise<StoredTr
   }
 }
 
-async function readFromOutside(context: Context, reference: string): Promise<StoredTransaction> {
-  const { checkImports, readImportSources } = await import('./imports.js')
-  const imported = await checkImports(context, await readImportSources(context, [reference]))
-  const { transaction } = imported[0] as ImportedTransaction
+async function readFromOutside(
+  context: Context,
+  reference: string,
+  flags: TransactionFlags,
+): Promise<StoredTransaction> {
+  const { checkImports, onlyTransaction, readImportSources } = await import('./imports.js')
+  const imported = await checkImports(context, await readImportSources(context, [reference]), flags)
+  const transaction = onlyTransaction(imported, flags.expectHash)
   return mergeTransactions(await readTransaction(context.storage, entryOf(transaction)), transaction)
+}
+
+/** The transaction of a reference that is neither a file nor a share link. */
+async function findNamed(context: Context, reference: string, nonce?: string): Promise<StoredTransaction | undefined> {
+  if (nonce !== undefined)
+    return (await import('../sync/fetch.js')).transactionAtNonce(context, reference, parseUint(nonce, '--nonce'))
+  if (isHashPrefix(reference)) return findByHash(context, reference)
+  const link = readWalletLink(reference)
+  return link && (await import('../sync/fetch.js')).transactionFromWalletLink(context, link)
 }
 
 /**
@@ -88,27 +107,27 @@ async function readFromOutside(context: Context, reference: string): Promise<Sto
 export async function resolveTransaction(
   context: Context,
   reference: string,
-  nonce?: string,
+  flags: TransactionFlags = {},
 ): Promise<StoredTransaction> {
-  if (nonce !== undefined)
-    return (await import('../sync/fetch.js')).transactionAtNonce(context, reference, parseUint(nonce, '--nonce'))
-  if (isHashPrefix(reference)) return findByHash(context, reference)
-  const link = readWalletLink(reference)
-  if (link) return (await import('../sync/fetch.js')).transactionFromWalletLink(context, link)
-  const transaction = await readFromOutside(context, reference)
+  const named = await findNamed(context, reference, flags.nonce)
+  if (named && (flags.account ?? flags.safeVersion) !== undefined)
+    await (await import('./foreign.js')).assertFitsFlags(context, flags, named, 'The transaction')
+  if (named) return named
+  const transaction = await readFromOutside(context, reference, flags)
+  const { chainId, safe, signsChainId } = transaction
   context.session.seen ??= new Map()
-  context.session.seen.set(transaction.safeTxHash, reference)
+  context.session.seen.set(transaction.safeTxHash, { reference, settled: { chainId, safe, signsChainId } })
   return transaction
 }
 
 /** The transaction that a command reviews: the one that `--expect-hash` names, if given, on a chain that is set up. */
 export async function resolveForReview(
   context: Context,
-  input: { tx: string; nonce?: string; expectHash?: string },
+  input: TransactionFlags & { tx: string },
   options?: { needsRpc: boolean },
 ): Promise<StoredTransaction> {
   const expected = input.expectHash === undefined ? undefined : parseHash(input.expectHash, '--expect-hash')
-  const transaction = await resolveTransaction(context, input.tx, input.nonce)
+  const transaction = await resolveTransaction(context, input.tx, input)
   if (expected) assertHash(transaction, expected)
   await resolveChain(context, transaction.chainId, options)
   return transaction

@@ -1,8 +1,11 @@
 import type { Context } from '../../context.js'
+import { badInput } from '../../errors.js'
+import { parseUint } from '../../formats/values.js'
 import type { WalletLink } from '../../formats/wallet-link.js'
 import { assertNoneFalse } from '../../network/signature-count.js'
 import { toJson } from '../../view/harmless.js'
 import { resolveChain } from '../resolve/chains.js'
+import type { SafeFlags } from '../resolve/foreign.js'
 import { checkImports, type ImportedTransaction, type ImportSource } from '../resolve/imports.js'
 import { assertNotVoid, isOpen, openSafe, readStatus, saveChecked, type TransactionStatus } from '../status/status.js'
 
@@ -21,12 +24,22 @@ export async function storeImports(
   context: Context,
   incoming: readonly ImportSource[],
   links: readonly WalletLink[],
+  flags: SafeFlags & { nonce?: string },
 ): Promise<TransactionStatus[]> {
-  const imported = await checkImports(context, incoming)
+  const imported = await checkImports(context, incoming, flags)
   for (const link of links) {
     const { transactionFromWalletLink } = await import('./fetch.js')
-    imported.push({ label: 'The link', transaction: await transactionFromWalletLink(context, link) })
+    const transaction = await transactionFromWalletLink(context, link)
+    await (await import('../resolve/foreign.js')).assertFitsFlags(context, flags, transaction, 'The link')
+    imported.push({ label: 'The link', transaction })
   }
+  const nonce = flags.nonce === undefined ? undefined : parseUint(flags.nonce, '--nonce')
+  const other = imported.find(({ transaction }) => transaction.tx.nonce !== (nonce ?? transaction.tx.nonce))
+  if (other)
+    throw badInput(
+      `${other.label} is for nonce ${other.transaction.tx.nonce}, and not ${nonce}.`,
+      'A transaction keeps its own nonce. Leave out --nonce, which is for batches.',
+    )
   // Files may disagree on what is not signed, and the order in which they were named must not decide.
   const keyOf = ({ transaction: each }: ImportedTransaction): string =>
     toJson([each.safeTxHash, each.createdAt, each.createdBy, each.snapshot, each.methods])
