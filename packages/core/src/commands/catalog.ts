@@ -5,6 +5,7 @@ import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import { contactCommands } from './contact/index.js'
 import { delegateCommands } from './delegate/index.js'
+import { limitCommands } from './limit/index.js'
 import { maintenanceCommands } from './maintenance/index.js'
 import { messageCommands } from './message/index.js'
 import { programCommands } from './program/index.js'
@@ -18,6 +19,7 @@ export const groups: Catalog['groups'] = {
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',
   message: 'Messages that a Safe signs',
+  limit: 'Spending limits: who may take what with no signature',
   contact: 'Names for addresses',
   delegate: 'Who else may propose at the Transaction Service',
   config: 'Settings and chains',
@@ -31,6 +33,7 @@ const COMMANDS: readonly Command[] = [
   ...accountCommands,
   ...txCommands,
   ...messageCommands,
+  ...limitCommands,
   ...contactCommands,
   ...delegateCommands,
   ...configCommands,

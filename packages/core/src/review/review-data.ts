@@ -3,9 +3,11 @@ import type { Description } from '../descriptors/description.js'
 import type { SafeMessage } from '../formats/message.js'
 import type { SafeSettings, SafeState } from '../network/safe-state.js'
 import type { SignatureCount } from '../network/signature-count.js'
+import type { SpendingLimit } from '../network/spending-limits.js'
 import type { TokenClaims } from '../network/tokens.js'
 import type { Confirmation } from '../network/witness/witnessed-chain.js'
 import type { Action } from '../protocols/actions.js'
+import type { Spend } from '../safe/allowance.js'
 import type { KnownContract } from '../safe/deployments.js'
 import type { KnownModule } from '../safe/modules.js'
 import type { Proposal, TransactionState } from '../safe/proposal.js'
@@ -85,6 +87,12 @@ export interface MessageReview extends ReviewBase {
   actions: Action[]
   /** What an ERC-7730 descriptor says of typed data. */
   description?: Description
+}
+
+/** A payment out of a spending limit, which no owner signs. */
+export interface SpendReview extends Pick<ReviewBase, 'chain' | 'safeState' | 'confirmation' | 'findings' | 'names'> {
+  spend: Spend
+  limit: SpendingLimit
 }
 
 export type Review = TransactionReview | MessageReview

@@ -18,7 +18,7 @@ export interface KnownModule {
 
 type Row = [address: Address, name: string, version: string, family?: ModuleFamily, faulty?: boolean]
 
-const SAFE_MODULES: Row[] = [
+export const SAFE_MODULES: Row[] = [
   ['0xCFbFaC74C26F8647cBDb8c5caf80BB5b32E43134', "Safe's allowance module", '0.1.0', 'allowance'],
   ['0x1Fb403834C911eB98d56E74F5182b0d64C3b3b4D', "Safe's allowance module", '0.1.0', 'allowance'],
   ['0xAA46724893dedD72658219405185Fb0Fc91e091C', "Safe's allowance module", '0.1.1', 'allowance'],

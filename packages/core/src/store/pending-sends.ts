@@ -4,7 +4,19 @@ import { addressSchema, decimalSchema, hexSchema, recordKind } from './records.j
 
 export const PENDING_SENDS_FOLDER = 'submissions'
 
+/** A spending limit's nonce at a block, before a payment out of it was sent. */
+const baselineSchema = z.object({ module: addressSchema, nonce: decimalSchema, block: decimalSchema })
+
+export type Baseline = z.infer<typeof baselineSchema>
+
+/** Of a payment that the chain would make again. Its record stays once it is `paid`, since nothing else prevents that. */
+const paymentFields = {
+  baseline: z.optional(baselineSchema),
+  paid: z.optional(z.object({ txHash: hexSchema, at: z.string() })),
+}
+
 const signedSendSchema = z.object({
+  ...paymentFields,
   sender: addressSchema,
   nonce: decimalSchema,
   /** Signed Ethereum transactions with that one nonce, so at most one is ever mined. The last pays the most. */
@@ -14,6 +26,7 @@ const signedSendSchema = z.object({
 })
 
 const askedSendSchema = z.object({
+  ...paymentFields,
   sender: addressSchema,
   /** Tells one request from another. */
   askedAt: z.string(),
@@ -50,6 +63,6 @@ export const attemptOf = (pending: PendingSend | undefined): string | undefined 
 
 export const pendingSendKey = (
   chainId: string,
-  action: 'deploy' | 'approve' | 'execute' | 'fund',
+  action: 'deploy' | 'approve' | 'execute' | 'fund' | 'spend',
   ...ids: string[]
 ): string => `${PENDING_SENDS_FOLDER}/${[chainId, action, ...ids].join('-').toLowerCase()}`

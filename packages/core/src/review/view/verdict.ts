@@ -83,14 +83,14 @@ function outflowText(review: Review): string {
   return `${parts.join(' and ')}${doubt ? `, and ${doubt}` : ''}`
 }
 
+export const findingsVerdict = (findings: readonly Finding[]): Line => ({
+  prefix: bold('Verdict: '),
+  body: [countOf(findings, 'danger'), ', ', countOf(findings, 'warning')],
+})
+
 /** The dangers and warnings by code, and what leaves. `outer` is the transaction that this one approves. */
 export function verdictLines(review: Review, outer?: Review): Line[] {
   const findings = [...(outer?.findings ?? []), ...review.findings]
-  const counts = [countOf(findings, 'danger'), ', ', countOf(findings, 'warning')]
   const outOfOuter = outer ? [{ prefix: bold(`Out of ${outer.names.safe}: `), body: outflowText(outer) }] : []
-  return [
-    { prefix: bold('Verdict: '), body: counts },
-    ...outOfOuter,
-    { prefix: bold('Out: '), body: outflowText(review) },
-  ]
+  return [findingsVerdict(findings), ...outOfOuter, { prefix: bold('Out: '), body: outflowText(review) }]
 }

@@ -7,6 +7,7 @@ import type { Chain } from '../../store/chains.js'
 import { saveCheckpoints } from '../../store/checkpoints.js'
 import {
   attemptOf,
+  type Baseline,
   isAsked,
   type PendingSend,
   pendingSends,
@@ -35,10 +36,17 @@ export interface SendAction<Result> {
   /** An earlier attempt that `resume` has given up waiting for, and whose record a new one may replace. */
   givenUp?: PendingSend
   /**
+   * Present if a second copy of the call would take effect too. An attempt is then never given up while it can be mined,
+   * and its record stays once it has paid.
+   */
+  paysEachTime?: { txHashOf(result: Result): Hex }
+  /** Stored with a new attempt, for `conclude`. */
+  baseline?: Baseline
+  /**
    * Reads and stores what the chain shows of the action. `undefined` means that it surely has not taken effect.
    * Where the RPC cannot tell, this must throw a network error, which keeps the record.
    */
-  conclude(ending: SendEnding): Promise<Result | undefined>
+  conclude(ending: SendEnding, pending: PendingSend): Promise<Result | undefined>
 }
 
 export interface Concluded<Result> {
@@ -113,9 +121,11 @@ export async function closeRecord<Result>(
   if (pending.nonce !== undefined) nonces.set(pending.sender, BigInt(pending.nonce) + 1n)
   if (result !== undefined) nonces.set(action.safe, action.safeNonceAfter)
   if (!isSandbox(action.chain)) await saveCheckpoints(storage, action.chain.chainId, ending.block, nonces)
+  const txHash = result === undefined ? undefined : action.paysEachTime?.txHashOf(result)
+  const kept = txHash && { ...pending, paid: { txHash, at: new Date().toISOString() } }
   // Another run may have got here first, and made a new record.
   await pendingSends.update(storage, action.key, (held) =>
-    firstAttemptOf(held) === firstAttemptOf(pending) ? undefined : held,
+    !held || (firstAttemptOf(held) === firstAttemptOf(pending) && !held.paid) ? kept : held,
   )
 }
 
@@ -145,14 +155,18 @@ export async function poll<T>(
 }
 
 /** The same bytes again have the same hash: they help a node that has lost them, and cannot be mined twice. */
-async function remindNode(rpc: Rpc, pending: SignedSend, signed: Hex | undefined): Promise<void> {
+async function remindNode<Result>(
+  { rpc, paysEachTime }: SendAction<Result>,
+  pending: SignedSend,
+  signed: Hex | undefined,
+): Promise<void> {
   if (await isKnownToNode(rpc, pending)) return
   if (!signed) throw networkError('The RPC does not have the earlier attempt. Replace it with --speed-up.', '')
   const broadcast = await rpc.broadcast(signed)
   if (broadcast.status === 'accepted') return
   const { message, details } = broadcast.error
   throw networkError(
-    `${message} An RPC may have sent it all the same. If it is stuck, add --speed-up or another --wallet.`,
+    `${message} An RPC may have sent it all the same. If it is stuck, add --speed-up${paysEachTime ? '' : ' or another --wallet'}.`,
     '',
     details,
   )
@@ -178,12 +192,12 @@ export function follow<Result>(
   async function step(): Promise<Concluded<Result> | undefined> {
     ending ??= await findEnding(action.rpc, pending)
     if (ending) {
-      const result = await action.conclude(ending)
+      const result = await action.conclude(ending, pending)
       await closeRecord(context, action, pending, ending, result)
       return { ending, result }
     }
     if (Date.now() - seenAt > REMINDER_MS) {
-      await remindNode(action.rpc, pending, mayResend ? lastAttempt(pending) : undefined)
+      await remindNode(action, pending, mayResend ? lastAttempt(pending) : undefined)
       seenAt = Date.now()
     }
     return undefined

@@ -111,12 +111,15 @@ async function submit<Result>(
 ): Promise<Result> {
   const { ui } = context
   const signed = await signTransaction(context, wallet, call, gasFields)
+  const baseline = earlier?.baseline ?? sending.baseline
   const attempts = [...(earlier?.attempts ?? []), signed]
-  const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts }
+  const pending = { sender: wallet.address, nonce: String(gasFields.nonce), attempts, baseline }
   const replaced = earlier ?? sending.givenUp
   await claimRecord(context, sending.key, pending, replaced)
   const broadcast = await withTxHashHint(pending, () => sending.rpc.broadcast(signed))
   if (broadcast.status === 'rejected') {
+    // One node of a gateway may reject what another has taken, and a new attempt would then have a new nonce.
+    if (sending.paysEachTime) return withTxHashHint(pending, () => Promise.reject(broadcast.error))
     await releaseRecord(context, sending.key, pending, replaced)
     // What this was to replace may be on its way, or mined.
     if (replaced) return withTxHashHint(replaced, () => Promise.reject(broadcast.error))
@@ -218,7 +221,8 @@ async function givesWay<Result>(
   sending: ResumableSend<Result>,
   earlier: SignedSend,
 ): Promise<boolean> {
-  if (!maySendAgain(sending, earlier) || (await isKnownToNode(sending.rpc, earlier))) return false
+  if (sending.paysEachTime || !maySendAgain(sending, earlier) || (await isKnownToNode(sending.rpc, earlier)))
+    return false
   const origin = `from ${earlier.sender}${earlier.viaGivenRpc ? ' through --rpc-url' : ''}`
   ui.warn(
     `The RPC does not have ${keccak256(lastAttempt(earlier))}, ${origin}. If that is mined after all, it only costs gas.`,

@@ -1,5 +1,6 @@
 // Sending through a wallet that broadcasts by itself. It chooses the nonce, so nothing keeps a second request from being
-// mined too. What is sent is therefore always a call that takes effect only once, and a second copy can only cost gas.
+// mined too. That only costs gas if the call takes effect once. One that `paysEachTime` is never asked for again until
+// the first request is proved to be over.
 import type { Context } from '../../context.js'
 import { SafeError, walletError } from '../../errors.js'
 import { lookFor, type Sighting } from '../../network/asked-send.js'
@@ -30,7 +31,7 @@ const somethingWaits = ({ sender }: AskedSend): string =>
   `Something from ${sender} is waiting to be mined, which may be this.`
 
 const amend = ({ storage }: Context, key: string, asked: AskedSend): Promise<unknown> =>
-  pendingSends.update(storage, key, (held) => (attemptOf(held) === asked.askedAt ? asked : held))
+  pendingSends.update(storage, key, (held) => (attemptOf(held) === asked.askedAt && !held?.paid ? asked : held))
 
 /** One record, as it is followed. */
 class Watch<Result> {
@@ -52,7 +53,7 @@ class Watch<Result> {
       await amend(context, action.key, this.asked)
     }
     const soFar = ending ?? { block, receiptRefused: false }
-    const result = await action.conclude(soFar)
+    const result = await action.conclude(soFar, this.asked)
     if (result === undefined && !ending) return undefined
     await closeRecord(context, action, ending ? this.asked : { ...this.asked, nonce: undefined }, soFar, result)
     return { ending: soFar, result }
@@ -68,9 +69,8 @@ class Watch<Result> {
       if (this.status === 'other-call' || (this.status === 'unseen' && !asked.txHash)) return {}
       if (this.status === 'unseen' && Date.now() > noticeAt) {
         noticeAt = Number.POSITIVE_INFINITY
-        context.ui.warn(
-          `The RPC has not seen ${asked.txHash}. Look in the wallet. If it is lost, stop this and run it again with --speed-up.`,
-        )
+        const remedy = action.paysEachTime ? '' : ' If it is lost, stop this and run it again with --speed-up.'
+        context.ui.warn(`The RPC has not seen ${asked.txHash}. Look in the wallet.${remedy}`)
       }
       return undefined
     }
@@ -101,7 +101,8 @@ export async function sendByWallet<Result>(
   gas: bigint,
 ): Promise<Result | undefined> {
   const { to, data } = call.value
-  const request: AskedSend = { sender: wallet.address, askedAt: new Date().toISOString(), to, data }
+  const { baseline } = action
+  const request: AskedSend = { sender: wallet.address, askedAt: new Date().toISOString(), to, data, baseline }
   await claimRecord(context, action.key, request, action.givenUp)
   const answer = await broadcaster.send(call, gas)
   if (answer.status === 'unsupported' || answer.status === 'refused') {
@@ -158,6 +159,11 @@ export async function resumeAsked<Result>(
     const concluded = await watch.wait()
     if (concluded) return resultOf(concluded, earlier)
   }
+  if (action.paysEachTime)
+    throw walletError(
+      `The wallet of ${sender} was asked to pay this before, and may still do so. Asking again could pay twice.`,
+      'Confirm it there, and run this again. Only if you have rejected it, or it is surely lost, give a new --reference.',
+    )
   context.ui.warn(
     `The wallet of ${sender} was asked to send this before, and the RPC does not have that. Reject it there if it is still open. If both are mined, the second only costs gas.`,
   )

@@ -2,11 +2,13 @@ import { type Address, encodeFunctionData, type Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { rawHashOf } from '../../formats/message-content.js'
 import type { ContractCall } from '../../network/fees.js'
-import type { Review, TransactionReview } from '../../review/review-data.js'
+import type { Review, SpendReview, TransactionReview } from '../../review/review-data.js'
 import { messageLines } from '../../review/view/message.js'
+import { spendLines } from '../../review/view/spend.js'
 import { transactionLines } from '../../review/view/transaction.js'
-import { verdictLines } from '../../review/view/verdict.js'
+import { findingsVerdict, verdictLines } from '../../review/view/verdict.js'
 import { encodeExecution, safeAbi } from '../../safe/abi.js'
+import { encodeSpend } from '../../safe/allowance.js'
 import { type Creation, encodeCreation } from '../../safe/creation.js'
 import { messageRequest } from '../../safe/message.js'
 import { delegateRequest, deleteRequest } from '../../safe/service-requests.js'
@@ -67,6 +69,20 @@ export const executionOf = (
 export function approvalOf({ value: { transaction } }: Reviewed<TransactionReview>): Reviewed<ContractCall> {
   const data = encodeFunctionData({ abi: safeAbi, functionName: 'approveHash', args: [transaction.safeTxHash] })
   return callTo(transaction.chainId, transaction.safe, data)
+}
+
+/** Shows a payment out of a spending limit, and gives its call once its dangers are accepted. */
+export async function passSpendGate(
+  context: Context,
+  review: SpendReview,
+  { acceptRisk }: GateOptions,
+): Promise<Reviewed<ContractCall>> {
+  const { chain, spend, findings } = review
+  const [lines, verdict] = [spendLines(review), findingsVerdict(findings)]
+  await showPanel(context, ({ plainPanel }) => plainPanel('A payment from a spending limit', [...lines, verdict]))
+  context.ui.show(lines)
+  await acceptDangers(context, findings, parseAccepted(acceptRisk), [verdict])
+  return callTo(chain.chainId, spend.module, encodeSpend(spend))
 }
 
 export async function showDeployment(
