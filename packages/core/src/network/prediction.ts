@@ -1,11 +1,19 @@
 import type { Address } from 'viem'
-import { configError } from '../errors.js'
+import { badInput, configError } from '../errors.js'
 import { proxyCreationCode } from '../generated/proxy-creation-code.js'
 import { factoryAbi } from '../safe/abi.js'
-import { type Creation, predictAddress, predictZkSyncAddress } from '../safe/creation.js'
-import { contractAt, listedVms } from '../safe/deployments.js'
+import {
+  type Creation,
+  multichainInitializer,
+  type Predictable,
+  predictAddress,
+  predictZkSyncAddress,
+} from '../safe/creation.js'
+import { contractAt, knownContracts, listedVms } from '../safe/deployments.js'
+import type { ContractRole } from '../safe/roles.js'
+import { isAtLeast } from '../safe/versions.js'
 import type { Chain } from '../store/chains.js'
-import { findContract, vmOfSingleton } from './contracts.js'
+import { findContract, recognise, vmOfSingleton } from './contracts.js'
 import { view } from './eth.js'
 import type { Rpc } from './rpc.js'
 
@@ -31,12 +39,44 @@ export async function creationContracts(
   return { version, factory: factory.address, singleton: singleton.address, fallbackHandler: fallbackHandler.address }
 }
 
+/** Safe{Wallet} uses this release's SafeToL2Setup for later Safes too. */
+const L2_SETUP_VERSION = '1.4.1'
+
+/** Safe{Wallet}'s recipe. Only the canonical contracts will do: any other would give an address of this chain's own. */
+export async function multichainContracts(
+  rpc: Rpc | undefined,
+  chain: Chain,
+  { version, owners, threshold }: Pick<Creation, 'version' | 'owners' | 'threshold'>,
+): Promise<CreationContracts & Pick<Creation, 'initializer'>> {
+  if (!isAtLeast(version, L2_SETUP_VERSION))
+    throw badInput(`--multichain cannot make a Safe ${version}.`, `Give --safe-version ${L2_SETUP_VERSION} or later.`)
+  async function canonical(role: ContractRole, release = version): Promise<Address> {
+    const contract = knownContracts({ chainId: chain.chainId }).find(
+      (each) => each.role === role && each.version === release && each.source === 'canonical',
+    )
+    if (contract && (rpc ? await recognise(rpc, chain, contract.address) : contract.listed)) return contract.address
+    throw configError(
+      `--multichain needs Safe's canonical ${role} contract, version ${release}, which is not ${rpc ? 'deployed' : 'known offline to be'} on ${chain.name}.`,
+      'Leave out --multichain, or use another chain.',
+    )
+  }
+  const [factory, singleton, singletonL2, fallbackHandler, l2Setup] = await Promise.all([
+    canonical('proxyFactory'),
+    canonical('singleton'),
+    canonical('singletonL2'),
+    canonical('fallbackHandler'),
+    canonical('safeToL2Setup', L2_SETUP_VERSION),
+  ])
+  const initializer = multichainInitializer({ owners, threshold, fallbackHandler }, l2Setup, singletonL2)
+  return { version, factory, singleton, fallbackHandler, initializer }
+}
+
 /** An official factory's proxy code is known from its code hash. A named factory has to be asked. */
 export async function addressPredictor(
   rpc: Rpc | undefined,
   chain: Chain,
-  { factory, version }: CreationContracts,
-): Promise<(creation: Creation) => Address> {
+  { factory, version }: Pick<Creation, 'factory' | 'version'>,
+): Promise<(creation: Predictable) => Address> {
   const source = contractAt(chain, factory)?.source
   if (source === 'zksync') return predictZkSyncAddress
   const code =

@@ -51,7 +51,7 @@ function messageToStore(held: Held, next: JsonObject): JsonObject {
 function safesToStore(held: Held, next: JsonObject): JsonObject {
   const safes = objectsIn(next.safes).map((safe) => {
     const old = objectsIn(held?.safes).find((each) => each.chainId === safe.chainId && each.address === safe.address)
-    return old ? keeping(['creation', 'version', 'singleton'], old, safe) : safe
+    return old ? keeping(['creation', 'deployedWith', 'version', 'singleton'], old, safe) : safe
   })
   return { ...next, safes }
 }

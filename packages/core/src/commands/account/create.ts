@@ -19,7 +19,7 @@ export const run: Run<typeof create> = async (context, input) => {
     ...fields([
       ['Name', saved.name],
       ['Address', prefixed(chain, address)],
-      ['Version', `${version}, salt nonce ${saltNonce}`],
+      ['Version', `${version}, salt nonce ${saltNonce}${input.multichain ? ', multichain' : ''}`],
       ['Threshold', `${threshold} of ${owners.length}`],
       ['Owners', ...owners.map((owner) => labelled(labels, owner))],
     ]),
@@ -30,6 +30,12 @@ export const run: Run<typeof create> = async (context, input) => {
   return {
     message,
     data: { ...accountFields(account), deployed: false, owners, threshold, saltNonce, version },
-    view: [...(offers ? [] : summary), nextStep(`account deploy ${accountWord(account)}`)],
+    view: [
+      ...(offers ? [] : summary),
+      nextStep(`account deploy ${accountWord(account)}`),
+      ...(input.multichain
+        ? [nextStep(`account add-chain ${accountWord(account)} --chain-id <chain>`, 'Elsewhere')]
+        : []),
+    ],
   }
 }

@@ -1,5 +1,6 @@
 import { bind, declare } from '../../command-line/declare.js'
 import {
+  acceptRisk,
   account,
   chainId,
   integer,
@@ -38,6 +39,7 @@ export const create = declare({
     name,
     safeVersion: { about: 'The version (1.4.1 if left out)', value: 'version', choices: CREATABLE_VERSIONS },
     saltNonce: integer('Picks the address; by default the first unused from 0'),
+    multichain: { about: 'Create it as Safe{Wallet} does, with one address for Ethereum and other chains' },
     noDeploy: { about: 'Do not offer to deploy it' },
     keystore,
   },
@@ -48,7 +50,21 @@ export const deploy = declare({
   name: 'account deploy',
   summary: 'Deploy a created Safe; any funded wallet can',
   args: { account },
-  options: { skipConfirmation: { about: 'The same as --yes' }, ...SENDING_OPTIONS, keystore },
+  options: { skipConfirmation: { about: 'The same as --yes' }, ...SENDING_OPTIONS, acceptRisk, keystore },
+})
+
+export const addChain = declare({
+  name: 'account add-chain',
+  summary: 'Save a Safe at the same address on another chain, for account deploy',
+  details: 'The copy has the owners and threshold that the Safe was created with, whatever they are today.',
+  args: { account: { ...account, ask: 'Which Safe, on a chain that has it?' } },
+  options: {
+    chainId: { ...chainId, about: 'The chain to add: its id or short name', ask: 'Which chain is to be added?' },
+    creationTx: { about: 'The transaction that created the Safe, if it is not found', value: 'hash', kind: 'hex' },
+    name: { about: "A name for the copy; by default the Safe's, with the chain's", value: 'name', kind: 'name' },
+    acceptRisk,
+  },
+  examples: ['account add-chain treasury --chain-id base'],
 })
 
 export const open = declare({
@@ -183,6 +199,8 @@ export const upgrade = declare({
 export const accountCommands = [
   onChain(bind(create, () => import('./create.js'))),
   onChain(bind(deploy, () => import('./deploy.js'))),
+  // It reads two chains, and --rpc-url serves one.
+  bind(addChain, () => import('./add-chain.js')),
   onChain(bind(open, () => import('./open.js'))),
   onChain(bind(list, () => import('./list.js'))),
   onChain(bind(info, () => import('./info.js'))),

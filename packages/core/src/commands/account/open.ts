@@ -6,7 +6,7 @@ import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
 import { parseAddress, parseName } from '../../formats/values.js'
 import { getChain, prefixed } from '../../store/chains.js'
-import { listSafes, sameSafe, saveSafe } from '../../store/safes.js'
+import { listSafes, sameSafe, savedCreationOf, saveSafe } from '../../store/safes.js'
 import { type Field, nextStep } from '../../view/layout.js'
 import { givenOrAsked } from '../../view/questions.js'
 import { givenOrAskedName } from '../../workflows/accounts/name.js'
@@ -43,7 +43,7 @@ export const run: Run<typeof open> = async (context, input) => {
   const { version, singleton, owners, threshold } = live.safe
   const createdAt = before?.createdAt ?? new Date().toISOString()
   const saved = { name, chainId: chain.chainId, address, version, singleton, createdAt }
-  await saveSafe(context.storage, saved)
+  await saveSafe(context.storage, { ...saved, deployedWith: savedCreationOf(before), copyOf: before?.copyOf })
   const account = { chain, address, saved }
   const data = { ...accountFields(account), deployed: true, version, owners, threshold }
   const rows: Field[] = [

@@ -10,11 +10,12 @@ export const run: Run<typeof remove> = async (context, input) => {
   const { chain, address, saved } = account
   if (!saved) throw safeNotFound(`${prefixed(chain, address)} is not saved.`, 'See `safe account list`.')
   if (saved.creation) {
-    const { owners, threshold, version, saltNonce } = saved.creation
+    const { owners, threshold, version, saltNonce, initializer } = saved.creation
+    const needed = saved.copyOf
+      ? `safe account add-chain ${saved.copyOf.chainId}:${address} --chain-id ${chain.chainId}`
+      : `--owners ${owners.join(',')} --threshold ${threshold} --safe-version ${version} --salt-nonce ${saltNonce}${initializer ? ' --multichain' : ''}`
     // Funds sent to the address are lost unless it can be created again.
-    context.ui.warn(
-      `It may not be deployed yet. To get this address again you need: --owners ${owners.join(',')} --threshold ${threshold} --safe-version ${version} --salt-nonce ${saltNonce}`,
-    )
+    context.ui.warn(`It may not be deployed yet. To get this address again you need: ${needed}`)
   }
   await context.ui.confirm(`Forget ${saved.name}? Its transactions stay stored.`)
   await removeSafes(context.storage, (safe) => sameSafe(safe, saved))

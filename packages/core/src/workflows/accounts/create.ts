@@ -5,10 +5,10 @@ import { parseJson } from '../../formats/json.js'
 import { parseUint, textOf } from '../../formats/values.js'
 import { connectUnlessOffline } from '../../network/connect.js'
 import { getCode } from '../../network/eth.js'
-import { addressPredictor, creationContracts } from '../../network/prediction.js'
+import { addressPredictor, creationContracts, multichainContracts } from '../../network/prediction.js'
 import type { Creation } from '../../safe/creation.js'
 import { type Chain, getChain, prefixed } from '../../store/chains.js'
-import { listSafes, saveSafe } from '../../store/safes.js'
+import { listSafes, saveSafe, toSavedCreation } from '../../store/safes.js'
 import { readSettings } from '../../store/settings.js'
 import { givenOrAsked } from '../../view/questions.js'
 import { assertCanJoin, givenOrAskedThreshold } from '../propose/settings-change.js'
@@ -25,6 +25,7 @@ interface CreateInput {
   threshold?: string
   saltNonce?: string
   safeVersion?: string
+  multichain?: boolean
 }
 
 async function readOwners(context: Context, chain: Chain, text: string): Promise<Address[]> {
@@ -48,9 +49,12 @@ async function findFreeAddress(
   chain: Chain,
   setup: Pick<Creation, 'owners' | 'threshold' | 'version'>,
   salt: bigint | undefined,
+  multichain: boolean | undefined,
 ): Promise<{ creation: Creation; address: Address }> {
   const rpc = await connectUnlessOffline(context, chain)
-  const contracts = await creationContracts(rpc, chain, setup.version)
+  const contracts = await (multichain
+    ? multichainContracts(rpc, chain, setup)
+    : creationContracts(rpc, chain, setup.version))
   const predict = await addressPredictor(rpc, chain, contracts)
   const saved = (await listSafes(context.storage)).filter(({ chainId }) => chainId === chain.chainId)
   if (!rpc) context.ui.warn('Offline, it was not checked whether this address is already deployed.')
@@ -82,14 +86,14 @@ export async function createAccount(context: Context, input: CreateInput) {
   const version = input.safeVersion ?? (await readSettings(context)).safeVersion
 
   const { creation, address } = await ui.progress('Working out the address', () =>
-    findFreeAddress(context, chain, { owners, threshold, version }, salt),
+    findFreeAddress(context, chain, { owners, threshold, version }, salt, input.multichain),
   )
   const saved = {
     name,
     chainId: chain.chainId,
     address,
     createdAt: new Date().toISOString(),
-    creation: { ...creation, owners, saltNonce: creation.saltNonce.toString() },
+    creation: toSavedCreation(creation),
   }
   await saveSafe(storage, saved)
   return { chain, address, saved }

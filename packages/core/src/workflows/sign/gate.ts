@@ -2,7 +2,9 @@ import { type Address, encodeFunctionData, type Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { rawHashOf } from '../../formats/message-content.js'
 import type { ContractCall } from '../../network/fees.js'
+import type { Finding } from '../../review/findings.js'
 import type { Review, SpendReview, TransactionReview } from '../../review/review-data.js'
+import { findingLines } from '../../review/view/findings.js'
 import { messageLines } from '../../review/view/message.js'
 import { spendLines } from '../../review/view/spend.js'
 import { transactionLines } from '../../review/view/transaction.js'
@@ -17,7 +19,7 @@ import { markReviewed, type Reviewed } from '../../signers/reviewed.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { prefixed } from '../../store/chains.js'
 import { SANDBOX } from '../../store/sandbox.js'
-import { fields } from '../../view/layout.js'
+import { type Field, fields } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
 import { acceptDangers, parseAccepted } from './dangers.js'
 import { showPanel } from './show-panel.js'
@@ -85,19 +87,30 @@ export async function passSpendGate(
   return callTo(chain.chainId, spend.module, encodeSpend(spend))
 }
 
+/** How a Safe that is yet to be deployed differs from the one at its address on other chains. */
+export interface Comparison {
+  rows: readonly Field[]
+  findings: readonly Finding[]
+}
+
 export async function showDeployment(
   context: Context,
   { chain, address }: Account,
   creation: Creation,
+  { rows, findings }: Comparison = { rows: [], findings: [] },
+  acceptRisk: readonly string[] = [],
 ): Promise<Reviewed<ContractCall>> {
   const labels = await readLabels(context.storage, chain)
-  const lines = fields([
+  const summary = fields([
     ['Deploys', `Safe ${creation.version} at ${prefixed(chain, address)}`],
     ['Owners', ...creation.owners.map((owner) => labelled(labels, owner))],
     ['Needs', `${creation.threshold} of ${creation.owners.length}`],
+    ...rows,
   ])
+  const lines = [...summary, ...findingLines(findings)]
   await showPanel(context, ({ plainPanel }) => plainPanel('A new Safe', lines))
   context.ui.show(lines)
+  await acceptDangers(context, findings, parseAccepted(acceptRisk), [])
   return callTo(chain.chainId, creation.factory, encodeCreation(creation))
 }
 
