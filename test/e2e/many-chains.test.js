@@ -307,6 +307,11 @@ describe('what cannot be repeated is refused with the reason', () => {
     expect(error).toContain(`its ${name} ${address} ${fault} on Local`)
   })
 
+  test('a sandbox Safe, whose keys are public', async () => {
+    await machine.json('account create --chain-id sandbox --owners sandbox-alice --threshold 1 --name toy')
+    expect((await machine.refuses('account add-chain toy --chain-id local')).error).toContain('sandbox')
+  })
+
   test('the two chains given the wrong way round', async () => {
     const { address } = await create()
     expect((await machine.refuses(`account add-chain local:${address} --chain-id eth`)).hint).toContain('that has it')

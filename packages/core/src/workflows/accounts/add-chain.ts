@@ -21,6 +21,7 @@ import {
   toSavedCreation,
 } from '../../store/safes.js'
 import { fields } from '../../view/layout.js'
+import { assertCanJoin } from '../propose/settings-change.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
 import { formatBalance } from '../resolve/coin.js'
 import { acceptDangers, parseAccepted } from '../sign/dangers.js'
@@ -104,6 +105,7 @@ export async function addChain(context: Context, input: AddChainInput) {
 
   const found = await ui.progress('Finding how it was created', () => findCreation(context, original, creationTx))
   const { creation, source, txHash } = found
+  for (const owner of creation.owners) assertCanJoin(chain, owner, [])
   await ui.progress(`Trying it on ${chain.name}`, () =>
     assertRepeatable(rpc, copy, creation, { chain: original.chain, rpc: originalRpc }),
   )

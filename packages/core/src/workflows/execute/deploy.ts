@@ -87,7 +87,7 @@ export async function deploySafe(
     const creation = await creationOf(context, account)
     if (creation.initializer) await assertRepeatable(rpc, account, creation)
     // Owners may have been removed elsewhere since this was saved, and whoever saved it may not be who deploys it.
-    const comparison = creation.initializer && (await compareWithOtherChains(context, account, creation))
+    const comparison = await compareWithOtherChains(context, account, creation)
     const wallet = await chooseWallet(context, chain, creation.owners)
     await assertMaySend(context, wallet)
     const reviewed = await showDeployment(context, account, creation, comparison, acceptRisk)
@@ -98,7 +98,7 @@ export async function deploySafe(
       question: skipConfirmation ? undefined : 'Deploy this Safe?',
     })
   }
-  if (existing && !deployment && saved?.creation?.initializer) {
+  if (existing && !deployment && saved?.creation) {
     // Anyone can deploy it, and a former owner has most reason to.
     context.ui.alert(findingLines((await compareWithOtherChains(context, account, existing)).findings))
   }
