@@ -30,6 +30,7 @@ export const createNodeHost = (createPlatform: () => Platform): HostPort => ({
     return { url: `http://127.0.0.1:${await listen(server, port, '127.0.0.1')}/`, close: () => stop(server) }
   },
   serveShells: async (options) => (await import('./serve/server.js')).serveShells(createPlatform(), options),
+  serveRpc: async (port, answer) => (await import('./rpc-server.js')).serveRpc(port, answer),
   officialDirectory: async () => officialDirectory(),
   async openInBrowser(url) {
     const [program = '', ...args] = OPENERS[process.platform] ?? ['xdg-open']

@@ -16,6 +16,8 @@ function withSessionAccount({ session }: Context, { args = {} }: CommandSpec, in
 
 /** Fills in what is missing: from the session, from a prompt, or from a default. Otherwise it names what to give. */
 export async function completeInput(context: Context, declared: CommandSpec, given: RawInput): Promise<RawInput> {
+  if (given.draft === true && (given.nonce ?? given.split) !== undefined)
+    throw badInput('--draft makes no transaction, so it takes neither --nonce nor --split.', 'Leave one of them out.')
   // Beside --nonce or --all, the argument that would name a transaction names its Safe.
   const namesSafe = declared.args?.tx !== undefined && (given.nonce !== undefined || given.all === true)
   const spec = namesSafe ? { ...declared, args: { tx: account } } : declared

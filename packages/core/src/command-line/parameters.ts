@@ -92,8 +92,13 @@ export const walletName = {
 } as const
 
 /** Taken by every command that makes a transaction. */
-export const PROPOSAL_OPTIONS = {
+export const NONCE_OPTIONS = {
   nonce: integer('The nonce; by default the next after those queued here and at the service'),
+} as const satisfies Parameters
+
+export const PROPOSAL_OPTIONS = {
+  ...NONCE_OPTIONS,
+  draft: { about: "Add to the Safe's draft, and make no transaction" },
 } as const satisfies Parameters
 
 export const FIELD_OPTIONS = {
@@ -107,7 +112,7 @@ export const FIELD_OPTIONS = {
   },
   data: { about: 'Calldata in hex', value: 'hex', kind: 'hex', fallback: '0x', ask: 'Data' },
   operation: { about: '0 or call; 1 or delegatecall', value: 'operation', fallback: 'call' },
-  ...PROPOSAL_OPTIONS,
+  ...NONCE_OPTIONS,
   safeTxGas: { about: 'Gas for the call; above 0, a failed call still uses the nonce', value: 'gas', fallback: '0' },
   baseGas: { about: 'Further gas to refund', value: 'gas', fallback: '0' },
   gasPrice: { about: 'The price at which the Safe refunds gas', value: 'price', fallback: '0' },

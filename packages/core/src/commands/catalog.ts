@@ -5,6 +5,7 @@ import { backupCommands } from './backup/index.js'
 import { configCommands } from './config/index.js'
 import { contactCommands } from './contact/index.js'
 import { delegateCommands } from './delegate/index.js'
+import { draftCommands } from './draft/index.js'
 import { limitCommands } from './limit/index.js'
 import { maintenanceCommands } from './maintenance/index.js'
 import { messageCommands } from './message/index.js'
@@ -18,6 +19,7 @@ export const groups: Catalog['groups'] = {
   wallet: 'Keys that sign',
   account: 'Safes: create, open, inspect and change them',
   tx: 'Transactions: make, review, sign, share and execute them',
+  draft: 'Calls that are gathered for one transaction',
   message: 'Messages that a Safe signs',
   limit: 'Spending limits: who may take what with no signature',
   contact: 'Names for addresses',
@@ -32,6 +34,7 @@ const COMMANDS: readonly Command[] = [
   ...walletCommands,
   ...accountCommands,
   ...txCommands,
+  ...draftCommands,
   ...messageCommands,
   ...limitCommands,
   ...contactCommands,

@@ -60,7 +60,7 @@ export class OverlayState implements StateManagerInterface {
   readonly accounts = new Map<Hex, AccountState>()
   readonly slots = new Map<Hex, Map<Hex, Hex>>()
   /** Accounts made in this run, whose storage starts empty. */
-  private readonly wiped = new Map<Hex, true>()
+  readonly wiped = new Map<Hex, true>()
   private readonly undo: (() => void)[] = []
   private readonly checkpoints: number[] = []
 

@@ -39,6 +39,8 @@ interface WatchedCall {
 export interface Trace {
   /** `undefined` if it reverted or halted. */
   returned?: Hex
+  /** How the outermost frame ended, which is all that a node tells. */
+  ending: { error?: string; data: Hex }
   /** The last reason that any frame gave, since Safes and batches drop their inner calls' reasons. */
   revertData: Hex
   halt?: string
@@ -170,8 +172,10 @@ export async function traceCall(
   const result = await runCall(evm, request, block)
   if (wasStarved) throw new TooMuchWork('it makes too costly a call to a precompile')
   const stateGas = block.gasLimit - evm.stateGasReservoir
+  const data = bytesToHex(result.returnValue)
   return {
-    returned: result.exceptionError ? undefined : bytesToHex(result.returnValue),
+    returned: result.exceptionError ? undefined : data,
+    ending: { error: result.exceptionError?.error, data },
     gasUsed: transactionGas(fork, request.data, result.executionGasUsed + stateGas),
     executionGas: transactionGas(fork, request.data, result.executionGasUsed),
     logs: logsOf(result),

@@ -46,6 +46,8 @@ export interface HostPort {
   servePage(port: number): Promise<Listening>
   /** Serves that page with this machine's shell behind it. Its `url` invites the first controller. */
   serveShells(options: ShellServerOptions): Promise<ShellServer>
+  /** Serves JSON-RPC on loopback, at a URL that holds a secret. `answer` takes a request's body and gives the reply's. */
+  serveRpc?(port: number, answer: (body: string) => Promise<string>): Promise<Listening>
   openInBrowser(url: string): Promise<void>
   /** Where the official Node CLI keeps its data on this system. */
   officialDirectory(): Promise<string>

@@ -4,6 +4,7 @@ import { addressLists, LIST_FOLDERS } from './address-lists.js'
 import { CHECKPOINTS_FOLDER, checkpointLists } from './checkpoints.js'
 import { configRecord } from './config.js'
 import { contactsRecord } from './contacts.js'
+import { listDrafts } from './drafts.js'
 import { historyRecord } from './history.js'
 import { listMessages } from './messages.js'
 import { PENDING_SENDS_FOLDER, pendingSends } from './pending-sends.js'
@@ -31,6 +32,7 @@ export const readEverything = async (storage: StoragePort) => ({
   sandbox: await sandboxRecord.read(storage),
   transactions: await findTransactions(storage),
   messages: await listMessages(storage),
+  drafts: await listDrafts(storage),
   sent: await readFolder(storage, PENDING_SENDS_FOLDER, pendingSends),
   lists: (await Promise.all(LIST_FOLDERS.map((folder) => readFolder(storage, folder, addressLists)))).flat(),
 })

@@ -2,4 +2,12 @@
 export const SINGLE_DOCUMENTS = ['config', 'wallets', 'safes', 'contacts', 'sandbox'] as const
 
 /** Folders whose documents' names start with a chain id. */
-export const CHAIN_FOLDERS = ['transactions', 'submissions', 'messages', 'payees', 'tokens', 'contracts'] as const
+export const CHAIN_FOLDERS = [
+  'transactions',
+  'submissions',
+  'messages',
+  'payees',
+  'tokens',
+  'contracts',
+  'drafts',
+] as const

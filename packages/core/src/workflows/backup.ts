@@ -4,6 +4,7 @@ import { assertKeySignatures } from '../network/signature-count.js'
 import { signedPayloadOf } from '../safe/proposal.js'
 import { withPassword } from '../signers/password.js'
 import { changeList } from '../store/address-lists.js'
+import { mergeDrafts } from '../store/drafts.js'
 import { readEverything } from '../store/everything.js'
 import { createMemoryStorage } from '../store/memory.js'
 import { type MergeResult, mergeConfig, mergeContacts, mergeSafes, mergeSandbox, mergeWallets } from '../store/merge.js'
@@ -42,6 +43,7 @@ export async function restoreBackup(
     contacts: await mergeContacts(storage, backup.contacts),
     transactions: { added: await saveTransactions(storage, backup.transactions), conflicts: [] },
     messages: { added: (await listMessages(storage)).length - messagesBefore, conflicts: [] },
+    drafts: await mergeDrafts(storage, backup.drafts),
     chains: await mergeConfig(storage, 'chains', backup.config.chains, overwrite),
     settings: await mergeConfig(storage, 'settings', backup.config.settings, overwrite),
     blocks: await mergeSandbox(storage, backup.sandbox, overwrite),

@@ -1,30 +1,39 @@
+import { prefixed } from '../../store/chains.js'
 import type { StoredTransaction } from '../../store/transactions.js'
-import { done, type Field, fields, nextStep, shortHash } from '../../view/layout.js'
+import { type Field, nextStep, plural, shellWord, shortHash } from '../../view/layout.js'
+import type { Drafted } from '../../workflows/draft/add.js'
 import type { SettingsAccount } from '../../workflows/propose/settings-proposal.js'
 import type { Account } from '../../workflows/resolve/accounts.js'
 import type { CommandResult } from '../declare.js'
+import { succeeded } from './succeeded.js'
 
-/** What every command that makes a transaction returns. */
-export const proposed = (
-  { chain }: Account,
-  { safeTxHash, safe, tx }: StoredTransaction,
+/** What every command that makes a transaction returns, or with `--draft` adds to the draft. */
+export function proposed(
+  { chain, address, saved }: Account,
+  made: StoredTransaction | Drafted,
   message: string,
   data: object = {},
   rows: readonly Field[] = [],
-): CommandResult => ({
-  message,
-  data: { safeTxHash, nonce: tx.nonce, safeAddress: safe, chainId: chain.chainId, chainName: chain.name, ...data },
-  view: [
-    done(message),
-    ...fields([...rows, ['Nonce', `${tx.nonce}`], ['Safe tx hash', safeTxHash]]),
+): CommandResult {
+  const all = { safeAddress: address, chainId: chain.chainId, chainName: chain.name, ...data }
+  if ('added' in made) {
+    const added = `Added ${plural(made.added, 'call')} to the draft, which now has ${made.count}`
+    const next = nextStep(`draft show ${shellWord(saved?.name ?? prefixed(chain, address))}`)
+    return succeeded(added, { draft: made, ...all }, rows, next)
+  }
+  const { safeTxHash, tx } = made
+  return succeeded(
+    message,
+    { safeTxHash, nonce: tx.nonce, ...all },
+    [...rows, ['Nonce', `${tx.nonce}`], ['Safe tx hash', safeTxHash]],
     nextStep(`tx sign ${shortHash(safeTxHash)}`),
-  ],
-})
+  )
+}
 
 /** The same for a change of settings, with the queued changes that it builds on. */
 export const proposedChange = (
   account: SettingsAccount,
-  transaction: StoredTransaction,
+  transaction: StoredTransaction | Drafted,
   message: string,
   data: object,
   rows: readonly Field[],

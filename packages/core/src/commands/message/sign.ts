@@ -40,8 +40,11 @@ const signOnChain: Run<typeof sign> = async (context, input) => {
 
 export const run: Run<typeof sign> = async (context, input) => {
   if (input.onChain) return signOnChain(context, input)
-  if (input.nonce !== undefined)
-    throw badInput('--nonce is for a transaction, and this makes none.', 'Add --on-chain, or leave it out.')
+  if (input.nonce !== undefined || input.draft)
+    throw badInput(
+      `${input.draft ? '--draft' : '--nonce'} is for a transaction, and this makes none.`,
+      'Add --on-chain, or leave it out.',
+    )
   parseAccepted(input.acceptRisk)
   const signReview = await chooseSigning(context, input)
   const descriptors = await readDescriptors(context, input.descriptor)

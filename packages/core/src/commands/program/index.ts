@@ -1,5 +1,5 @@
 import { bind, declare } from '../../command-line/declare.js'
-import { file } from '../../command-line/parameters.js'
+import { account, file, onChain } from '../../command-line/parameters.js'
 import { DEFAULT_PAGE_PORT } from '../../ports/host.js'
 
 const shell = declare({ name: 'shell', summary: 'Run commands in a shell with history and completion' })
@@ -34,6 +34,15 @@ export const serve = declare({
   },
 })
 
+export const connect = declare({
+  name: 'connect',
+  summary: 'Let a Foundry, Hardhat or viem script act as the Safe, and keep its calls in the draft',
+  details: 'It prints the URL of a fork on loopback. It signs nothing and sends nothing.',
+  args: { account },
+  options: { port: { about: 'The port on loopback; by default a free one', value: 'port', fallback: '0' } },
+  localOnly: true,
+})
+
 export const completion = declare({
   name: 'completion',
   summary: 'Print the completion script for bash, zsh or fish',
@@ -47,6 +56,7 @@ export const completion = declare({
 export const programCommands = [
   bind(completion, () => import('./completion.js')),
   bind(shell, () => import('./shell.js')),
+  onChain(bind(connect, () => import('./connect.js'))),
   bind(web, () => import('./web.js')),
   bind(serve, () => import('./serve.js')),
 ]

@@ -13,10 +13,12 @@ import { creationBy, isDeployer } from '../../protocols/create2-deployer.js'
 import type { Call } from '../../safe/transaction.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
-import type { StoredTransaction } from '../../store/transactions.js'
+import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { done, type Field, fields, nextStep, plural, shortHash } from '../../view/layout.js'
-import { type BatchOptions, checkMadeFor, storeBatch, totalsAgainstBalances } from '../../workflows/propose/batch.js'
+import { addToDraft } from '../../workflows/draft/add.js'
+import { type BatchOptions, checkMadeFor, newBatches, totalsAgainstBalances } from '../../workflows/propose/batch.js'
 import { assertCallClaims, assertCoinClaims } from '../../workflows/propose/check-claims.js'
+import { methodsToCarry } from '../../workflows/propose/methods.js'
 import { payoutCalls } from '../../workflows/propose/payout-calls.js'
 import { openAccount } from '../../workflows/propose/propose.js'
 import { type Account, nameOnChain, resolveAccount } from '../../workflows/resolve/accounts.js'
@@ -86,12 +88,17 @@ async function proposeBatch(
     return dryRun(calls, warnings, totals, row)
   }
 
-  const proposals = await storeBatch(context, opened, calls, input, methods)
+  const deploys = deployedBy(calls)
+  const rows: Field[] = [['Calls', `${calls.length}`], row, ...deploysRows(deploys)]
+  if (input.draft) {
+    const drafted = await addToDraft(context, account, calls, { methods: methodsToCarry(methods ?? []) })
+    return proposed(account, drafted, '', { calls, totals, warnings, deploys }, rows)
+  }
+  const proposals = await newBatches(context, opened, calls, input, methods)
+  for (const proposal of proposals) await saveTransaction(context.storage, proposal)
   const [first] = proposals as [StoredTransaction]
   const transactions = proposals.map(({ safeTxHash, tx }) => ({ safeTxHash, nonce: tx.nonce }))
-  const deploys = deployedBy(calls)
   const data = { calls, totals, warnings, transactions, deploys }
-  const rows: Field[] = [['Calls', `${calls.length}`], row, ...deploysRows(deploys)]
   if (proposals.length === 1) return proposed(account, first, 'Transaction created successfully', data, rows)
   const result = proposed(account, first, `${proposals.length} transactions created`, data)
   const hashes = proposals.map(({ safeTxHash, tx }): Field => [`Nonce ${tx.nonce}`, safeTxHash])

@@ -42,6 +42,8 @@ export const run: Run<typeof importTransaction> = async (context, input) => {
       throw badInput(`${each.label} is a batch, which is imported by itself.`, 'Name its Safe with --account.')
     return (await import('./batch.js')).batchFromJson(context, each.json, each.label, input)
   }
+  if (input.draft)
+    throw badInput('--draft is for a batch, and this is a transaction with a nonce of its own.', 'Leave it out.')
   const statuses = await storeImports(context, incoming, links, input)
   const transactions = statuses.map((status) => {
     const { safe, chainId, tx } = status.transaction

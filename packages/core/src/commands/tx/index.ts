@@ -32,6 +32,7 @@ export const create = declare({
     to: { ...FIELD_OPTIONS.to, askedLater: true },
     value: { ...FIELD_OPTIONS.value, askedLater: true },
     data: { ...FIELD_OPTIONS.data, askedLater: true },
+    ...PROPOSAL_OPTIONS,
     safeVersion,
   },
   examples: ['tx create team --to sandbox-dave --value 1.5ether'],

@@ -8,6 +8,7 @@ import { connectUnlessOffline, connectWitnessed } from '../../network/connect.js
 import { readHolding } from '../../network/tokens.js'
 import { type Asset, transferCall } from '../../safe/transfers.js'
 import { changeList, listKey } from '../../store/address-lists.js'
+import { readDraft } from '../../store/drafts.js'
 import { readKnownTokens } from '../../store/known-addresses.js'
 import { askUntilValid, givenOrAsked } from '../../view/questions.js'
 import { openAccount, storeProposal } from '../../workflows/propose/propose.js'
@@ -66,6 +67,12 @@ export const run: Run<typeof send> = async (context, input) => {
   )
   const { token, tokens, asset, decimals } = await chooseAsset(context, account, resolve, input)
   const exact = await chooseAmount(context, input.amount, asset, decimals, token ? 'whole tokens' : chain.currency)
+  if (
+    exact === undefined &&
+    input.draft &&
+    (await readDraft(context.storage, { chainId: chain.chainId, safe })).calls.length > 0
+  )
+    throw badInput("--amount all is today's balance, which the draft's calls may change.", 'Give the amount.')
   const needsChain = exact === undefined || (await connectUnlessOffline(context, chain)) !== undefined
   const rpc = needsChain ? await connectWitnessed(context, chain) : undefined
   const [opened, held] = await Promise.all([openAccount(context, account), rpc && readHolding(rpc, asset, safe)])
@@ -82,7 +89,8 @@ export const run: Run<typeof send> = async (context, input) => {
         : `The Safe holds only ${words.amount(asset, held)}.`,
     )
   const transaction = await storeProposal(context, opened, transferCall(asset, safe, to, transfer.amount), input)
-  if (asset.standard === 'erc20') await changeList(context.storage, listKey('tokens', transaction), [asset.token])
+  if (asset.standard === 'erc20')
+    await changeList(context.storage, listKey('tokens', { chainId: chain.chainId, safe }), [asset.token])
   return proposed(account, transaction, 'Transaction created successfully', { to, amount, asset }, [
     ['Does', words.action(transfer, safe)],
     ['Token', token],

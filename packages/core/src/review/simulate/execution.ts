@@ -12,6 +12,9 @@ import type { Simulated } from './simulation.js'
 
 const MOST_GAS = 60_000_000n
 
+/** What a run is given. */
+export const gasFor = ({ gasLimit }: Block): bigint => (gasLimit < MOST_GAS ? gasLimit : MOST_GAS)
+
 export type Executable = Pick<Proposal, 'safe' | 'safeTxHash' | 'tx'>
 
 export interface SimulationRequest {
@@ -44,7 +47,7 @@ export function executionFor(
     (owner) => [mappingSlot(safeTxHash, mappingSlot(owner, SLOTS.approvedHashes)), word(1)] as const,
   )
   const data = encodeExecution(tx, packSignatures(signers.map(approvalBy)))
-  const gas = block.gasLimit < MOST_GAS ? block.gasLimit : MOST_GAS
+  const gas = gasFor(block)
   return {
     request: { from: sender ?? signers[0], to: safe, data, gas, gasPrice: (block.baseFee ?? 0n) + 10n ** 9n },
     stateDiff: { [SLOTS.nonce]: word(tx.nonce), ...Object.fromEntries(approvals) },

@@ -38,20 +38,24 @@ async function runEarlier(chain: LocalChain, earlier: Proposal, settings: SafeSe
 }
 
 /** One that fails is passed over: it could only be replaced. */
-async function applyEarlier(
+export async function applyEarlier(
   start: LocalChain,
-  { live, proposal, earlier }: SimulationRequest,
-): Promise<{ chain: LocalChain; settings: SafeSettings; applied: Hex[] }> {
+  today: SafeSettings,
+  earlier: readonly Proposal[],
+): Promise<{ chain: LocalChain; settings: SafeSettings; applied: Hex[]; runs: Run[] }> {
   const applied: Hex[] = []
-  let [chain, settings]: [LocalChain, SafeSettings] = [start, live.safe]
+  const runs: Run[] = []
+  let [chain, settings] = [start, today]
   for (const transaction of earlier) {
     const run = await runEarlier(chain, transaction, settings)
     if (!run) continue
     chain = chain.after(run)
     applied.push(transaction.safeTxHash)
-    if (run.overlay.slots.has(proposal.safe.toLowerCase() as Hex)) settings = await chain.settingsOf(proposal.safe)
+    runs.push(run)
+    const { safe } = transaction
+    if (run.overlay.slots.has(safe.toLowerCase() as Hex)) settings = await chain.settingsOf(safe)
   }
-  return { chain, settings, applied }
+  return { chain, settings, applied, runs }
 }
 
 /** The coin is followed through the calls themselves, which works before Amsterdam too. */
@@ -84,7 +88,7 @@ async function runAll(start: LocalChain, request: SimulationRequest): Promise<Lo
   const { proposal, sender, live } = request
   const { safe } = proposal
   const key = safe.toLowerCase() as Hex
-  const { chain: before, settings, applied } = await applyEarlier(start, request)
+  const { chain: before, settings, applied } = await applyEarlier(start, live.safe, request.earlier)
   const run = await before.execute(proposal, settings, sender)
   const { trace, overlay, overridden } = run
   const after = before.after(run)

@@ -41,7 +41,7 @@ async function withGasNeed({ result, trace, gasNeed, gasGiven }: LocalRun, block
   }
 }
 
-const blockAfter = (block: Block): Block => ({
+export const blockAfter = (block: Block): Block => ({
   ...block,
   number: block.number + 1n,
   slotNumber: block.slotNumber === undefined ? undefined : block.slotNumber + 1n,

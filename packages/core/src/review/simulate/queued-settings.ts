@@ -3,7 +3,7 @@ import type { SafeSettings } from '../../network/safe-state.js'
 import type { SettingChange } from '../../protocols/actions.js'
 import { predecessorOf } from '../../safe/abi.js'
 import { type ChainContracts, contractAt, isSingleton } from '../../safe/deployments.js'
-import type { Proposal } from '../../safe/proposal.js'
+import type { Call } from '../../safe/transaction.js'
 import { isAtLeast } from '../../safe/versions.js'
 import { contractsByAddress, decodeTransaction, flatten } from '../decode/calls.js'
 import { type ExplainedCall, explain } from '../decode/explain.js'
@@ -70,7 +70,9 @@ function faultOf(calls: readonly ExplainedCall[], steps: readonly SettingStep[])
 }
 
 /** Reads transactions of one chain. */
-export function queuedChangesReader(chain: ChainContracts): (proposal: Proposal) => QueuedChanges {
+export function queuedChangesReader(
+  chain: ChainContracts,
+): (transaction: { safe: Address; tx: Call }) => QueuedChanges {
   const contracts = contractsByAddress(chain)
   return ({ safe, tx }) => {
     const calls = flatten(decodeTransaction(safe, tx, { contracts })).map((call) => explain(call, chain))

@@ -46,6 +46,20 @@ export class RemoteState implements StateSource {
     return value ?? zeroHash
   }
 
+  /** The same state, for a run that waits for each thing that it lacks. */
+  onDemand(): StateSource {
+    const fetched = async <T>(read: () => Promise<T>): Promise<T> => {
+      const value = read()
+      if (this.wanted === 0) return value
+      await this.fetch()
+      return read()
+    }
+    return {
+      account: (address) => fetched(() => this.account(address)),
+      storage: (address, slot) => fetched(() => this.storage(address, slot)),
+    }
+  }
+
   /** Fetches all that is wanted, and says whether it was all as empty as it was taken to be. */
   async fetch(): Promise<boolean> {
     const { rpc, block } = this

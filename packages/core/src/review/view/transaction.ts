@@ -48,9 +48,8 @@ function findingsSection(review: TransactionReview, words: Wording, isRaw: boole
 
 const section = (title: string, lines: Line[]): Line[] => (lines.length > 0 ? [bold(title), ...indent(lines)] : [])
 
-/** All of a review but its verdict. What matters most comes last, where it is still on the screen at the question. */
-export function transactionLines(review: TransactionReview, isRaw: boolean): Line[] {
-  const { transaction, simulation } = review
+/** A review of what cannot be signed yet: without signatures, hashes or the verdict. */
+export function draftLines(review: TransactionReview, isRaw: boolean): Line[] {
   const words = wordingOf(review)
   const header = headerLines(review, words)
   const calls = callLines(review, words, isRaw)
@@ -65,7 +64,13 @@ export function transactionLines(review: TransactionReview, isRaw: boolean): Lin
     section('What changes', changes),
     isRaw ? rawLines(review, words) : [],
     findingsSection(review, words, isRaw),
-    [...signatureLines(review, transaction, words.labels, simulation.settingsBefore), ...hashLines(transaction)],
   ]
   return sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : []))
+}
+
+/** All of a review but its verdict. What matters most comes last, where it is still on the screen at the question. */
+export function transactionLines(review: TransactionReview, isRaw: boolean): Line[] {
+  const { transaction, simulation } = review
+  const signatures = signatureLines(review, transaction, wordingOf(review).labels, simulation.settingsBefore)
+  return [...draftLines(review, isRaw), ...signatures, ...hashLines(transaction), '']
 }

@@ -13,6 +13,7 @@ import type { Call } from '../../safe/transaction.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { plural } from '../../view/layout.js'
 import { dim } from '../../view/text.js'
+import { addToDraft, type Drafted } from '../draft/add.js'
 import { asOneCall, libraryVm } from '../propose/batch.js'
 import { type SettingsAccount, storeSettingsChange } from '../propose/settings-proposal.js'
 import { readQueueBefore } from '../status/queue.js'
@@ -82,7 +83,11 @@ export async function withLimits(context: Context, account: SettingsAccount, nam
     buildsOn.push({ safeTxHash, nonce })
     context.ui.show([dim(`This builds on the change queued at nonce ${nonce}: ${safeTxHash}`)])
   }
-  const dataFor = ({ address }: AllowanceModule) => calls.filter(({ to }) => to === address).map(({ data }) => data)
+  const drafted = callsIn(account.chain, account.address, account.draft ?? []).filter(
+    ({ from, operation }) => from === account.address && operation === 0,
+  )
+  const dataFor = ({ address }: AllowanceModule) =>
+    [...calls, ...drafted].filter(({ to }) => to === address).map(({ data }) => data)
   const allowances = await Promise.all(modules.map((module) => readAllowances(account, module, dataFor(module), named)))
   return { ...account, buildsOn, allowances }
 }
@@ -102,7 +107,8 @@ export async function storeLimitCalls(
   context: Context,
   account: SettingsAccount,
   calls: readonly Call[],
-): Promise<StoredTransaction> {
+): Promise<StoredTransaction | Drafted> {
+  if (account.draft) return addToDraft(context, account, calls)
   const { version } = account.settings
   const call = await asOneCall(account, version, calls, await libraryVm(context, account, version))
   return storeSettingsChange(context, account, call)

@@ -7,9 +7,10 @@ import { contractAccepts } from '../../network/signature-count.js'
 import { encodeSignMessage } from '../../safe/message.js'
 import type { Call } from '../../safe/transaction.js'
 import { isAtLeast } from '../../safe/versions.js'
-import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import type { StoredTransaction } from '../../store/transactions.js'
+import type { Drafted } from '../draft/add.js'
 import { libraryVm } from '../propose/batch.js'
-import { newProposals, type OpenAccount, type ProposalInput, versionOf } from '../propose/propose.js'
+import { type OpenAccount, type ProposalInput, storeProposal, versionOf } from '../propose/propose.js'
 import { resolveAccount } from '../resolve/accounts.js'
 import { keepMessage, type MessageStatus } from './messages.js'
 
@@ -36,7 +37,7 @@ export async function proposeSigning(
   context: Context,
   status: MessageStatus,
   input: ProposalInput,
-): Promise<{ account: OpenAccount; transaction: StoredTransaction }> {
+): Promise<{ account: OpenAccount; transaction: StoredTransaction | Drafted }> {
   const { message, live } = status
   const account = { ...(await resolveAccount(context, `${message.chainId}:${message.safe}`)), live }
   const hash = rawHashOf(message.content)
@@ -44,8 +45,8 @@ export async function proposeSigning(
     signingCall(context, account, versionOf(account, input.safeVersion), hash),
     live && warnIfUseless(context, live, hash),
   ])
-  const [proposal] = (await newProposals(context, account, [call], input)) as [StoredTransaction]
-  await keepMessage(context, status)
   const signedMessage = contentJson(message.content)
-  return { account, transaction: await saveTransaction(context.storage, { ...proposal, signedMessage }) }
+  const transaction = await storeProposal(context, account, { ...call, signedMessage }, input)
+  await keepMessage(context, status)
+  return { account, transaction }
 }

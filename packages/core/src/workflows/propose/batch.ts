@@ -12,7 +12,7 @@ import { knownContracts, listedVms, type Vm } from '../../safe/deployments.js'
 import { encodeMultiSend } from '../../safe/multisend.js'
 import type { Call } from '../../safe/transaction.js'
 import { isAtLeast } from '../../safe/versions.js'
-import { listQueue, readTransactions, type StoredTransaction, saveTransaction } from '../../store/transactions.js'
+import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
 import type { Field } from '../../view/layout.js'
 import { dim, red } from '../../view/text.js'
 import type { Account } from '../resolve/accounts.js'
@@ -122,8 +122,8 @@ export interface BatchOptions extends ProposalInput {
   split?: string
 }
 
-/** Stores the calls as one transaction, or as several at consecutive nonces. */
-export async function storeBatch(
+/** The calls as one transaction, or as several at consecutive nonces, not yet stored. */
+export async function newBatches(
   context: Context,
   account: OpenAccount,
   calls: readonly Call[],
@@ -146,6 +146,5 @@ export async function storeBatch(
   const named = batches.map((batch) => ({ ...batch, methods }))
   const proposals = await newProposals(context, account, named, input)
   await warnIfQueued(context, account, proposals[0] as StoredTransaction)
-  for (const proposal of proposals) await saveTransaction(context.storage, proposal)
   return proposals
 }

@@ -5,10 +5,12 @@ import { parseSafeVersion } from '../../formats/values.js'
 import { connectWitnessed } from '../../network/connect.js'
 import { type LiveSafe, requireSafe, snapshotOf } from '../../network/safe-state.js'
 import { fittingMethods } from '../../safe/carried-methods.js'
+import type { Proposal } from '../../safe/proposal.js'
 import { type Call, hashTransaction, NO_REFUND, type SafeTransaction } from '../../safe/transaction.js'
 import { signsChainId } from '../../safe/versions.js'
 import { type StoredTransaction, saveTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
+import type { Drafted } from '../draft/add.js'
 import { type Account, resolveAccount } from '../resolve/accounts.js'
 import { assertCoinExists } from '../resolve/coin.js'
 import { confirmReads } from '../resolve/confirm-reads.js'
@@ -39,6 +41,7 @@ export async function openLiveAccount(context: Context, text: string): Promise<L
 export interface ProposalInput {
   nonce?: string
   safeVersion?: string
+  draft?: boolean
 }
 
 export function versionOf({ live, saved }: OpenAccount, given: string | undefined): string {
@@ -55,14 +58,14 @@ export function versionOf({ live, saved }: OpenAccount, given: string | undefine
 }
 
 /** Of the `methods`, those that fit its data are stored with it. */
-type NewCall = Call & Partial<SafeTransaction> & { methods?: readonly AbiEntry[] }
+type NewCall = Call & Partial<SafeTransaction> & { methods?: readonly AbiEntry[] } & Pick<Proposal, 'signedMessage'>
 
 /** A new transaction with its hash, not yet stored. A witness that contradicts what it was made from is an error. */
 export async function newProposal(
   context: Context,
   account: OpenAccount,
   version: string,
-  { methods = [], ...call }: NewCall,
+  { methods = [], signedMessage, ...call }: NewCall,
   nonce: bigint,
 ): Promise<StoredTransaction> {
   assertCoinExists(account.chain, call)
@@ -78,6 +81,7 @@ export async function newProposal(
     createdBy: (await walletsRecord.read(context.storage)).active,
     snapshot: account.live && snapshotOf(account.live.safe),
     methods: fittingMethods(methods, tx.data),
+    signedMessage,
     provenance: 'made-here',
   }
 }
@@ -134,7 +138,8 @@ export async function storeProposal(
   account: OpenAccount,
   call: NewCall,
   input: ProposalInput,
-): Promise<StoredTransaction> {
+): Promise<StoredTransaction | Drafted> {
+  if (input.draft) return (await import('../draft/add.js')).addToDraft(context, account, [call], call)
   const [proposal] = (await newProposals(context, account, [call], input)) as [StoredTransaction]
   return saveTransaction(context.storage, proposal)
 }

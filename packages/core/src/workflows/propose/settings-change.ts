@@ -92,11 +92,13 @@ export function assertCanJoin(chain: Chain, owner: Address, owners: readonly Add
 }
 
 /** Refuses a change that would do today, but not after the queue. */
-export const ruledOutByQueue = ({ buildsOn }: SettingsAccount, problem: string): SafeError =>
-  badInput(
+export function ruledOutByQueue({ buildsOn, draft }: SettingsAccount, problem: string): SafeError {
+  if (draft?.length) return badInput(`${problem} after the queue and the draft.`, 'See `safe draft show`.')
+  return badInput(
     `${problem} after the queued ${buildsOn.map(({ safeTxHash, nonce }) => `${safeTxHash} (nonce ${nonce})`).join(', ')}.`,
     '`safe tx list` shows the queue. To take the place of a queued transaction, give its --nonce.',
   )
+}
 
 function assertIsOwner(account: SettingsAccount, owner: Address): void {
   if (account.settings.owners.includes(owner)) return

@@ -12,18 +12,21 @@ import { groupsOf } from '../../review/view/groups.js'
 import { sentenceOf } from '../../review/view/sentence.js'
 import { wordingOf } from '../../review/wording.js'
 import type { Proposal } from '../../safe/proposal.js'
+import type { Call } from '../../safe/transaction.js'
 import { type Chain, chainOrStandIn, listChains } from '../../store/chains.js'
 import { readKnownAddresses } from '../../store/known-addresses.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { withinSeconds } from '../../waiting.js'
+import type { Account } from '../resolve/accounts.js'
 
 /** A list is worth having without its tokens' decimals, so it waits no longer for them. */
 const PATIENCE_SECONDS = 2
 const SANDBOX_SECONDS = 60
 
+type Worded = Pick<Proposal, 'safe' | 'methods'> & { tx: Call }
 type TokenNames = Pick<AddressNames, 'tokens' | 'knownSymbols'>
 
-async function decode(chain: Chain, { safe, tx, methods }: Proposal): Promise<DecodedCall[]> {
+async function decode(chain: Chain, { safe, tx, methods }: Worded): Promise<DecodedCall[]> {
   const sources = { contracts: contractsByAddress(chain), methods }
   const calls = flatten(decodeTransaction(safe, tx, sources))
   if (calls.every(({ data, decoding, namedBy }) => data === '0x' || (decoding && !namedBy))) return calls
@@ -56,15 +59,19 @@ async function readTokenNames(context: Context, chain: Chain, tokens: Address[],
   }
 }
 
-async function sentencesOfSafe(context: Context, chain: Chain, proposals: [Proposal, ...Proposal[]]) {
-  const [{ safe }] = proposals
-  const stored = await readKnownAddresses(context.storage, proposals[0])
+async function sentencesOfSafe<T extends Worded>(
+  context: Context,
+  chain: Chain,
+  safe: Address,
+  proposals: readonly T[],
+) {
+  const stored = await readKnownAddresses(context.storage, { chainId: chain.chainId, safe })
   const decoded = await Promise.all(proposals.map((proposal) => decode(chain, proposal)))
   const used = decoded.map((calls) => new Set(calls.flatMap((call) => explain(call, chain).actions.flatMap(tokensOf))))
   const all = new Set(used.flatMap((tokens) => [...tokens]))
   const { tokens, knownSymbols } = await readTokenNames(context, chain, [...all], stored.tokens)
   const names = { safe, labels: [...stored.labels], contracts: [...contractsByAddress(chain).values()], knownSymbols }
-  return proposals.map((proposal, index): [Proposal, string] => {
+  return proposals.map((proposal, index): [T, string] => {
     // What one transaction takes for a token may be another's recipient.
     const own = tokens.filter(([token]) => used[index]?.has(token))
     const words = wordingOf({ chain, names: { ...names, tokens: own } })
@@ -77,6 +84,18 @@ async function sentencesOfSafe(context: Context, chain: Chain, proposals: [Propo
 export async function readSentences(context: Context, proposals: readonly Proposal[]): Promise<Map<Proposal, string>> {
   const chains = await listChains(context.storage)
   const bySafe = groupsOf(proposals, ({ chainId, safe }) => `${chainId} ${safe}`)
-  const sentences = bySafe.map((group) => sentencesOfSafe(context, chainOrStandIn(chains, group[0].chainId), group))
+  const sentences = bySafe.map((group) =>
+    sentencesOfSafe(context, chainOrStandIn(chains, group[0].chainId), group[0].safe, group),
+  )
   return new Map((await Promise.all(sentences)).flat())
+}
+
+/** The same for calls that are no transaction yet. */
+export async function sentencesOfCalls(
+  context: Context,
+  { chain, address }: Account,
+  calls: readonly (Call & { methods?: string[] })[],
+): Promise<string[]> {
+  const worded = calls.map((tx) => ({ safe: address, tx, methods: tx.methods }))
+  return (await sentencesOfSafe(context, chain, address, worded)).map(([, sentence]) => sentence)
 }
