@@ -8,7 +8,7 @@ import { parseLine } from '../command-line/words.js'
 import { SafeError } from '../errors.js'
 import { encodeMultiSend, unpackCalls } from '../safe/multisend.js'
 import { kindOf, signerOf } from '../safe/signatures.js'
-import { hashTransaction } from '../safe/transaction.js'
+import { hashTransaction, transactionRequest } from '../safe/transaction.js'
 import { readAbi } from './abi-file.js'
 import { parseArgument } from './abi-values.js'
 import { readAddressBookCsv } from './address-book.js'
@@ -17,11 +17,15 @@ import { readCallFile } from './call-files.js'
 import { FileErrors } from './csv.js'
 import { pathIndexes } from './derivation-path.js'
 import { readExport, writeExport } from './export.js'
+import { readForeignFile } from './foreign-transaction.js'
 import { parseJson } from './json.js'
+import { readPaymentList } from './payment-list.js'
 import { readPayouts } from './payouts.js'
 import { FrameSet, toFrames } from './qr-frames.js'
 import { readLink, writeLink, writeSignatureLink } from './share-link.js'
+import { writeFields } from './transaction-fields.js'
 import { hashOfTypedData, readTypedData } from './typed-data.js'
+import { writeTypedRequest } from './typed-request.js'
 
 const ZERO = `0x${'0'.repeat(40)}`
 const owner = privateKeyToAccount(`0x${'11'.repeat(32)}`)
@@ -180,6 +184,27 @@ const PARSERS = {
   'a payout list': [
     near(`token_type,token_address,receiver,amount,id\nerc20,${to},${to},"1,000.5",\nnative,,${to},2,\n`),
     (text) => readPayouts(text, 'It', new FileErrors('It', 'row')),
+  ],
+  'a Disperse list': [
+    near(`${to} 1.5\n${to}="1,000.5"\n`),
+    (text) => {
+      const errors = new FileErrors('It', 'row')
+      readPaymentList(text, 'It', errors)
+      errors.assertNone()
+    },
+  ],
+  "another tool's transaction": [
+    nearJson({
+      chainId: 1,
+      safe: `eth:${to}`,
+      safeTxHash,
+      tx: { data: writeFields(proposal.tx), signatures: [{ signer: to, data: '0x12', isContractSignature: true }] },
+    }),
+    (json) => readForeignFile(json, 'It', () => '1'),
+  ],
+  "a transaction's typed data": [
+    nearJson(writeTypedRequest(transactionRequest(proposal, proposal.tx))),
+    (json) => readForeignFile(json, 'It', () => '1'),
   ],
   'an address book': [near(`address,name,chainId\n${to},"Ann, B",1\n`), (text) => readAddressBookCsv(text, 'It')],
   'typed data': [nearJson(typedData), (json) => hashOfTypedData(readTypedData(json, 'It'))],

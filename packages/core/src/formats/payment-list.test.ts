@@ -16,6 +16,7 @@ test.each([
   `${A} 1500.25, ${B} 2`,
   `"${A}","1,500.25"\r\n\r\n,\r\n"${B}","2",,\r\n`,
   `sep=;\r${A};1.500,25\r${B};2`,
+  `\`\`\`\n${A} 1500.25\n${B} 2\n\`\`\``,
   `address amount\n  ${A} 1500,25\n\u200b${B} 2\u200b`,
 ])('%j reads like a clean list', (text) => {
   expect([isPaymentList(text), read(text)]).toEqual([true, [`${A} 1500.25`, `${B} 2`]])

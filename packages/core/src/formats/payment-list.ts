@@ -12,8 +12,8 @@ const LONGEST_PAIR = 400
 const PAIR = /^"?((?:[\w-]+:(?=0x))?[^\s,;=:|"]+)"?([\s,;=:|]*)(.*)$/s
 /** Several payments may share a line. */
 const NEXT_ADDRESS = /(?<=\d["\s,;=|]{1,9})(?="?(?:[\w-]{1,30}:)?0x[0-9a-f]{40})(?<!")/i
-/** Excel's `sep=;` line is left as one word by trimming. */
-const HEADER = /^(address[\s,;=:|]+amount|sep)$/i
+/** Lines that say nothing: the plain header, what trimming leaves of Excel's `sep=;`, and a chat's code fence. */
+const NO_PAYMENT = /^(address[\s,;=:|]+amount|sep|```\w*)$/i
 
 interface Pair {
   row: number
@@ -35,7 +35,7 @@ function pairsIn(text: string, source: string): Pair[] {
   const pairs: Pair[] = []
   for (const [index, line] of text.split(/\r+\n?|\n/).entries()) {
     for (const part of line.split(NEXT_ADDRESS).map(trimmed)) {
-      if (/^[\s",;|]*$/.test(part) || HEADER.test(part)) continue
+      if (/^[\s",;|]*$/.test(part) || NO_PAYMENT.test(part)) continue
       const [, receiver = '', separator = '', amount = ''] = (part.length <= LONGEST_PAIR && PAIR.exec(part)) || []
       if (pairs.push({ row: index + 1, text: part, receiver, separator, amount }) > MAX_CALLS)
         throw badInput(`${source} has more than ${plural(MAX_CALLS, 'row')}.`, 'Split it into several files.')

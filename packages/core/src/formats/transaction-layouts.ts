@@ -26,7 +26,7 @@ export const isSafeTxTypedData = (json: unknown): boolean =>
   (json.primaryType === undefined ? 'safeTxGas' in asObject(json.message) : json.primaryType === 'SafeTx')
 
 /** The service's history also lists transfers and modules' calls, which no owner signs. */
-export const isOtherHistory = (json: unknown): boolean =>
+const isOtherHistory = (json: unknown): boolean =>
   ['ETHEREUM_TRANSACTION', 'MODULE_TRANSACTION'].includes(String(asObject(json).txType))
 
 /** op-txverify's `nested` is an owner Safe's approval. It sends no value, and has the refund fields of what it approves. */
@@ -71,4 +71,6 @@ export const holdsTransactions = (json: unknown): boolean => findTransactionsIn(
 
 /** safe-tasks keeps signatures apart from their transaction, by their signers' addresses. */
 export const isSignatureFile = (json: unknown): json is Entry =>
-  isObject(json) && Object.keys(json).length > 0 && Object.keys(json).every((key) => /^0x[0-9a-f]{40}$/i.test(key))
+  isObject(json) &&
+  Object.keys(json).length > 0 &&
+  Object.entries(json).every(([key, value]) => /^0x[0-9a-f]{40}$/i.test(key) && /^0x[0-9a-f]{130}/i.test(String(value)))

@@ -69,7 +69,9 @@ export function parseChainId(value: unknown, what: string): string {
 }
 
 export function parseOperation(value: unknown, what: string): Operation {
-  const text = textOf(value, what).toLowerCase()
+  const text = textOf(value, what)
+    .toLowerCase()
+    .replace(/^(\d)\.0$/, '$1')
   if (text === '0' || text === 'call') return 0
   if (text === '1' || text === 'delegatecall') return 1
   throw badInput(`${what} is not an operation: ${quote(text)}.`, 'Use 0 or call, or 1 or delegatecall.')

@@ -130,13 +130,14 @@ export async function batchFromJson(
 async function batchFromFile(context: Context, source: Source, input: Input<typeof batch>): Promise<CommandResult> {
   const { text, guessed } = detectText(source.bytes, source.label)
   if (/^\s*(```json|\/[/*]|\{|\[\s*[{\]]|$)/.test(text.slice(0, 10_000))) {
+    const json = parseJson(text, source.label)
     if (input.token !== undefined)
       throw badInput(`${source.label} is not a list of payments, so --token does not apply.`, 'Leave it out.')
     if (guessed)
       context.ui.warn(
         `${source.label} is not Unicode, and was read as Windows-1252. Check any text argument in the review.`,
       )
-    return batchFromJson(context, parseJson(text, source.label), source.label, input)
+    return batchFromJson(context, json, source.label, input)
   }
   const account = await accountFor(context, input.account)
   const payouts = await context.ui.progress('Reading the payouts', () =>

@@ -53,17 +53,19 @@ export const run: Run<typeof importTransaction> = async (context, input) => {
   return {
     message,
     data: { ...(transactions.length === 1 ? transactions[0] : {}), transactions },
-    view: statuses.flatMap((status) => {
-      const { chain, transaction, state } = status
-      return [
-        done(`Imported: ${isOpen(state) ? progressWords(status) : STATE_WORDS[state]}`),
-        ...fields([
-          ['Safe', prefixed(chain, transaction.safe)],
-          ['Nonce', `${transaction.tx.nonce}`],
-          ['Safe tx hash', transaction.safeTxHash],
-        ]),
-        ...whatNext(status, false),
-      ]
-    }),
+    view: statuses
+      .toSorted((a, b) => Number(a.transaction.tx.nonce - b.transaction.tx.nonce))
+      .flatMap((status) => {
+        const { chain, transaction, state } = status
+        return [
+          done(`Imported: ${isOpen(state) ? progressWords(status) : STATE_WORDS[state]}`),
+          ...fields([
+            ['Safe', prefixed(chain, transaction.safe)],
+            ['Nonce', `${transaction.tx.nonce}`],
+            ['Safe tx hash', transaction.safeTxHash],
+          ]),
+          ...whatNext(status, false),
+        ]
+      }),
   }
 }

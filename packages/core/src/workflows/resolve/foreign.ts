@@ -16,6 +16,7 @@ import { signsChainId } from '../../safe/versions.js'
 import { chainLookup } from '../../store/chain-names.js'
 import { listChains } from '../../store/chains.js'
 import { listSafes } from '../../store/safes.js'
+import { askUntilValid } from '../../view/questions.js'
 import { openSafe } from '../status/status.js'
 import { resolveAccount } from './accounts.js'
 import { resolveChain } from './chains.js'
@@ -62,11 +63,10 @@ async function safeInFile({ storage }: Context, foreign: ForeignTransaction): Pr
 
 async function askForSafe(context: Context, { source, safe, claimed }: ForeignTransaction): Promise<SafeAddress> {
   if (context.session.account) return safeAddressOf(context, context.session.account)
-  const unproven = safe && claimed.safeTxHash ? ', and its hash shows none of those that are configured' : ''
+  const unproven = safe && claimed.safeTxHash ? ', and its hash does not prove it to be a configured one' : ''
   const problem = `${source} does not say which ${safe ? 'chain it is for' : 'Safe it is for'}${unproven}.`
-  if (!context.ui.canAsk) throw badInput(problem, `Give --account, as in --account eth:${safe ?? '0x…'}.`)
+  if (!context.ui.canAsk) throw badInput(problem, `Give --account: a saved name, or <chain>:${safe ?? '<address>'}.`)
   context.ui.warn(problem)
-  const { askUntilValid } = await import('../../view/questions.js')
   const question = { message: 'The Safe: a saved name, or eth:0x…' }
   return askUntilValid(context.ui, question, (answer) => safeAddressOf(context, answer))
 }
