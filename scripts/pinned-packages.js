@@ -41,6 +41,10 @@ const PACKAGES = {
     sha512: 'rt18RUsZd9xDfyVfIONJo+TEQ8w+olOYxu9+A1g4Thil1R7IMa+8mnyVQjdLPK2REhejScDwjYbOGpeaAce0hg==',
     paths: ['artifacts/contracts/UniversalRouter.sol'],
   },
+  '@uniswap/v4-periphery@1.0.3': {
+    sha512: 'JxLL0Djv9XcMvI2PatEnWrCrxuEaYNVhHxstndBOP+aJfh1XLg5ec8SDZ0xyoVfg2ElJTvuKpBgnu90bNValsg==',
+    paths: ['lib/permit2/test/utils/DeployPermit2.sol'],
+  },
   '@cowprotocol/contracts@1.8.0': {
     sha512: 'rMEHo1UBB6k4kRoWejHZNGggg6IBVt7vAd8x0FhEvjxhbq3zlAex61f9HpAcDExJNuvfwwDjsOc/7UGztCzhSw==',
     paths: ['deployments/mainnet/GPv2Settlement.json'],

@@ -137,6 +137,12 @@ export const REVIEW_OPTIONS = {
   noAbiLookup: { about: 'Ask neither Sourcify nor Etherscan' },
 } as const satisfies Parameters
 
+export const failOn = {
+  about: 'Exit with 11 on a finding of this level or above',
+  value: 'level',
+  choices: ['warning', 'danger'],
+} as const
+
 export const acceptRisk = {
   about: 'Accept dangers by their codes, with commas between',
   value: 'code',

@@ -46,13 +46,13 @@ export const call = (rpc: Rpc, request: CallRequest, block = 'latest'): Promise<
 /** Calls a view function. `undefined` means that the contract has no such answer; a failing RPC throws. */
 export async function view<const A extends Abi, const Name extends ContractFunctionName<A, 'view'>>(
   rpc: Rpc,
-  target: { to: Address; abi: A; from?: Address; block?: string },
+  target: { to: Address; abi: A; from?: Address; block?: string; gas?: bigint },
   functionName: Name,
   args?: ContractFunctionArgs<A, 'view', Name>,
 ): Promise<DecodeFunctionResultReturnType<A, Name> | undefined> {
-  const { to, abi, from, block } = target
+  const { to, abi, from, block, gas } = target
   const data = encodeFunctionData({ abi, functionName, args } as EncodeFunctionDataParameters)
-  const result = await call(rpc, { from, to, data }, block)
+  const result = await call(rpc, { from, to, data, gas }, block)
   if (!result.ok) return undefined
   const parameters = { abi, functionName, args, data: result.data } as DecodeFunctionResultParameters
   return unlessThrows(() => decodeFunctionResult(parameters) as DecodeFunctionResultReturnType<A, Name>)

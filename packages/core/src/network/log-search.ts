@@ -40,7 +40,7 @@ export interface SearchOptions {
   /** The share of the blocks that has been searched, from 0 to 1. */
   onProgress?(share: number): void
   /** Ends the search early. */
-  isEnough?(logs: readonly MinedLog[]): boolean
+  isEnough?(logs: readonly MinedLog[], unsearched: readonly BlockRange[]): boolean
 }
 
 type Answer = { range: BlockRange } & (
@@ -132,7 +132,7 @@ export async function searchLogs(
   }
 
   while (open.length > 0) {
-    if (isEnough?.(logs)) return result(undefined)
+    if (isEnough?.(logs, [...open, ...crowdedBlocks])) return result(undefined)
     if (logs.length > SEARCH_LIMITS.logs) return result(`A search stops after ${SEARCH_LIMITS.logs} logs.`)
     if (Date.now() > deadline) return result(`A search stops after ${SEARCH_LIMITS.seconds} seconds.`)
     if (requests >= SEARCH_LIMITS.requests)

@@ -27,6 +27,12 @@ export interface Contract {
   code: Hex
 }
 
+/** The code that an EIP-7702 account runs. */
+export function delegationIn(code: Hex): Address | undefined {
+  const digits = ADDRESS_IN_CODE.exec(code)?.[2]
+  return digits ? getAddress(`0x${digits}`) : undefined
+}
+
 function canDelegate(code: Hex): boolean {
   const bytes = hexToBytes(code)
   for (let index = 0; index < bytes.length; index++) {

@@ -14,6 +14,8 @@ export const FINDING_LEVELS = {
   'unreachable-threshold': 'danger',
   'self-owner': 'danger',
   'former-owners': 'danger',
+  'pending-recovery': 'danger',
+  'hidden-controller': 'danger',
   'unchecked-takeover': 'warning',
   'original-setup': 'warning',
   'absent-owner': 'warning',
@@ -63,6 +65,16 @@ export const FINDING_LEVELS = {
   'hash-message': 'warning',
   'nothing-in-return': 'warning',
   'presigned-order': 'warning',
+  'unknown-guard': 'warning',
+  'threshold-of-one': 'warning',
+  'contract-owner': 'warning',
+  'delegated-owner': 'warning',
+  'delayed-call': 'warning',
+  'past-delegatecall': 'warning',
+  'other-chain-owners': 'warning',
+  'audit-incomplete': 'warning',
+  'threshold-of-all': 'note',
+  'nested-safe-owner': 'note',
   'first-time-recipient': 'note',
   'has-unknown-module': 'note',
   'replayable-signature': 'note',
@@ -91,7 +103,7 @@ export const finding = (code: FindingCode, message: string, call?: string): Find
 
 const LEVELS: readonly Level[] = ['danger', 'warning', 'note']
 
-export const gravestFirst = (findings: readonly Finding[]): Finding[] =>
+export const gravestFirst = <F extends Finding>(findings: readonly F[]): F[] =>
   LEVELS.flatMap((level) => findings.filter((found) => found.level === level))
 
 export const reaches = (found: Finding, level: Level): boolean => LEVELS.indexOf(found.level) <= LEVELS.indexOf(level)

@@ -109,18 +109,23 @@ export class Wording {
   }
 
   private approval(approval: Approval): string {
-    const { token, amount, id, adds } = approval
+    const { token, amount, adds } = approval
     const spender = this.name(approval.spender)
     const mayBeNft = approval.mayBeNft && !this.tokens.get(token)?.listed
     if (amount === 0n)
       return adds
         ? `Add nothing to the allowance of ${spender}`
         : `Take back the approval of ${spender} for ${this.name(token)}${mayBeNft ? ' (if that is an NFT, this lets them move #0)' : ''}`
-    if (amount === 'all') return `Let ${spender} move EVERY NFT of ${this.name(token)}`
-    if (id !== undefined) return `Let ${spender} move ${this.amount({ standard: 'erc721', token, id }, 1n)}`
-    if (isUnlimited(approval))
-      return `Let ${spender} spend an UNLIMITED amount ${this.symbol(token).replace(/^(?!of the)/, 'of ')}`
-    return `Let ${spender} spend ${adds ? 'a further ' : ''}${this.amount({ standard: 'erc20', token }, amount)}`
+    return `Let ${spender} ${this.allowed(approval)}`
+  }
+
+  /** What an approval lets its spender do, as in "spend 5 USDC". */
+  allowed(approval: Approval): string {
+    const { token, amount, id, adds } = approval
+    if (amount === 'all') return `move EVERY NFT of ${this.name(token)}`
+    if (id !== undefined) return `move ${this.amount({ standard: 'erc721', token, id }, 1n)}`
+    if (isUnlimited(approval)) return `spend an UNLIMITED amount ${this.symbol(token).replace(/^(?!of the)/, 'of ')}`
+    return `spend ${adds ? 'a further ' : ''}${this.amount({ standard: 'erc20', token }, amount)}`
   }
 
   /** `caller` is whose assets go without saying. */

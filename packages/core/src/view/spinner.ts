@@ -11,11 +11,11 @@ export interface Spinner {
 }
 
 /** clack's own spinner is not used: on Ctrl-C it ends the whole process, and with exit code 0. */
-export function startSpinner(terminal: TerminalPort, label: string): Spinner {
+export function startSpinner(terminal: TerminalPort, label: string | (() => string)): Spinner {
   let frame = 0
   let drawn = false
   const timer = setInterval(() => {
-    const text = brief(label, Math.max(terminal.size().columns - 4, 1))
+    const text = brief(typeof label === 'string' ? label : label(), Math.max(terminal.size().columns - 4, 1))
     terminal.stderr.write(`${CLEAR_LINE}${FRAMES[frame++ % FRAMES.length]} ${text}`)
     drawn = true
   }, 100)

@@ -27,7 +27,7 @@ export interface Ui {
   print(lines: readonly Line[]): void
   /** Pages what is far longer than the screen, if a person is there to read it. Otherwise `write` gets it. */
   page(lines: readonly Line[], write: (lines: readonly Line[]) => void): Promise<void>
-  progress<T>(label: string, work: () => Promise<T>): Promise<T>
+  progress<T>(label: string | (() => string), work: () => Promise<T>): Promise<T>
   /** Returns only if the user agrees, or has skipped confirmations. */
   confirm(question: string): Promise<void>
   /** An optional extra step: false when nobody can be asked. */

@@ -3,6 +3,7 @@ import {
   acceptRisk,
   account,
   chainId,
+  failOn,
   integer,
   keystore,
   name,
@@ -86,6 +87,15 @@ export const info = declare({
   name: 'account info',
   summary: "Show a Safe's owners and settings, as the chain has them",
   args: { account },
+})
+
+export const audit = declare({
+  name: 'account audit',
+  summary: "Show who can move a Safe's funds, and how to revoke that",
+  details:
+    'It reads owners, modules, approvals and past delegatecalls from the chain. What it cannot read is a warning.',
+  args: { account },
+  options: { failOn },
 })
 
 export const remove = declare({
@@ -204,6 +214,7 @@ export const accountCommands = [
   onChain(bind(open, () => import('./open.js'))),
   onChain(bind(list, () => import('./list.js'))),
   onChain(bind(info, () => import('./info.js'))),
+  onChain(bind(audit, () => import('./audit.js'))),
   onChain(bind(balances, () => import('./balances.js'))),
   onChain(bind(history, () => import('./history.js'))),
   onChain(bind(find, () => import('./find.js'))),

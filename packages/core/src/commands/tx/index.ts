@@ -7,6 +7,7 @@ import {
   DOMAIN_OPTIONS,
   FIELD_OPTIONS,
   FILE_SAFE_OPTIONS,
+  failOn,
   file,
   integer,
   keystore,
@@ -228,11 +229,7 @@ export const review = declare({
     nonce,
     expectHash,
     ...REVIEW_OPTIONS,
-    failOn: {
-      about: 'Exit with 11 on a finding of this level or above',
-      value: 'level',
-      choices: ['warning', 'danger'],
-    },
+    failOn,
     ...FILE_SAFE_OPTIONS,
   },
 })

@@ -1,7 +1,6 @@
 import type { Run } from '../../command-line/declare.js'
+import { failureOn } from '../../command-line/results/fail-on.js'
 import { signatureFields, storedFields } from '../../command-line/results/signatures.js'
-import { SafeError } from '../../errors.js'
-import { type Level, reaches } from '../../review/findings.js'
 import { reviewFields } from '../../review/view/json.js'
 import { transactionLines } from '../../review/view/transaction.js'
 import { verdictLines } from '../../review/view/verdict.js'
@@ -19,9 +18,7 @@ export const run: Run<typeof declared> = async (context, input) => {
   const { status, review } = await readStatusAndReview(context, onChain, transaction, input)
   assertNotVoid(status)
   await keepLookedUpMethods(context, review)
-  const failing = review.findings.filter((found) => input.failOn && reaches(found, input.failOn as Level))
   const canRepeat = isOpen(status.state) && context.ui.canAsk && input.tx.length < 100
-  const codes = [...new Set(failing.map(({ code }) => code))].join(', ')
   const reference = `${shellWord(input.tx)}${input.nonce ? ` --nonce ${transaction.tx.nonce}` : ''}${context.options.offline ? ' --offline' : ''}`
   const { stored, unstoredSigners: unstored } = await storedFields(context, status)
   const toKeep = stored ? `To merge ${plural(unstored.length, 'signature')} not stored here yet` : 'To store it here'
@@ -39,13 +36,6 @@ export const run: Run<typeof declared> = async (context, input) => {
       unstoredSigners: unstored,
     },
     view: [...next, ...verdictLines(review)],
-    failure:
-      failing.length > 0
-        ? new SafeError(
-            'danger-not-accepted',
-            `The review has ${plural(failing.length, 'finding')}: ${codes}.`,
-            `--fail-on ${input.failOn} makes that a failure.`,
-          )
-        : undefined,
+    failure: failureOn(input.failOn, 'review', review.findings),
   }
 }

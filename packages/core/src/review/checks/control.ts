@@ -13,7 +13,7 @@ type Rule = (outcome: OwnerOutcome, facts: OwnerFacts) => string | undefined
 const MOST_NAMED = 5
 
 /** Nobody can find a key for these: 24 leading zeros, as in precompiles and 0x…dEaD, and the other usual placeholders. */
-const KEYLESS = /^0x(0{24}|dead0{16}|(dead){9}|e{40}|f{32})/i
+export const KEYLESS = /^0x(0{24}|dead0{16}|(dead){9}|e{40}|f{32})/i
 
 function listed(entries: readonly string[]): string {
   const more = entries.length > MOST_NAMED ? `, and ${entries.length - MOST_NAMED} more` : ''

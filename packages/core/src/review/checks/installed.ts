@@ -12,7 +12,11 @@ export const unofficialHandler = ({ fallbackHandler }: SafeSettings, words: Word
   fallbackHandler && isHandler(words.contractAt(fallbackHandler)) ? undefined : fallbackHandler
 
 /** Code that already runs as the Safe or for it, today or once the queue is executed. */
-export function checkInstalled({ safe, safeToday, words }: TransactionFacts): Finding[] {
+export function checkInstalled({
+  safe,
+  safeToday,
+  words,
+}: Pick<TransactionFacts, 'safe' | 'safeToday' | 'words'>): Finding[] {
   const states = [safeToday, safe].filter((state) => state !== undefined)
   const singletons = new Set(states.flatMap((state) => unofficialSingleton(state, words) ?? []))
   const handlers = new Set(states.flatMap((state) => unofficialHandler(state, words) ?? []))

@@ -7,7 +7,7 @@ const POWER_OF = {
   module: 'which can move every asset with no signature',
   guard: 'which decides what the Safe may do',
 }
-const FAULT = 'Zodiac lists this version as faulty, and it may let others act as the Safe.'
+export const FAULT = 'Zodiac lists this version as faulty, and it may let others act as the Safe.'
 const MOST_NAMED = 5
 
 export function checkExtensionCall(call: ExplainedCall, { words }: Facts): Finding[] {

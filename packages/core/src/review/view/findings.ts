@@ -8,7 +8,7 @@ import { LONG_BATCH } from './calls.js'
 import { type Group, groupsOf, pathRanges } from './groups.js'
 
 /** The level is spelled out, so that nothing rests on colour. */
-const BADGES: Record<Level, (codes: string) => Span> = {
+export const BADGES: Record<Level, (codes: string) => Span> = {
   danger: (codes) => red(`DANGER ${codes}`),
   warning: (codes) => yellow(`Warning ${codes}`),
   note: (codes) => dim(`Note ${codes}`),

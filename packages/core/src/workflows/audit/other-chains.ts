@@ -1,0 +1,54 @@
+import type { Address } from 'viem'
+import type { Context } from '../../context.js'
+import { hasCode } from '../../errors.js'
+import { connect } from '../../network/connect.js'
+import { readSafe } from '../../network/safe-state.js'
+import { changedFields } from '../../store/chain-changes.js'
+import { type Chain, chainsIn } from '../../store/chains.js'
+import { configRecord } from '../../store/config.js'
+import { listSafes } from '../../store/safes.js'
+import { isSandbox } from '../../store/sandbox.js'
+import { type AuditSource, leavesGap } from './source.js'
+
+/** The Safe's address on another chain. */
+export type Elsewhere = Pick<Chain, 'chainId' | 'name'> &
+  (
+    | { status: 'not-deployed' | 'not-a-safe' }
+    | { status: 'same' | 'different'; owners: readonly Address[]; threshold: number }
+  )
+
+/** Those on which the user has saved a Safe or set an RPC. A chain that is merely built in is never contacted. */
+async function savedChains({ storage }: Context, here: Chain): Promise<Chain[]> {
+  if (isSandbox(here)) return []
+  const [config, safes] = await Promise.all([configRecord.read(storage), listSafes(storage)])
+  const isSaved = ({ chainId }: Chain): boolean =>
+    safes.some((safe) => safe.chainId === chainId) || changedFields(config.chains, chainId).includes('rpcUrls')
+  return chainsIn(config).filter((chain) => chain.chainId !== here.chainId && !isSandbox(chain) && isSaved(chain))
+}
+
+async function readThere(context: Context, { address, safe }: AuditSource, chain: Chain): Promise<Elsewhere> {
+  const place = { chainId: chain.chainId, name: chain.name }
+  try {
+    const there = await readSafe(await connect(context, chain), chain, address)
+    if (!there) return { ...place, status: 'not-deployed' }
+    const { owners, threshold } = there
+    const isSame = threshold === safe.threshold && [...owners].sort().join() === [...safe.owners].sort().join()
+    return { ...place, status: isSame ? 'same' : 'different', owners, threshold }
+  } catch (error) {
+    if (!hasCode(error, 'safe-not-found')) throw error
+    return { ...place, status: 'not-a-safe' }
+  }
+}
+
+export async function readOtherChains(context: Context, source: AuditSource): Promise<Elsewhere[]> {
+  const chains = await savedChains(context, source.chain)
+  if (context.options.rpcChainId && chains.length > 0) {
+    const message = `With --rpc-url no other chain is read: ${chains.map(({ name }) => name).join(', ')}.`
+    source.gaps.push({ part: 'other-chains', message })
+    return []
+  }
+  const reads = chains.map((chain) =>
+    readThere(context, source, chain).catch(leavesGap(source, 'other-chains', `this address on ${chain.name}`)),
+  )
+  return (await Promise.all(reads)).filter((found) => found !== undefined)
+}
