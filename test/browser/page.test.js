@@ -66,6 +66,8 @@ test('the demo is one click away, loads the EVM only then, and works offline aft
   await user.page.getByRole('button', { name: 'Run the demo' }).click()
   await user.sees('Dave is paid, and the Safe has 8.5 ETH left')
   expect(await loaded()).toMatch(/\/(node|machine|genesis)-/)
+  await user.run('account audit demo')
+  await user.sees('no delegatecall to unknown code')
   expect([origins(user), user.errors]).toEqual([[new URL(site.url).origin], []])
 })
 

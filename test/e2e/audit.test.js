@@ -1,6 +1,17 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
-import { bytesToHex, concatHex, hexToBytes, maxUint256, numberToHex, pad, stringToHex, zeroAddress } from 'viem'
+import {
+  bytesToHex,
+  concatHex,
+  hashStruct,
+  hexToBytes,
+  keccak256,
+  maxUint256,
+  numberToHex,
+  pad,
+  stringToHex,
+  zeroAddress,
+} from 'viem'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { installAllowanceModule } from '../support/allowances.js'
 import { addressOf, alice, bob, carol, dave, erin, startAnvil } from '../support/anvil.js'
@@ -315,6 +326,36 @@ describe('approvals', () => {
     expect(codes(await audit(safe))).toEqual([])
   })
 
+  test('a Permit2 permit that the Safe signed, and someone else handed in, is found', async () => {
+    const safe = await newSafe()
+    const { address: token } = await deployToken(chain, safe.address)
+    const fields = (text) => text.split(',').map((field) => ({ type: field.split(' ')[0], name: field.split(' ')[1] }))
+    const types = {
+      PermitSingle: fields('PermitDetails details,address spender,uint256 sigDeadline'),
+      PermitDetails: fields('address token,uint160 amount,uint48 expiration,uint48 nonce'),
+    }
+    const data = {
+      details: { token, amount: 3n, expiration: 2 ** 40, nonce: 0 },
+      spender: thief,
+      sigDeadline: maxUint256,
+    }
+    const ask = async (request) => (await chain.client.call(request)).data
+    const domain = await ask(call(PERMIT2, 'DOMAIN_SEPARATOR()'))
+    const digest = keccak256(concatHex(['0x1901', domain, hashStruct({ types, primaryType: 'PermitSingle', data })]))
+    const signature = await alice.account.sign({ hash: await ask(call(safe.address, 'getMessageHash(bytes)', digest)) })
+    const permit = [Object.values(data.details), thief, maxUint256]
+    await chain.send(
+      call(
+        PERMIT2,
+        'permit(address,((address,uint160,uint48,uint48),address,uint256),bytes)',
+        safe.address,
+        permit,
+        signature,
+      ),
+    )
+    expect((await audit(safe)).approvals).toMatchObject([{ standard: 'permit2', token, spender: thief, amount: '3' }])
+  })
+
   test('false logs add no approval, and a flood of them hides none', async () => {
     const safe = await newSafe()
     const { address: token } = await deployToken(chain, safe.address)
@@ -335,13 +376,15 @@ describe('approvals', () => {
     expect(said(unanswered, 'audit-incomplete')).toMatch('3 contracts logged an approval')
 
     await flood(zero, 2100n)
-    await flood(await chain.deploy(Spam, 4), 1n)
+    await flood(await chain.deploy(Spam, 4), 150n)
     await execute(safe, approve(token, thief, 1n))
     const flooded = await audit(safe)
-    expect(said(flooded, 'audit-incomplete')).toMatch(/Only 2000 of 21\d\d possible approvals/)
+    expect(said(flooded, 'audit-incomplete')).toMatch(/Only 2000 of 22\d\d possible approvals/)
     expect(said(flooded, 'token-approval')).toBe(`${thief} may spend 0.000001 TEST.`)
     expect(said(flooded, 'unlimited-approval')).toMatch('or the token is spam')
-    expect((await machine.ok(`account audit ${safe.id}`)).stdout).not.toContain('\x1b')
+    const { stdout } = await machine.ok(`account audit ${safe.id}`)
+    expect(stdout).toContain('And 50 more')
+    expect(stdout).not.toContain('\x1b')
   })
 })
 

@@ -3,7 +3,7 @@ import { unofficialHandler, unofficialSingleton } from '../../review/checks/inst
 import { settingsOf } from '../../review/simulate/settings.js'
 import { BADGES } from '../../review/view/findings.js'
 import { type Group, groupsOf } from '../../review/view/groups.js'
-import { verdictLine } from '../../review/view/verdict.js'
+import { findingsVerdict } from '../../review/view/verdict.js'
 import { labelled } from '../../store/address-book.js'
 import { fields, indent, plural, unbroken } from '../../view/layout.js'
 import { cyan, dim, type Inline, type Line, red, yellow } from '../../view/text.js'
@@ -12,6 +12,8 @@ import type { AuditFinding, CheckFacts } from './checks/finding.js'
 import type { AuditedModule } from './modules.js'
 import type { Gap } from './source.js'
 
+/** Of one code. A spam token can claim thousands of approvals, and the Safe's own come before them. */
+const MOST_SHOWN = 100
 const ELSEWHERE = {
   same: 'the same owners',
   different: yellow('OTHER owners, or another threshold'),
@@ -77,10 +79,13 @@ function summaryLines(facts: CheckFacts): Line[] {
 }
 
 function findingLines(findings: Group<AuditFinding>): Line[] {
-  const entries = findings.flatMap(({ message, revoke }): Line[] => [
-    { prefix: '', body: message, hang: 2 },
-    ...indent(revoke ? [unbroken(cyan(revoke))] : []),
-  ])
+  const entries = findings
+    .slice(0, MOST_SHOWN)
+    .flatMap(({ message, revoke }): Line[] => [
+      { prefix: '', body: message, hang: 2 },
+      ...indent(revoke ? [unbroken([dim('Revoke: '), cyan(revoke)])] : []),
+    ])
+  if (findings.length > MOST_SHOWN) entries.push(`And ${findings.length - MOST_SHOWN} more, which --json lists.`)
   return ['', BADGES[findings[0].level](findings[0].code), ...indent(entries)]
 }
 
@@ -88,7 +93,7 @@ export const auditLines = (facts: CheckFacts, findings: readonly AuditFinding[])
   ...summaryLines(facts),
   ...groupsOf(findings, ({ code }) => code).flatMap(findingLines),
   '',
-  verdictLine(findings),
+  findingsVerdict(findings),
 ]
 
 /** An audit as the fields of `--json`. */
