@@ -102,6 +102,9 @@ test('every form of the same code gives the same address', async () => {
   const files = {
     'hardhat.json': { abi, bytecode },
     'solc.json': { abi, evm: { bytecode: { object: bytecode.slice(2) } } },
+    'jq.txt': `"${bytecode}"\n`,
+    'chat.json': `\`\`\`json\n${JSON.stringify({ abi, bytecode })}\n\`\`\`\n`,
+    'chat.txt': `\`\`\`\n${bytecode}\n\`\`\``,
     'plain.bin': bytecode.slice(2),
     'windows.txt': Buffer.from(`\ufeff${bytecode}\r\n`, 'utf16le'),
   }

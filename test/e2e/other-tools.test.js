@@ -255,6 +255,14 @@ describe('batches', () => {
     expect(await callsOf(`receiver,amount\n${A},2`)).toMatchObject([{ to: A, data: '0x' }])
   })
 
+  test('a payment above the header is never passed over, though a title is', async () => {
+    const table = `address,amount\n${B},2\n`
+    for (const above of [`${A},1`, `${A} 0.5`, `sandbox:${A};"1,5"`, `${A}:1`, `1,${A}`, 'alice.eth,1'])
+      expect((await sandbox.refuses(batch(`${above}\n${table}`, '--token native'))).error).toContain('above the header')
+    for (const list of [`Year,2026\nPayroll 12 of ${A}\n${A}\n${table}`, `\`\`\`csv\n${table}\`\`\`\n`])
+      expect(await callsOf(list, '--token native')).toMatchObject([{ to: B, value: `${parseEther('2')}` }])
+  })
+
   test('--token never overrides a file', async () => {
     for (const [content, token] of [
       [`token_address,receiver,amount\n,${A},1`, TOKEN],

@@ -3,6 +3,7 @@ import { readParameters } from '../abi/entries.js'
 import { badInput } from '../errors.js'
 import { isObject } from '../is-object.js'
 import { parseJson } from './json.js'
+import { withoutFence } from './text.js'
 import { parseHex } from './values.js'
 
 export interface CreationCode {
@@ -14,7 +15,11 @@ export interface CreationCode {
 const GIVE = 'Give a Foundry, Hardhat or solc artifact, or a file of hex.'
 
 function readCode(text: string, source: string): Hex {
-  const digits = text.replace(/\s+/g, '').replace(/^0x/i, '')
+  // jq prints a string in its quotes.
+  const digits = text
+    .replace(/\s+/g, '')
+    .replace(/^"(.*)"$/, '$1')
+    .replace(/^0x/i, '')
   if (/__.{36}__/.test(digits))
     throw badInput(`${source} needs a library that is not linked.`, 'Deploy the library, and compile with its address.')
   if (digits === '') throw badInput(`${source} has no creation code.`, 'An interface or abstract contract has none.')
@@ -39,7 +44,8 @@ function bytecodeIn(artifact: unknown): unknown {
   return isObject(bytecode) ? bytecode.object : bytecode
 }
 
-export function readCreationCode(text: string, source: string): CreationCode {
+export function readCreationCode(given: string, source: string): CreationCode {
+  const text = withoutFence(given)
   if (!/^\s*[{[]/.test(text)) return { code: readCode(text, source) }
   const artifact = parseJson(text, source)
   const bytecode = bytecodeIn(artifact)

@@ -4,6 +4,7 @@ import { badInput, SafeError } from '../errors.js'
 import { MAX_CALLS } from '../safe/multisend.js'
 import { plural } from '../view/layout.js'
 import { normalise } from './file-claims.js'
+import { withoutFence } from './text.js'
 
 const DELIMITERS = [',', ';', '\t', '|']
 const ROWS_BEFORE_HEADER = 50
@@ -39,6 +40,19 @@ const clean = (cell: string): string =>
     .replace(/[\u200b-\u200f]{1,9}$/, '')
     .replace(/^=?"([^"]*)"$/, '$1')
 
+const ADDRESS = /0x[0-9a-f]{40}/i
+
+/** A title may name a Safe. An address among several cells, or beside nothing but an amount, is a row. */
+function looksLikeData(row: readonly string[]): boolean {
+  const cells = row.map(clean).filter((cell) => cell !== '')
+  if (cells.length > 2 && cells.some((cell) => ADDRESS.test(cell))) return true
+  const words = cells.flatMap((cell) => cell.split(/[\s,;=|"]+|:(?!0x)/)).filter((word) => word !== '')
+  const others = words.filter((word) => !ADDRESS.test(word) && !/\.eth$/i.test(word))
+  return (
+    others.length > 0 && others.length < words.length && others.every((word) => /^['+]?\.?\d[\d.'’e+-]*$/i.test(word))
+  )
+}
+
 /**
  * Finds the header among the first rows, and with it the delimiter. `names` gives each column's spellings, the
  * preferred one first. Empty rows and repeats of the header are passed over.
@@ -50,7 +64,7 @@ export function readTable<Column extends string>(
   required: readonly NoInfer<Column>[],
 ): Table<Column> {
   if (text.trim() === '') throw badInput(`${source} is empty.`, 'Check that it was saved whole.')
-  const unixText = text.replace(/\r+\n?/g, '\n')
+  const unixText = withoutFence(text).replace(/\r+\n?/g, '\n')
   const parse = (input: string, delimiter: string, preview: number) =>
     Papa.parse(input, { delimiter, newline: '\n', preview })
   const columns = Object.keys(names) as Column[]
@@ -105,10 +119,7 @@ export function readTable<Column extends string>(
     throw badInput(`${source} has more than ${plural(MAX_CALLS, 'row')}.`, 'Split it into several files.')
   if (rows.length === 0) throw badInput(`${source} has a header and no rows.`, 'Check that it was saved whole.')
   const above = data.slice(0, best.index)
-  const stray = above.findIndex(
-    (cells) =>
-      cells.some((cell) => /0x[0-9a-f]{40}/i.test(cell)) && cells.filter((cell) => clean(cell) !== '').length > 2,
-  )
+  const stray = above.findIndex(looksLikeData)
   if (stray >= 0)
     throw badInput(
       `Row ${stray + 1} of ${source} looks like data, but is above the header.`,

@@ -1,6 +1,6 @@
 import { unlessThrows } from '../errors.js'
 import { isObject } from '../is-object.js'
-import { decodeText } from './text.js'
+import { decodeText, withoutFence } from './text.js'
 import { holdsTransactions, isSafeTxTypedData, isSignatureFile } from './transaction-layouts.js'
 
 /** What each kind of file is called, and the words of the command that takes it, before the file's name. */
@@ -66,9 +66,9 @@ export function kindOfTable(text: string): FileKind | undefined {
  */
 export function fileKindOf(bytes: Uint8Array, wanted: readonly FileKind[] = []): FileKind | undefined {
   if (isPicture(bytes)) return 'picture'
-  const text = unlessThrows(() => decodeText(bytes, 'The file').trim()) ?? ''
+  const text = unlessThrows(() => withoutFence(decodeText(bytes, 'The file')).trim()) ?? ''
   if (isLink(text) || text.startsWith('safe1:')) return 'transaction'
-  const json: unknown = unlessThrows(() => JSON.parse(text.replace(/^```\w*\s([\s\S]*)```$/, '$1')))
+  const json: unknown = unlessThrows(() => JSON.parse(text))
   if (json !== undefined) return kindOfJson(json, wanted)
   // The keys of JSON that was cut short would pass for a header.
   if (/^(```|\{|\[\s*\{)/.test(text)) return undefined

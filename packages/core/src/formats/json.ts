@@ -1,5 +1,6 @@
 import { badInput, messageOf, quote, unlessThrows } from '../errors.js'
 import { isObject } from '../is-object.js'
+import { withoutFence } from './text.js'
 
 const MAX_DEPTH = 64
 
@@ -76,11 +77,7 @@ function assertOneValuePerKey(validJson: string, source: string): void {
 
 /** Parses JSON without rounding: a fraction, an exponent or a long integer arrives as the text that spelled it. */
 export function parseJson(text: string, source: string): unknown {
-  // Text copied from a chat often keeps its code fence.
-  const trimmed = text
-    .trim()
-    .replace(/^```\w*\s([\s\S]*)```$/, '$1')
-    .trim()
+  const trimmed = withoutFence(text).trim()
   if (trimmed === '') throw badInput(`${source} is empty.`, 'Check that it was saved or copied whole.')
   const exact = protectNumbers(trimmed, source)
   let json: unknown

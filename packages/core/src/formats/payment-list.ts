@@ -57,7 +57,8 @@ function readPair({ row, text, receiver, separator, amount }: Pair, pointMayGrou
     throw badInput(`It is not an address and an amount: ${quote(text)}.`, 'Leave only those two, or delete the line.')
   // Unquoted, 1,5 after a comma may be two cells, as may 1 500 after a space; and ,5 may be a half.
   const marks = `\t${separator.trim() || separator}`
-  if (amount === unquoted(amount) && ([...marks].some((mark) => amount.includes(mark)) || /[^,],$/.test(separator)))
+  const mayBeFraction = /[^,],$/.test(separator) && !amount.includes('.')
+  if (amount === unquoted(amount) && ([...marks].some((mark) => amount.includes(mark)) || mayBeFraction))
     throw badInput(
       `The amount in ${quote(text.slice(receiver.length))} is ambiguous.`,
       'Write it like 1500.25, with nothing after it.',

@@ -49,6 +49,12 @@ export function detectText(bytes: Uint8Array, source: string, codePage?: string)
   return { text: text.replace(/^\uFEFF+/, '').replace(END_OF_FILE_MARK, ''), guessed }
 }
 
+/** Text copied from a chat often keeps its code fence. The lines inside keep their numbers. */
+export function withoutFence(text: string): string {
+  const [, before, inside] = /^(\s*)```\w*(\s[\s\S]*)```$/.exec(text.trimEnd()) ?? []
+  return inside === undefined ? text : `${before}${inside}`
+}
+
 export const decodeText = (bytes: Uint8Array, source: string): string => detectText(bytes, source).text
 
 export function toBase64(bytes: Uint8Array): string {
