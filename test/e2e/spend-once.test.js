@@ -6,7 +6,7 @@ import { alice, carol, dave, startAnvil } from '../support/anvil.js'
 import { stranger } from '../support/calls.js'
 import { contractsIn, deployToken } from '../support/contracts.js'
 import { answerAt, isSend } from '../support/gateway.js'
-import { flat, machineOf } from '../support/machine.js'
+import { flat, machineOf, words } from '../support/machine.js'
 import { proxyRpc, refusal } from '../support/servers.js'
 
 const ONE = 10n ** 18n
@@ -91,10 +91,33 @@ test('it shows the payment, and sends nothing unconfirmed or past a danger', asy
 test('a second run pays nothing, however it is spelt, until it has a new reference', async () => {
   const { line, times } = payment()
   const { txHash } = await machine.json(line)
-  for (const again of [line, `${line} --wallet frame`, line.replace('--amount 1', '--amount 1.0 --token ETH')])
+  for (const again of [
+    line,
+    `${line} --wallet frame`,
+    line.replace('--amount 1', '--amount 1.0 --token ETH'),
+    `${line} --token native`,
+  ])
     expect(await machine.refuses(again)).toMatchObject({ exitCode: 1, error: expect.stringContaining(txHash) })
   await machine.json(`${line} --reference april`)
+  expect((await machine.refuses([...words(line), '--reference', 'April '])).error).toContain('already made')
   expect(await times()).toBe(2n)
+})
+
+test('whom it has paid is known from then on, and so is an imitation', async () => {
+  const { to, line } = payment()
+  expect((await machine.ok(`${line} --yes`)).stdout).toContain('first-time-recipient')
+  expect((await machine.ok(`${line} --yes --reference again`)).stdout).not.toContain('first-time-recipient')
+  const twin = `${to.slice(0, 8)}${'0'.repeat(28)}${to.slice(-6)}`.toLowerCase()
+  expect((await machine.refuses(line.replace(to, twin))).error).toContain('lookalike-address')
+})
+
+test.each(['carol', 'frame'])("a payment that %s lost is not called paid by another reference's", async (wallet) => {
+  const { line, times } = payment(`--wallet ${wallet}`)
+  await killedAtSend(`${line} --reference a`)
+  const { txHash } = await machine.json(`${line} --reference b`)
+  expect((await machine.refuses(`${line} --reference a`)).error).toContain(`${txHash} fits this payment, but`)
+  expect((await machine.refuses(`${line} --reference b`)).error).toContain('already made')
+  expect(await times()).toBe(1n)
 })
 
 test('two runs at once pay once', async () => {

@@ -1,4 +1,4 @@
-import { type Address, type Hex, keccak256, maxUint16, stringToHex, zeroAddress } from 'viem'
+import { type Address, type Hex, maxUint16, zeroAddress } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, revertedError, SafeError, walletError } from '../../errors.js'
 import { connect } from '../../network/connect.js'
@@ -14,13 +14,15 @@ import type { AllowanceModule, Spend } from '../../safe/allowance.js'
 import { word } from '../../safe/slots.js'
 import { transferCall } from '../../safe/transfers.js'
 import { assertMaySend } from '../../signers/reachable.js'
-import { type PendingSend, pendingSendKey, pendingSends } from '../../store/pending-sends.js'
+import { changeList, listKey } from '../../store/address-lists.js'
+import { type PendingSend, pendingSends } from '../../store/pending-sends.js'
 import type { Wallet } from '../../store/wallets.js'
 import { type CallToSend, type ResumableSend, resume, send } from '../execute/send.js'
 import type { LiveAccount } from '../propose/propose.js'
 import { chooseWallet } from '../resolve/wallets.js'
 import { type GateOptions, passSpendGate } from '../sign/gate.js'
 import { deployedModules, namedModules, wordingOfLimits } from './modules.js'
+import { PaymentRecord } from './payment-records.js'
 import type { Terms } from './terms.js'
 
 type SpendOptions = GateOptions & { module?: string; reference?: string; speedUp: boolean }
@@ -82,10 +84,6 @@ async function assertSafeCanPay(
   if (token !== zeroAddress && transfer.data === word(0)) throw wouldRevert('the token refuses the transfer')
 }
 
-/** Neither the wallet nor the module is part of it, so that changing one cannot repeat a payment. */
-const keyOf = ({ chain, address }: LiveAccount, { to, token, amount }: Terms, reference = ''): string =>
-  pendingSendKey(chain.chainId, 'spend', address, keccak256(stringToHex([to, token, amount, reference].join())))
-
 function alreadyPaid({ txHash, at }: { txHash: Hex; at: string }, earlier: PendingSend): SafeError {
   const through = 'viaGivenRpc' in earlier ? ', through --rpc-url' : ''
   return new SafeError(
@@ -102,25 +100,27 @@ const incompleteRecord = (): SafeError =>
     'Look in a block explorer. Only if it was not paid, give it a new --reference.',
   )
 
-function assertMoved(paid: PaidSpend): PaidSpend {
-  if (paid.isReportedByToken !== false) return paid
+function assertMoved(paid: PaidSpend): void {
+  if (paid.isReportedByToken !== false) return
   throw revertedError(
     `${paid.txHash} was mined and used the limit, but the token reported no transfer.`,
     "Check the recipient's balance before paying again with a new --reference.",
   )
 }
 
-/** Pays once, or finishes the payment that an earlier run began. */
-export async function spendLimit(
+async function payOrResume(
   context: Context,
   account: LiveAccount,
   terms: Terms,
+  record: PaymentRecord,
   options: SpendOptions,
 ): Promise<PaidSpend> {
   const { chain, address: safe, live } = account
-  const key = keyOf(account, terms, options.reference)
+  const { key } = record
   const earlier = await pendingSends.read(context.storage, key)
   if (earlier?.paid) throw alreadyPaid(earlier.paid, earlier)
+  // A record that cannot be read must stop this before it pays, and not after.
+  await record.paidForOthers()
 
   const rpc = await connect(context, chain)
   const spendBy = (delegate: Address, module: Address): Spend => ({ ...terms, safe, delegate, module })
@@ -142,12 +142,14 @@ export async function spendLimit(
       // With a nonce, the receipt is known to be of this very call.
       if (nonce !== undefined && ending.receipt?.ok === false) return undefined
       if (!baseline) throw incompleteRecord()
-      return findSpend(rpc, spendBy(sender, baseline.module), baseline, ending)
+      const paid = await findSpend(rpc, spendBy(sender, baseline.module), baseline, ending)
+      if (paid) await record.assertOwns(paid.txHash)
+      return paid
     },
   }
   // Without a record there is nothing to resume. One that has appeared since stops the new attempt from being stored.
   const resumed = earlier && (await resume(context, sending))
-  if (resumed) return assertMoved(resumed)
+  if (resumed) return resumed
 
   const wallet = await chooseWallet(context, chain)
   const { address: module, limit, block } = await chooseLimit(context, account, wallet, terms, options.module)
@@ -156,7 +158,25 @@ export async function spendLimit(
   const toSend = await reviewed(spendBy(wallet.address, module), limit)
   const baseline = { module, nonce: `${limit.nonce}`, block: `${BigInt(block)}` }
   const dryRun = () => estimateGas(rpc, { ...toSend.call.value, from: wallet.address })
-  return assertMoved(
-    await send(context, { ...sending, baseline }, { ...toSend, wallet, dryRun, question: 'Pay this now?' }),
-  )
+  return send(context, { ...sending, baseline }, { ...toSend, wallet, dryRun, question: 'Pay this now?' })
+}
+
+/** Pays once, or finishes the payment that an earlier run began. */
+export async function spendLimit(
+  context: Context,
+  account: LiveAccount,
+  terms: Terms,
+  options: SpendOptions,
+): Promise<PaidSpend> {
+  const { storage } = context
+  const id = { chainId: account.chain.chainId, safe: account.address }
+  const record = new PaymentRecord(storage, id.chainId, id.safe, terms, options.reference)
+  const paid = await payOrResume(context, account, terms, record, options)
+  // Two runs at once may both have concluded before either was recorded.
+  await record.assertOwns(paid.txHash)
+  assertMoved(paid)
+  // As after an execution, so that a later review knows an imitation of either.
+  await changeList(storage, listKey('payees', id), [terms.to])
+  await changeList(storage, listKey('tokens', id), terms.token === zeroAddress ? [] : [terms.token])
+  return paid
 }

@@ -26,7 +26,9 @@ export const readTokenOrCoin = async (
   text: string,
   what: string,
 ): Promise<Address> =>
-  sameName(text, account.chain.currency) ? zeroAddress : resolveToken(context, account, resolve, text, what)
+  sameName(text, account.chain.currency) || sameName('native', text)
+    ? zeroAddress
+    : resolveToken(context, account, resolve, text, what)
 
 /** Who, which token and how much, as given or asked for. The token is asked for only beside the address. */
 export async function readTerms(
