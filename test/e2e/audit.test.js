@@ -108,7 +108,34 @@ describe('owners and code', () => {
     expect(codes(await audit(locked))).toEqual(['unreachable-threshold'])
     const old = await newSafe({ version: '1.1.1' })
     await old.change('addOwnerWithThreshold', old.address, 1n)
-    expect(codes(await audit(old))).toEqual(['self-owner'])
+    expect(codes(await audit(old))).toEqual(['audit-incomplete', 'self-owner'])
+    const above = await newSafe({ owners: [alice, bob, old], threshold: 2 })
+    expect(said(await audit(above), 'contract-owner')).toMatch('is its own owner')
+  })
+
+  test('a nested Safe with an unofficial handler, and a key that is enough through nested Safes, are warnings', async () => {
+    const inner = await newSafe({ owners: [carol, dave] })
+    const safe = await newSafe({ owners: [alice, bob, inner], threshold: 2 })
+    await machine.ok(`account audit ${safe.id} --fail-on warning`)
+    await inner.change('addOwnerWithThreshold', alice.address, 1n)
+    await inner.change('setFallbackHandler', hostile)
+    const result = await audit(safe)
+    expect(said(result, 'threshold-of-one')).toBe(
+      `${alice.address} can move everything alone, through the Safes that it owns.`,
+    )
+    expect(said(result, 'contract-owner')).toMatch(`unofficial fallback handler ${hostile}`)
+  })
+
+  test.each([
+    ["is not Safe's proxy", '0x365f5f375f5f365f5f545af43d5f5f3e6016573d5ffd5b3d5ff3'],
+    ['Its own key can move everything', concatHex(['0xef0100', addressOf('1.4.1', 'singleton')])],
+  ])('what only answers as a Safe is a danger: %s', async (words, code) => {
+    const safe = await newSafe({ owners: [alice, bob, carol], threshold: 2 })
+    await chain.request('anvil_setCode', safe.address, code)
+    const failure = await machine.refuses(`account audit ${safe.id} --fail-on danger`)
+    expect(said(failure, 'hidden-controller')).toMatch(words)
+    const above = await newSafe({ owners: [dave, erin, safe], threshold: 2 })
+    expect(codes(await audit(above))).toEqual([expect.stringMatching(/^(contract|delegated)-owner$/)])
   })
 
   test('unofficial code, handlers, guards and modules are marked', async () => {
@@ -155,6 +182,9 @@ describe('owners and code', () => {
     const setup = [[bob.address, alice.address], 1n, zeroAddress, '0x', zeroAddress, zeroAddress, 0n, zeroAddress]
     await other.send({ to: safe.address, abi: safe.abi, functionName: 'setup', args: setup })
     expect(await audit(safe, traveller)).toMatchObject({ complete: true, otherChains: [{ status: 'same' }] })
+    await other.fund(safe.address)
+    await other.send({ from: safe.address, ...call(safe.address, 'enableModule(address)', thief) })
+    expect(said(await audit(safe, traveller), 'other-chain-owners')).toMatch('a module, a handler or code there')
     await safe.change('swapOwner', alice.address, bob.address, carol.address)
     expect(said(await audit(safe, traveller), 'other-chain-owners')).toMatch(
       `On Far this address is a Safe that needs 1 of ${bob.address}`,
@@ -247,6 +277,27 @@ describe('modules', () => {
     expect(said(result, 'module-permission')).toMatch(`which was not read: ${thief}`)
     await revokeAll(safe, result.findings)
     expect(codes(await audit(safe))).toEqual([])
+  })
+
+  test('a Roles that nobody has set up is a danger', async () => {
+    const safe = await newSafe()
+    const roles = stranger('unclaimed')
+    const model = await zodiac.install('RolesV1', await newSafe())
+    await chain.request('anvil_setCode', roles, await chain.client.getCode({ address: model }))
+    await safe.change('enableModule', roles)
+    expect(codes(await audit(safe))).toEqual(['owner-takeover'])
+    await chain.send(call(roles, 'setUp(bytes)', concatHex([dave, safe, safe].map(({ address }) => pad(address)))))
+    expect(said(await audit(safe), 'module-permission')).toMatch(`is owned by ${dave.address}`)
+  })
+
+  test('a takeover that is buried under a hundred harmless calls is still a danger', async () => {
+    const safe = await newSafe()
+    const delay = await zodiac.install('Delay', safe)
+    await execute(safe, call(delay, 'enableModule(address)', safe.address))
+    const queuing = (tx) => ({ to: delay, data: asModule('execTransactionFromModule', tx) })
+    const harmless = Array.from({ length: 100 }, () => queuing({ to: bob.address }))
+    await execute(safe, batch([queuing(plant(thief)), ...harmless]))
+    expect(said(await audit(safe), 'pending-recovery')).toMatch('were not read: 1 in all')
   })
 
   test('a waiting social recovery is a danger, and a module that does not answer is not clean', async () => {
@@ -373,9 +424,9 @@ describe('approvals', () => {
     for (const spam of awkward) await flood(spam, 1n)
     const unanswered = await audit(safe)
     expect(codes(unanswered)).toEqual(['audit-incomplete'])
-    expect(said(unanswered, 'audit-incomplete')).toMatch('3 contracts logged an approval')
+    expect(said(unanswered, 'audit-incomplete')).toMatch('3 contracts may hold an approval')
 
-    await flood(zero, 2100n)
+    await flood(zero, 2101n)
     await flood(await chain.deploy(Spam, 4), 150n)
     await execute(safe, approve(token, thief, 1n))
     const flooded = await audit(safe)
@@ -397,10 +448,11 @@ describe('past delegatecalls', () => {
     await execute(safe, viaMultiSend({ to: bob.address, value: 1n }))
     // It fails, and so leaves nothing.
     await execute(safe, { to: hostile, data: '0x12345678', operation: 1, safeTxGas: 50_000n })
-    expect(codes(await audit(safe))).toEqual([])
+    const unreadSetup = version === '1.1.1' ? ['audit-incomplete'] : []
+    expect(codes(await audit(safe))).toEqual(unreadSetup)
     const txHash = await execute(safe, viaMultiSend({ to: bob.address }, viaMultiSend(plant(thief))))
     const result = await audit(safe)
-    expect(codes(result)).toEqual(['hidden-controller', 'past-delegatecall'])
+    expect(codes(result)).toEqual([...unreadSetup, 'hidden-controller', 'past-delegatecall'])
     expect(result).toMatchObject({
       modules: [],
       hidden: [{ address: thief, role: 'module' }],
@@ -464,6 +516,20 @@ describe('past delegatecalls', () => {
     expect(result.unreadExecutions).toMatchObject([{ by: relay }])
   })
 
+  test('a singleton that the Safe once had counts as one', async () => {
+    const [copy, real] = [stranger('former singleton'), addressOf('1.4.1', 'singleton')]
+    await chain.request('anvil_setCode', copy, await chain.client.getCode({ address: real }))
+    const born = await newSafe({ singleton: copy })
+    await chain.request('anvil_setStorageAt', born.address, pad('0x0'), pad(real))
+    expect(targets(await audit(born))).toEqual([[copy, 'setup']])
+
+    const old = await newSafe({ version: '1.1.1' })
+    for (const singleton of [addressOf('1.1.1', 'singleton'), copy])
+      await execute(old, call(old.address, 'changeMasterCopy(address)', singleton))
+    await chain.request('anvil_setStorageAt', old.address, pad('0x0'), pad(real))
+    expect(targets(await audit(old))).toEqual([[copy, 'owners']])
+  })
+
   test("the set-up's is found, and a Safe 1.0.0 cannot be vouched for", async () => {
     const address = stranger('set up')
     const model = await newSafe()
@@ -471,7 +537,9 @@ describe('past delegatecalls', () => {
     await chain.request('anvil_setStorageAt', address, pad('0x0'), pad(addressOf('1.4.1', 'singleton')))
     const args = [[alice.address], 1n, hostile, plant(thief).data, zeroAddress, zeroAddress, 0n, zeroAddress]
     await chain.send({ to: address, abi: model.abi, functionName: 'setup', args })
-    expect(targets(await audit({ id: `local:${address}` }))).toEqual([[hostile, 'setup']])
+    const result = await audit({ id: `local:${address}` })
+    expect(targets(result)).toEqual([[hostile, 'setup']])
+    expect(said(result, 'audit-incomplete')).toMatch('No official factory')
 
     const oldest = await newSafe({ version: '1.0.0' })
     await execute(oldest, { to: bob.address })
@@ -498,15 +566,26 @@ describe('an RPC that limits logs', () => {
     expect(await audit(safe, limited)).toMatchObject({ complete: true, approvals: { length: 2 } })
   })
 
-  test('to named contracts still gives Permit2, with a warning', async () => {
+  test('to named contracts still gives Permit2 and what the Safe approved itself, with a warning', async () => {
     const result = await audit(
       safe,
       await onLogs(({ address }) => (address ? undefined : refusal('specify an address'))),
     )
-    expect(result.approvals).toMatchObject([{ standard: 'permit2' }])
+    expect(result.approvals).toMatchObject([{ standard: 'erc20' }, { standard: 'permit2' }])
     expect(said(result, 'audit-incomplete')).toMatch(
       /Not searched for approvals: blocks \d+ to \d+.*specify an address/,
     )
+  })
+
+  test('by leaving out those of unnamed contracts is caught by the calls that the Safe made', async () => {
+    const result = await audit(safe, await onLogs(({ address }) => (address ? undefined : { result: [] })))
+    expect(result).toMatchObject({ complete: false, approvals: [{ standard: 'erc20' }, { standard: 'permit2' }] })
+  })
+
+  test('by dropping them is caught on a Safe whose nonce is 0', async () => {
+    const unused = await newSafe({ owners: [alice, bob, carol], threshold: 2 })
+    const { gaps } = await audit(unused, await onLogs(() => ({ result: [] })))
+    expect(gaps.map(({ part }) => part)).toEqual(['history', 'approvals'])
   })
 
   test.each([

@@ -189,6 +189,44 @@ describe('the original owners', () => {
     expect((await machine.ok(`account deploy ${added.name}`)).stderr).toContain('DANGER former-owners')
   })
 
+  test('the former owners of a nested Safe are a danger, whether or not it is deployed beside the copy', async () => {
+    const inner = await create({ ...walletRecipe(), threshold: 1 })
+    const safe = await create({ ...walletRecipe(), owners: [inner.address], threshold: 1 })
+    const added = await machine.json(safe.add)
+    expect(codesOf(added)).toEqual(['absent-owner'])
+    await swap(inner, SENTINEL, alice, carol)
+    expect((await machine.refuses(safe.add)).code).toBe('danger-not-accepted')
+    await away.send({ to: inner.factory, data: inner.data })
+    expect((await machine.refuses(`account deploy ${added.name}`)).code).toBe('danger-not-accepted')
+
+    await away.send({ to: safe.factory, data: safe.data })
+    const audit = `account audit eth:${safe.address}`
+    expect((await machine.json(audit)).otherChains).toMatchObject([
+      { status: 'different', unlikeOwners: [inner.address] },
+    ])
+    await swap(inner, SENTINEL, carol, alice)
+    expect(await machine.json(audit)).toMatchObject({
+      complete: true,
+      delegatecalls: [],
+      otherChains: [{ status: 'same' }],
+    })
+  })
+
+  test("a module on a copy that someone else deployed is a danger, though its owners are today's", async () => {
+    const safe = await create(walletRecipe())
+    await away.send({ to: safe.factory, data: safe.data })
+    expect((await machine.run(safe.add)).stderr).not.toContain('DANGER')
+    await away.fund(safe.address)
+    await away.send({
+      from: safe.address,
+      to: safe.address,
+      abi: safeAbi,
+      functionName: 'enableModule',
+      args: [erin.address],
+    })
+    expect(flat((await machine.run(safe.add)).stderr)).toMatch(/DANGER former-owners.*has a module/)
+  })
+
   test('a lower threshold, and an owner that is a contract on the first chain only, are pointed out', async () => {
     const safe = await create({ ...walletRecipe(), owners: [alice.address, relayer], threshold: 1 })
     await safe.change('changeThreshold', 2)

@@ -72,9 +72,16 @@ describe('a search of logs', () => {
     expect(found).toMatchObject({ blocks: [5, HEAD], unsearched: [{ from: 777n, to: 777n }] })
   })
 
-  it('notices an answer that was cut off', async () => {
-    const blocks = Array.from({ length: 1500 }, (_, index) => index * 10_000)
-    expect(await search({ blocks, cutsAt: 1000 })).toMatchObject({ blocks, unsearched: [] })
+  it.each([100, 250, 500, 1000, 1024, 2000])('notices an answer that was cut off at %i logs', async (cutsAt) => {
+    const blocks = Array.from({ length: cutsAt + 7 }, (_, index) => index * 9000)
+    expect(await search({ blocks, cutsAt })).toMatchObject({ blocks, unsearched: [] })
+  })
+
+  it('finds all of a count that is round by chance, and keeps what came of a block that was cut off', async () => {
+    const blocks = Array.from({ length: 100 }, (_, index) => HEAD - 99 + index)
+    expect(await search({ blocks })).toMatchObject({ blocks, unsearched: [] })
+    const cut = await search({ blocks: Array(120).fill(777), cutsAt: 100 })
+    expect(cut).toMatchObject({ blocks: { length: 100 }, unsearched: [{ from: 777n, to: 777n }] })
   })
 
   it('asks again when the node was behind', async () => {

@@ -12,8 +12,6 @@ const RANGES_PER_ROUND_TRIP = 10
 /** Each may have cost a time-out. */
 const MOST_SILENCES = 4
 const LAG = { waits: 5, milliseconds: 1000 }
-/** Some nodes cut an answer off at such a count, and do not say so. */
-const SILENT_CAPS = [1000, 5000, 10_000, 20_000]
 const TOO_MANY_LOGS = /results|response size|too many logs|\d+ logs|MB in one reply/i
 
 export interface LogFilter {
@@ -45,8 +43,11 @@ export interface SearchOptions {
 
 type Answer = { range: BlockRange } & (
   | { status: 'found'; logs: MinedLog[] }
-  | { status: 'behind' | 'crowded' | 'refused' | 'silent'; reason: string }
+  | { status: 'behind' | 'crowded' | 'refused' | 'silent'; reason: string; logs?: MinedLog[] }
 )
+
+/** Some nodes cut an answer off at a round count, and do not say so. */
+const mayBeCutOff = (count: number): boolean => count >= 100 && (count % 50 === 0 || Number.isInteger(Math.log2(count)))
 
 const lengthOf = ({ from, to }: BlockRange): bigint => to - from + 1n
 const countBlocks = (ranges: readonly BlockRange[]): bigint => ranges.reduce((sum, range) => sum + lengthOf(range), 0n)
@@ -76,9 +77,9 @@ async function ask(rpc: Rpc, filter: LogFilter, range: BlockRange, isNewest: boo
     if (!hasCode(error, 'network')) throw error
     return { range, status: statusOf(error), reason: error.message }
   }
-  if (SILENT_CAPS.includes(answer.value.length))
-    return { range, status: 'crowded', reason: `${peer} seems to give at most ${answer.value.length} logs.` }
-  return { range, status: 'found', logs: answer.value }
+  const logs = answer.value
+  if (!mayBeCutOff(logs.length)) return { range, status: 'found', logs }
+  return { range, status: 'crowded', logs, reason: `${peer} seems to give at most ${logs.length} logs.` }
 }
 
 /** Sorts ranges, and joins those that touch. */
@@ -144,6 +145,8 @@ export async function searchLogs(
     logs = logs.concat(answers.flatMap((answer) => (answer.status === 'found' ? answer.logs : [])))
     const [failure, ...others] = answers.filter((answer) => answer.status !== 'found')
     const isCrowdedBlock = failure?.status === 'crowded' && lengthOf(failure.range) === 1n
+    // A block cannot be asked for in parts, so what came of it is kept.
+    if (isCrowdedBlock) logs = logs.concat(failure.logs ?? [])
     if (failure) (isCrowdedBlock ? crowdedBlocks : open).push(failure.range)
     open = joined([...open, ...others.map(({ range }) => range)])
     onProgress?.(1 - Number(countBlocks(open)) / Number(lengthOf(whole)))

@@ -3,8 +3,8 @@ import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
 import { connect, connectWitnessed } from '../../network/connect.js'
 import { getCode } from '../../network/eth.js'
-import { readSafe } from '../../network/safe-state.js'
-import { type Control, checkCopy, needs, type Original } from '../../review/checks/copy.js'
+import { readSafe, type SafeState } from '../../network/safe-state.js'
+import { type Control, checkCopy, isSameControl, needs, type Original } from '../../review/checks/copy.js'
 import { gravestFirst } from '../../review/findings.js'
 import { labelled, readLabels } from '../../store/address-book.js'
 import { type Chain, chainOrStandIn, listChains } from '../../store/chains.js'
@@ -14,32 +14,40 @@ import type { Field } from '../../view/layout.js'
 import type { Account } from '../resolve/accounts.js'
 import { confirmReads } from '../resolve/confirm-reads.js'
 import type { Comparison } from '../sign/gate.js'
-
-/** An EIP-7702 account has code, and still has its key on every chain. */
-const isContract = (code: string): boolean => code !== '0x' && !code.startsWith('0xef0100')
+import { compareOwnerContracts } from './owner-contracts.js'
+import { hasOtherWayIn } from './safe-code.js'
 
 async function readOriginal(
   context: Context,
   chain: Chain,
   copy: Account,
-  owners: readonly Address[],
+  control: Control | SafeState,
 ): Promise<Original | undefined> {
-  const [there, here] = await Promise.all([connectWitnessed(context, chain), connect(context, copy.chain)])
-  const isAbsent = async (owner: Address): Promise<boolean> =>
-    isContract(await getCode(there, owner)) && (await getCode(here, owner)) === '0x'
-  const [safe, absent] = await Promise.all([readSafe(there, chain, copy.address), Promise.all(owners.map(isAbsent))])
+  const [rpc, unwitnessed, here] = await Promise.all([
+    connectWitnessed(context, chain),
+    connect(context, chain),
+    connect(context, copy.chain),
+  ])
+  const safe = await readSafe(rpc, chain, copy.address)
   if (!safe) return undefined
+  const sides = { original: { chain, rpc, unwitnessed }, copy: { chain: copy.chain, rpc: here } }
   return {
     chainName: chain.name,
     owners: safe.owners,
     threshold: safe.threshold,
     isExtended: safe.modules.length > 0 || safe.guard !== undefined,
-    absentOwners: owners.filter((_, index) => absent[index]),
+    contracts: await compareOwnerContracts(sides, control, safe, [copy.address]),
+    copyHasOtherWayIn:
+      'modules' in control && hasOtherWayIn(copy.chain, await getCode(here, copy.address), control, safe),
   }
 }
 
 /** Holds who would run a Safe against who runs it today on the chain that it is copied from, and on any other saved. */
-export async function compareWithOtherChains(context: Context, copy: Account, control: Control): Promise<Comparison> {
+export async function compareWithOtherChains(
+  context: Context,
+  copy: Account,
+  control: Control | SafeState,
+): Promise<Comparison> {
   const { storage, ui } = context
   const [chains, safes, labels] = await Promise.all([
     listChains(storage),
@@ -55,7 +63,7 @@ export async function compareWithOtherChains(context: Context, copy: Account, co
   async function today(chainId: string): Promise<Original[]> {
     const chain = chainOrStandIn(chains, chainId)
     const lastSeen = sources.find((source) => source.chainId === chainId)?.control
-    const original = await readOriginal(context, chain, copy, control.owners).catch((error: unknown) => {
+    const original = await readOriginal(context, chain, copy, control).catch((error: unknown) => {
       if (!(error instanceof SafeError) || error.code === 'cancelled') throw error
       const outcome = lastSeen ? 'are taken to be as `account add-chain` saw them' : 'were not compared'
       ui.warn(`${error.message} The owners on ${chain.name} ${outcome}.`)
@@ -68,9 +76,7 @@ export async function compareWithOtherChains(context: Context, copy: Account, co
 
   const named = (owner: Address): string => labelled(labels, owner)
   const rowOf = (original: Original): Field => {
-    const isSame =
-      needs(original) === needs(control) && original.owners.every((owner) => control.owners.includes(owner))
-    if (isSame) return ['Today', `the same owners and threshold on ${original.chainName}`]
+    if (isSameControl(original, control)) return ['Today', `the same owners and threshold on ${original.chainName}`]
     return ['Today', `${needs(original)} on ${original.chainName}:`, ...original.owners.map(named)]
   }
   return {

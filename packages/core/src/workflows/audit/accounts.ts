@@ -5,7 +5,8 @@ import { getCode } from '../../network/eth.js'
 import { delegationIn } from '../../network/proxies.js'
 import { readSafe, type SafeSettings } from '../../network/safe-state.js'
 import { settingsOf } from '../../review/simulate/settings.js'
-import { isSingleton } from '../../safe/deployments.js'
+import { isHandler, isSingleton } from '../../safe/deployments.js'
+import { isSafeProxy } from '../accounts/safe-code.js'
 import { type AuditSource, leavesGap } from './source.js'
 
 const MOST_ACCOUNTS = 300
@@ -14,7 +15,7 @@ const MOST_ACCOUNTS = 300
 export type AccountKind =
   | { kind: 'key' | 'contract' }
   | { kind: 'eip7702'; delegate: Address }
-  | ({ kind: 'safe'; isOfficial: boolean } & SafeSettings)
+  | ({ kind: 'safe'; version: string; isOfficial: boolean; hasUnofficialHandler: boolean } & SafeSettings)
 
 /** Finds out what owners and controllers are, and so for the owners of each Safe among them. */
 export class AccountReader {
@@ -46,10 +47,20 @@ export class AccountReader {
     // Such an account may pose as a Safe, and its key still signs alone.
     const delegate = delegationIn(code)
     if (delegate) this.found.set(address, { kind: 'eip7702', delegate })
-    else if (!safe) this.found.set(address, { kind: code === '0x' ? 'key' : 'contract' })
+    else if (!safe || !isSafeProxy(chain, code, safe))
+      this.found.set(address, { kind: code === '0x' ? 'key' : 'contract' })
     else {
-      const [singleton] = await Promise.all([recognise(rpc, chain, safe.singleton), this.learn(safe.owners)])
-      this.found.set(address, { kind: 'safe', isOfficial: isSingleton(singleton), ...settingsOf(safe) })
+      const { version, fallbackHandler } = safe
+      const [singleton, handler] = await Promise.all([
+        recognise(rpc, chain, safe.singleton),
+        fallbackHandler && recognise(rpc, chain, fallbackHandler),
+        this.learn(safe.owners),
+      ])
+      const trust = {
+        isOfficial: isSingleton(singleton),
+        hasUnofficialHandler: !!fallbackHandler && !isHandler(handler),
+      }
+      this.found.set(address, { kind: 'safe', version, ...trust, ...settingsOf(safe) })
     }
   }
 }

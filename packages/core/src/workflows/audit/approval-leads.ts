@@ -1,8 +1,10 @@
-import { type Address, type Hex, pad, parseAbi, toEventSelector, zeroAddress } from 'viem'
+import { type Address, decodeFunctionData, type Hex, pad, parseAbi, toEventSelector, zeroAddress } from 'viem'
 import { withChecksum } from '../../abi/checksum.js'
+import { unlessThrows } from '../../errors.js'
 import type { MinedLog } from '../../network/eth.js'
 import { type SearchOptions, searchLogs } from '../../network/log-search.js'
 import { groupsOf } from '../../review/view/groups.js'
+import type { Call } from '../../safe/transaction.js'
 import { eventIn } from './events.js'
 import { type AuditSource, searchGaps } from './source.js'
 
@@ -21,6 +23,13 @@ const tokenAbi = parseAbi([
 const permit2Abi = parseAbi([
   'event Approval(address indexed owner, address indexed token, address indexed spender, uint160 amount, uint48 expiration)',
   'event Permit(address indexed owner, address indexed token, address indexed spender, uint160 amount, uint48 expiration, uint48 nonce)',
+])
+
+const approvingAbi = parseAbi([
+  'function approve(address spender, uint256 amount)',
+  'function increaseAllowance(address spender, uint256 amount)',
+  'function setApprovalForAll(address spender, bool approved)',
+  'function approve(address token, address spender, uint160 amount, uint48 expiration)',
 ])
 
 /** Where an approval would be stored. */
@@ -84,6 +93,26 @@ function likeliestFirst(leads: readonly Lead[]): Lead[] {
     .flatMap((group) => group.map((lead, turn) => ({ lead, turn })))
     .sort((a, b) => standing(a.lead) - standing(b.lead) || a.turn - b.turn)
     .map(({ lead }) => lead)
+}
+
+function placeOf({ to, data }: Call): ApprovalPlace | undefined {
+  const args = unlessThrows(() => decodeFunctionData({ abi: approvingAbi, data }).args)
+  if (!args) return undefined
+  if (args.length === 4)
+    return args[2] ? { standard: 'permit2', token: args[0], spender: args[1], through: to } : undefined
+  if (!args[1]) return undefined
+  return { standard: args[1] === true ? 'operator' : 'erc20', token: to, spender: args[0] }
+}
+
+/** The approvals among the Safe's own calls that no log shows: an RPC may leave logs out, and a token may write none. */
+export function unloggedLeads(calls: readonly Call[], logged: readonly Lead[]): Lead[] {
+  const seen = new Set(logged.map(({ place }) => keyOf(place)))
+  // An NFT's `approve` reads like a token's.
+  const nfts = new Set(logged.flatMap(({ place }) => (place.standard === 'erc721' ? [place.token] : [])))
+  const places = new Map(calls.flatMap((call) => placeOf(call) ?? []).map((place) => [keyOf(place), place]))
+  return [...places]
+    .filter(([key, { standard, token }]) => !seen.has(key) && !(standard === 'erc20' && nfts.has(token)))
+    .map(([, place]) => ({ place, isRevoked: false, isOwn: true }))
 }
 
 interface LeadSearch extends Pick<SearchOptions, 'onProgress'> {

@@ -86,7 +86,7 @@ export async function readApprovals(source: AuditSource, leads: readonly Lead[])
   const unread = contracts.filter((_, index) => codes[index] !== '0x')
   if (unread.length > 0) {
     const named = `${unread.slice(0, MOST_NAMED).join(', ')}${unread.length > MOST_NAMED ? ' and others' : ''}`
-    const message = `${plural(unread.length, 'contract')} logged an approval by this Safe, and gave no answer on whether it stands: ${named}. Spam tokens do that.`
+    const message = `${plural(unread.length, 'contract')} may hold an approval by this Safe, and gave no answer on whether it stands: ${named}. Spam tokens do that.`
     source.gaps.push({ part: 'approvals', message })
   }
   return approvals

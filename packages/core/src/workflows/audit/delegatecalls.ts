@@ -10,6 +10,7 @@ import { mappingSlot, SLOTS } from '../../safe/slots.js'
 import type { Call } from '../../safe/transaction.js'
 import { type Executed, ExecutionReader } from './executed-calls.js'
 import type { Activity } from './history-logs.js'
+import { findPastSingletons } from './singletons.js'
 import { type AuditSource, atMost, leavesGap } from './source.js'
 
 const MOST = { transactions: 2000, suspects: 200 }
@@ -79,8 +80,15 @@ async function findHidden(source: AuditSource, suspects: readonly Address[]): Pr
   return found.filter(({ address, role }) => !(role === 'owner' ? owners : modules).includes(address))
 }
 
-export async function readPast(source: AuditSource, activities: readonly Activity[]): Promise<Past> {
-  const executed = await readExecuted(source, activities)
+/** `calls` are the plain calls that the Safe was seen to make. */
+export async function readPast(
+  source: AuditSource,
+  activities: readonly Activity[],
+): Promise<Past & { calls: Call[] }> {
+  const [executed, singletons] = await Promise.all([
+    readExecuted(source, activities),
+    findPastSingletons(source, activities),
+  ])
   const setups = (activity: Activity): Call[] =>
     activity.initializers.filter((to) => to !== zeroAddress).map((to) => ({ to, value: 0n, data: '0x', operation: 1 }))
   const runs = [...executed].flatMap(([activity, { calls }]) => [
@@ -94,20 +102,30 @@ export async function readPast(source: AuditSource, activities: readonly Activit
   )
 
   const occasion = ({ txHash, blockNumber }: Activity, by: Occasion['by']): Occasion => ({ txHash, blockNumber, by })
-  const delegatecalls: Past['delegatecalls'] = []
+  const delegatecalls: Past['delegatecalls'] = singletons.map(({ activity, to }) => {
+    const by = activity.initializers.length > 0 ? 'setup' : (activity.modules[0] ?? 'owners')
+    return { ...occasion(activity, by), to }
+  })
+  const calls = runs.map(({ call }) => call)
   const unreadExecutions = [...executed].flatMap(([activity, { unread }]) =>
     unread.map(({ module }) => occasion(activity, module ?? 'owners')),
   )
-  const suspects = activities.flatMap(({ modules }) => modules)
+  const suspects = [...activities.flatMap(({ modules }) => modules), ...singletons.map(({ to }) => to)]
   for (const { activity, call, by } of delegated) {
     const made = delegatecallsIn(decodeTransaction(source.address, call, { contracts }))
+    for (const { children } of made) calls.push(...children)
     const unknown = made.filter(({ library }) => !library)
     for (const to of new Set(unknown.map(({ to }) => to))) delegatecalls.push({ ...occasion(activity, by), to })
     for (const { to, data } of unknown) suspects.push(to, ...mentionsIn(data).addresses.slice(0, MOST.suspects + 1))
     if (made.some(hidesCalls)) unreadExecutions.push(occasion(activity, by))
   }
   const hidden = await findHidden(source, suspects).catch(leavesGap(source, 'history', 'hidden owners and modules'))
-  return { delegatecalls, unreadExecutions, hidden: hidden ?? [] }
+  return {
+    delegatecalls,
+    unreadExecutions,
+    hidden: hidden ?? [],
+    calls: calls.filter(({ operation }) => operation === 0),
+  }
 }
 
 /** Whether a library may have made delegatecalls that were not decoded. The log of a set-up does not hold its data. */

@@ -3,15 +3,18 @@ import type { Context } from '../../context.js'
 import { unlessNetworkFails } from '../../errors.js'
 import { connect, connectWitnessed, witnessedChain } from '../../network/connect.js'
 import { recognise } from '../../network/contracts.js'
+import { getCode } from '../../network/eth.js'
+import { delegationIn } from '../../network/proxies.js'
 import { requireSafe, type SafeState } from '../../network/safe-state.js'
 import type { Confirmation } from '../../network/witness/witnessed-chain.js'
 import { TokenFinder } from '../../review/decode/tokens.js'
 import { Wording } from '../../review/wording.js'
 import type { Chain } from '../../store/chains.js'
 import { readKnownAddresses } from '../../store/known-addresses.js'
+import { isSafeProxy } from '../accounts/safe-code.js'
 import type { Account } from '../resolve/accounts.js'
 import { type AccountKind, AccountReader } from './accounts.js'
-import { findLeads } from './approval-leads.js'
+import { findLeads, unloggedLeads } from './approval-leads.js'
 import { type LiveApproval, readApprovals } from './approvals.js'
 import { findDelayedCalls } from './delayed-calls.js'
 import { type Past, readPast } from './delegatecalls.js'
@@ -24,6 +27,10 @@ import type { AuditSource, Gap } from './source.js'
 export interface AuditFacts extends Past {
   chain: Chain
   safe: SafeState
+  /** False if the code at its address is not that of Safe's proxy. */
+  isProxy: boolean
+  /** Set if the address is an EIP-7702 account. */
+  delegate?: Address
   words: Wording
   accounts: ReadonlyMap<Address, AccountKind>
   modules: AuditedModule[]
@@ -53,7 +60,9 @@ function searching<T>(
 export async function gatherFacts(context: Context, { chain, address }: Account): Promise<AuditFacts> {
   const { ui, storage } = context
   const rpc = await connectWitnessed(context, chain)
-  const safe = await ui.progress(`Reading the Safe on ${chain.name}`, () => requireSafe(rpc, chain, address))
+  const [safe, code] = await ui.progress(`Reading the Safe on ${chain.name}`, () =>
+    Promise.all([requireSafe(rpc, chain, address), getCode(rpc, address)]),
+  )
   const stored = await readKnownAddresses(storage, { chainId: chain.chainId, safe: address })
   const source: AuditSource = { rpc, chain, address, safe, gaps: [] }
   // A spam token can answer each node differently, which would pass for a lying RPC.
@@ -69,16 +78,24 @@ export async function gatherFacts(context: Context, { chain, address }: Account)
 
   const accounts = new AccountReader(source)
   const installed = [safe.singleton, safe.fallbackHandler].filter((contract) => contract !== undefined)
-  const [official, modules, approvals, past, otherChains] = await ui.progress('Reading what stands today', () =>
-    Promise.all([
-      Promise.all(installed.map((contract) => recognise(rpc, chain, contract))),
-      readModules(source, accounts),
-      readApprovals(unwitnessed, leads),
-      readPast(source, activities),
-      readOtherChains(context, source),
-      accounts.learn(safe.owners),
-    ]),
+  const [official, modules, logged, { calls, ...past }, otherChains] = await ui.progress(
+    'Reading what stands today',
+    () =>
+      Promise.all([
+        Promise.all(installed.map((contract) => recognise(rpc, chain, contract))),
+        readModules(source, accounts),
+        readApprovals(unwitnessed, leads),
+        readPast(source, activities),
+        readOtherChains(context, unwitnessed),
+        accounts.learn(safe.owners),
+      ]),
   )
+  const unlogged = await ui.progress('Reading approvals', () => readApprovals(unwitnessed, unloggedLeads(calls, leads)))
+  const approvals = [...unlogged, ...logged]
+  if (unlogged.length > 0) {
+    const message = 'The Safe gave an approval of which no log was found, so others may have been missed.'
+    source.gaps.push({ part: 'approvals', message })
+  }
   await searching(context, 'delayed calls', (onProgress) => findDelayedCalls(source, modules, onProgress))
 
   const tokens = new TokenFinder({ chain, live: unwitnessed })
@@ -98,5 +115,18 @@ export async function gatherFacts(context: Context, { chain, address }: Account)
   const known = new Map(modules.flatMap(({ address, known }) => (known ? [[address, known] as const] : [])))
   const words = new Wording(chain, address, stored.labels, tokens.found, contractAt, known)
   const { gaps } = source
-  return { chain, safe, words, accounts: accounts.found, modules, approvals, ...past, otherChains, gaps, confirmation }
+  return {
+    chain,
+    safe,
+    isProxy: isSafeProxy(chain, code, safe),
+    delegate: delegationIn(code),
+    words,
+    accounts: accounts.found,
+    modules,
+    approvals,
+    ...past,
+    otherChains,
+    gaps,
+    confirmation,
+  }
 }

@@ -3,12 +3,14 @@ import type { MinedLog } from '../../network/eth.js'
 import { type BlockRange, type SearchOptions, searchLogs } from '../../network/log-search.js'
 import { EXECUTION_TOPICS, executionIn } from '../../safe/events.js'
 import type { Call, SafeTransaction } from '../../safe/transaction.js'
+import { isAtLeast } from '../../safe/versions.js'
 import { callOf, eventIn } from './events.js'
 import { type AuditSource, searchGaps } from './source.js'
 
 /** The last two come only from an L2 singleton, and `SafeSetup` only from 1.3.0 on. */
 const abi = parseAbi([
   'event SafeSetup(address indexed initiator, address[] owners, uint256 threshold, address initializer, address fallbackHandler)',
+  'event ChangedMasterCopy(address singleton)',
   'event ExecutionFromModuleSuccess(address indexed module)',
   'event SafeModuleTransaction(address module, address to, uint256 value, bytes data, uint8 operation)',
   'event SafeMultiSigTransaction(address to, uint256 value, bytes data, uint8 operation, uint256 safeTxGas, uint256 baseGas, uint256 gasPrice, address gasToken, address refundReceiver, bytes signatures, bytes additionalInfo)',
@@ -27,6 +29,8 @@ export interface Activity {
   announcedByModules: { module: Address; call: Call }[]
   /** What the Safe's set-up delegatecalled. The zero address for nothing. */
   initializers: Address[]
+  /** Those that the Safe changed to. */
+  singletons: Address[]
 }
 
 export interface History {
@@ -38,6 +42,7 @@ export interface History {
 function record(activity: Activity, log: MinedLog): void {
   const event = eventIn(abi, log)
   if (event?.eventName === 'SafeSetup') activity.initializers.push(event.args.initializer)
+  if (event?.eventName === 'ChangedMasterCopy') activity.singletons.push(event.args.singleton)
   if (event?.eventName === 'ExecutionFromModuleSuccess') activity.modules.push(event.args.module)
   if (event?.eventName === 'SafeModuleTransaction')
     activity.announcedByModules.push({ module: event.args.module, call: callOf(event.args) })
@@ -66,15 +71,31 @@ export async function searchHistory(source: AuditSource, onProgress: SearchOptio
     const why = 'The RPC lacks them, or the Safe was of version 1.0.0, which logs no success.'
     const message = `No log was found for ${missing} of the Safe's ${safe.nonce} executions, so they were not read.`
     gaps.push({ part: 'history', message: search.reason ? message : `${message} ${why}` })
-    if (!search.reason && safe.version !== '1.0.0')
-      gaps.push({ part: 'approvals', message: 'The RPC may lack old logs, of approvals too.' })
   }
+  // A module's executions raise no nonce, so a Safe that only modules run has nothing else to tell by.
+  const lacksSetup = !logs.some(({ topics }) => topics[0] === SETUP_TOPIC)
+  if (lacksSetup && !search.reason) {
+    const message =
+      "The Safe's set-up, which may have run any code, was not read. The RPC lacks its log, or the Safe was made before 1.3.0 and has none."
+    gaps.push({ part: 'history', message })
+  }
+  const lacksLogs =
+    missing > 0n ? safe.version !== '1.0.0' : lacksSetup && safe.nonce === 0n && isAtLeast(safe.version, '1.3.0')
+  if (lacksLogs && !search.reason)
+    gaps.push({ part: 'approvals', message: 'The RPC may lack old logs, of approvals too.' })
 
   const activities = new Map<Hex, Activity>()
   let nonce = missing
   for (const log of logs) {
     const { txHash, blockNumber } = log
-    const empty = { executions: [], announced: [], modules: [], announcedByModules: [], initializers: [] }
+    const empty = {
+      executions: [],
+      announced: [],
+      modules: [],
+      announcedByModules: [],
+      initializers: [],
+      singletons: [],
+    }
     const activity: Activity = activities.get(txHash) ?? { txHash, blockNumber, ...empty }
     activities.set(txHash, activity)
     const execution = executionIn(log, address)

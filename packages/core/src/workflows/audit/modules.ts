@@ -13,6 +13,7 @@ const MOST = { modules: 100, members: 200, delayed: 100n }
 
 const abi = parseAbi([
   'function owner() view returns (address)',
+  'function target() view returns (address)',
   'function txCooldown() view returns (uint256)',
   'function txExpiration() view returns (uint256)',
   'function txNonce() view returns (uint256)',
@@ -45,10 +46,13 @@ export interface AuditedModule {
   known?: KnownModule
   /** Of a module that is not known, this is only what it says. */
   owner?: Address
+  /** A Zodiac proxy that nobody has set up, so that anyone still can. */
+  isUnclaimed?: boolean
   /** Who may act through a Delay or Roles. */
   members?: readonly Address[]
   limits?: SpendingLimit[]
-  delay?: { cooldown: bigint; waiting: DelayedCall[] }
+  /** `unread` counts the calls before those that were read, unless they have expired. */
+  delay?: { cooldown: bigint; waiting: DelayedCall[]; unread: bigint }
   recovery?: Recovery
 }
 
@@ -83,8 +87,6 @@ async function readDelay(source: AuditSource, to: Address): Promise<AuditedModul
   ])
   // The newest, since it is the oldest that expire.
   const start = end - first > MOST.delayed ? end - MOST.delayed : first
-  if (start > first)
-    gaps.push({ part: 'modules', message: `Only ${MOST.delayed} of ${end - first} calls queued in ${to} were read.` })
   async function readQueued(number: bigint): Promise<DelayedCall> {
     const [createdAt, hash] = await Promise.all([
       view(rpc, { to, abi }, 'txCreatedAt', [number]).then(answered),
@@ -97,7 +99,10 @@ async function readDelay(source: AuditSource, to: Address): Promise<AuditedModul
   )
   const isLive = ({ executableAt }: DelayedCall): boolean =>
     expiration === 0n || executableAt + expiration >= safe.block.timestamp
-  return { cooldown, waiting: queued.filter(isLive) }
+  const unread = queued.every(isLive) ? start - first : 0n
+  if (unread > 0n)
+    gaps.push({ part: 'modules', message: `Only ${MOST.delayed} of ${end - first} calls queued in ${to} were read.` })
+  return { cooldown, waiting: queued.filter(isLive), unread }
 }
 
 async function readMembers(source: AuditSource, to: Address): Promise<readonly Address[]> {
@@ -113,11 +118,12 @@ async function readRules(source: AuditSource, to: Address, known?: KnownModule):
   if (known?.family === 'allowance') return { limits: await readSpendingLimits(rpc, { safe: address, module: to }) }
   if (known?.family === 'recovery') return { recovery: await readRecovery(source, to) }
   if (known?.official) return {}
-  const [owner, delay] = await Promise.all([
+  const [owner, target, delay] = await Promise.all([
     view(rpc, { to, abi }, 'owner').then((answer) => (known ? answered(answer) : answer)),
+    known && view(rpc, { to, abi }, 'target'),
     known?.family === 'delay' ? readDelay(source, to) : undefined,
   ])
-  return { owner: owner === zeroAddress ? undefined : owner, delay }
+  return owner === zeroAddress ? { isUnclaimed: target === zeroAddress, delay } : { owner, delay }
 }
 
 /** The Safe's modules, each followed by the Zodiac modules that act through it. */

@@ -2,19 +2,31 @@ import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { connect } from '../../network/connect.js'
+import { getCode } from '../../network/eth.js'
 import { readSafe } from '../../network/safe-state.js'
+import { isSameControl } from '../../review/checks/copy.js'
 import { changedFields } from '../../store/chain-changes.js'
 import { type Chain, chainsIn } from '../../store/chains.js'
 import { configRecord } from '../../store/config.js'
 import { listSafes } from '../../store/safes.js'
 import { isSandbox } from '../../store/sandbox.js'
+import { compareOwnerContracts } from '../accounts/owner-contracts.js'
+import { hasOtherWayIn } from '../accounts/safe-code.js'
 import { type AuditSource, leavesGap } from './source.js'
 
 /** The Safe's address on another chain. */
 export type Elsewhere = Pick<Chain, 'chainId' | 'name'> &
   (
     | { status: 'not-deployed' | 'not-a-safe' }
-    | { status: 'same' | 'different'; owners: readonly Address[]; threshold: number }
+    | {
+        status: 'same' | 'different'
+        owners: readonly Address[]
+        threshold: number
+        /** It has a module, a handler or code there that it lacks here. */
+        hasOtherWayIn: boolean
+        /** Contracts that may obey others there than here. */
+        unlikeOwners: readonly Address[]
+      }
   )
 
 /** Those on which the user has saved a Safe or set an RPC. A chain that is merely built in is never contacted. */
@@ -26,14 +38,24 @@ async function savedChains({ storage }: Context, here: Chain): Promise<Chain[]> 
   return chainsIn(config).filter((chain) => chain.chainId !== here.chainId && !isSandbox(chain) && isSaved(chain))
 }
 
-async function readThere(context: Context, { address, safe }: AuditSource, chain: Chain): Promise<Elsewhere> {
+async function readThere(context: Context, source: AuditSource, chain: Chain): Promise<Elsewhere> {
+  const { address, safe } = source
   const place = { chainId: chain.chainId, name: chain.name }
   try {
-    const there = await readSafe(await connect(context, chain), chain, address)
+    const rpc = await connect(context, chain)
+    const [there, code] = await Promise.all([readSafe(rpc, chain, address), getCode(rpc, address)])
     if (!there) return { ...place, status: 'not-deployed' }
-    const { owners, threshold } = there
-    const isSame = threshold === safe.threshold && [...owners].sort().join() === [...safe.owners].sort().join()
-    return { ...place, status: isSame ? 'same' : 'different', owners, threshold }
+    const sides = { original: source, copy: { chain, rpc } }
+    const { foreign, unlike } = await compareOwnerContracts(sides, there, safe, [address])
+    const found = { hasOtherWayIn: hasOtherWayIn(chain, code, there, safe), unlikeOwners: [...foreign, ...unlike] }
+    const isSame = isSameControl(there, safe) && !found.hasOtherWayIn && found.unlikeOwners.length === 0
+    return {
+      ...place,
+      status: isSame ? 'same' : 'different',
+      owners: there.owners,
+      threshold: there.threshold,
+      ...found,
+    }
   } catch (error) {
     if (!hasCode(error, 'safe-not-found')) throw error
     return { ...place, status: 'not-a-safe' }

@@ -16,7 +16,7 @@ import type { Gap } from './source.js'
 const MOST_SHOWN = 100
 const ELSEWHERE = {
   same: 'the same owners',
-  different: yellow('OTHER owners, or another threshold'),
+  different: yellow('OTHERS may control it'),
   'not-deployed': 'not deployed',
   'not-a-safe': yellow('no Safe, but another contract'),
 }
@@ -51,7 +51,7 @@ function summaryLines(facts: CheckFacts): Line[] {
   return fields([
     ['Safe', labelled(words.labels, words.safe)],
     ['Chain', `${chain.name} (${chain.chainId}), at block ${safe.block.number}`],
-    ['Code', marked(safe.singleton, unofficialSingleton(safe, words))],
+    ['Code', facts.isProxy ? marked(safe.singleton, unofficialSingleton(safe, words)) : red('UNKNOWN: no Safe proxy')],
     ['Handler', marked(safe.fallbackHandler, unofficialHandler(safe, words))],
     ['Guard', marked(safe.guard, true)],
     ['Module guard', safe.moduleGuard && marked(safe.moduleGuard, true)],

@@ -47,6 +47,8 @@ const checkControllers: ModuleCheck = (module, facts) => {
   const name = words.name(address)
   const found: AuditFinding[] = []
   const permits = (message: string): number => found.push(finding('module-permission', message))
+  if (module.isUnclaimed)
+    found.push(finding('owner-takeover', `${name} was never set up. Anyone can do that, and so control the Safe.`))
   if (owner && owner !== words.safe)
     permits(`${name} is owned by ${words.name(owner)}, who can rewrite its rules, and so control the Safe.`)
   if (members.length > 0)
@@ -119,7 +121,14 @@ function checkDelayed(
 const checkDelay: ModuleCheck = (module, facts) =>
   (module.delay?.waiting ?? []).map((waiting) => checkDelayed(module, waiting, facts))
 
-const MODULE_CHECKS = [checkKind, checkControllers, checkLimits, checkRecovery, checkDelay]
+/** Whoever can queue a takeover can also bury it under harmless calls. */
+const checkUnreadCalls: ModuleCheck = (module, facts) => {
+  if (!module.delay?.unread) return []
+  const message = `Older calls wait in ${facts.words.name(module.address)} and were not read: ${module.delay.unread} in all. One may replace every owner.`
+  return [{ ...finding('pending-recovery', message), revoke: disabling(module, facts) }]
+}
+
+const MODULE_CHECKS = [checkKind, checkControllers, checkLimits, checkRecovery, checkUnreadCalls, checkDelay]
 
 export const checkModules: Check = (facts) =>
   facts.modules.flatMap((module) => MODULE_CHECKS.flatMap((check) => check(module, facts)))

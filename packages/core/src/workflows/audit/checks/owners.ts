@@ -1,6 +1,8 @@
 import type { Address } from 'viem'
 import { KEYLESS } from '../../../review/checks/control.js'
+import type { Control } from '../../../review/checks/copy.js'
 import { type Finding, finding } from '../../../review/findings.js'
+import { signsChainId } from '../../../safe/versions.js'
 import { plural } from '../../../view/layout.js'
 import type { AuditFacts } from '../gather.js'
 import { type Check, namesOf } from './finding.js'
@@ -26,7 +28,7 @@ function checkOwner(owner: Address, owned: Address, facts: AuditFacts): Finding[
   if (account?.kind === 'contract')
     return [finding('contract-owner', `${who} is a contract, and who can make it sign is not known.`)]
   if (account?.kind !== 'safe') return []
-  const { threshold, owners, modules, isOfficial, singleton } = account
+  const { threshold, owners, modules, isOfficial, singleton, version, hasUnofficialHandler, fallbackHandler } = account
   if (!isOfficial)
     return [
       finding(
@@ -34,15 +36,16 @@ function checkOwner(owner: Address, owned: Address, facts: AuditFacts): Finding[
         `${who} answers as a Safe, but runs the code at ${singleton}, which is no official one.`,
       ),
     ]
-  const found = [finding('nested-safe-owner', `${who} is a Safe that needs ${threshold} of ${namesOf(facts, owners)}.`)]
-  if (modules.length > 0)
-    found.push(
-      finding(
-        'contract-owner',
-        `${who} has modules, which can approve in its name with no signature: ${namesOf(facts, modules)}.`,
-      ),
-    )
-  return found
+  const waysIn = [
+    modules.length > 0 && `has modules, which can approve in its name with no signature: ${namesOf(facts, modules)}`,
+    hasUnofficialHandler &&
+      `has the unofficial fallback handler ${fallbackHandler}, which decides what counts as its signature`,
+    owners.includes(owner) &&
+      !signsChainId(version) &&
+      'is its own owner, whose signature anyone can supply up to version 1.2.0',
+  ].filter(Boolean)
+  const message = `${who} is a Safe that needs ${threshold} of ${namesOf(facts, owners)}. Its past was not searched: audit it too.`
+  return [finding('nested-safe-owner', message), ...waysIn.map((way) => finding('contract-owner', `${who} ${way}.`))]
 }
 
 export const checkOwners: Check = (facts) =>
@@ -71,11 +74,38 @@ export const checkThreshold: Check = ({ safe: { owners, threshold, domain } }) =
   return found
 }
 
+/** Whether one owner meets the threshold, with the Safes that it can make sign. */
+function actsAlone(owner: Address, { safe, accounts }: AuditFacts): boolean {
+  const signing = new Set([owner])
+  const isMet = ({ owners, threshold }: Control): boolean =>
+    owners.filter((each) => signing.has(each)).length >= threshold
+  // The loop also visits what it adds, so it ends when a pass adds nothing.
+  for (const _ of signing)
+    for (const [address, account] of accounts) if (account.kind === 'safe' && isMet(account)) signing.add(address)
+  return isMet(safe)
+}
+
+export const checkLoneKeys: Check = (facts) => {
+  const { safe, words } = facts
+  if (safe.threshold === 1) return []
+  return [...ownersAtAnyDepth(facts).keys()]
+    .filter((owner) => owner !== words.safe && !KEYLESS.test(owner) && actsAlone(owner, facts))
+    .map((owner) =>
+      finding('threshold-of-one', `${words.name(owner)} can move everything alone, through the Safes that it owns.`),
+    )
+}
+
 export const checkOtherChains: Check = (facts) =>
   facts.otherChains.flatMap((there) => {
     if (there.status === 'not-a-safe')
       return [finding('other-chain-owners', `On ${there.name} this address holds a contract that is no Safe.`)]
     if (there.status !== 'different') return []
-    const message = `On ${there.name} this address is a Safe that needs ${there.threshold} of ${namesOf(facts, there.owners)}. What is sent there is theirs.`
-    return [finding('other-chain-owners', message)]
+    const { name, threshold, owners, hasOtherWayIn, unlikeOwners } = there
+    const sentences = [
+      `On ${name} this address is a Safe that needs ${threshold} of ${namesOf(facts, owners)}.`,
+      unlikeOwners.length > 0 && `These are contracts that may obey others there: ${namesOf(facts, unlikeOwners)}.`,
+      hasOtherWayIn && 'It has a module, a handler or code there that it lacks here.',
+      'Audit it before anything is sent there.',
+    ]
+    return [finding('other-chain-owners', sentences.filter(Boolean).join(' '))]
   })
