@@ -212,6 +212,20 @@ describe('the original owners', () => {
     })
   })
 
+  test('an audit warns of coins that former owners could reach by deploying the copy', async () => {
+    const safe = await create({ ...walletRecipe(), threshold: 1 })
+    const warnings = async () =>
+      (await machine.json(`account audit eth:${safe.address}`)).findings.filter(
+        ({ code }) => code === 'other-chain-owners',
+      )
+    await away.fund(safe.address)
+    expect(await warnings()).toEqual([])
+    await swap(safe, SENTINEL, alice, carol)
+    expect(await warnings()).toMatchObject([{ message: expect.stringContaining('former owners can take them') }])
+    await away.fund(safe.address, 0n)
+    expect(await warnings()).toEqual([])
+  })
+
   test("a module on a copy that someone else deployed is a danger, though its owners are today's", async () => {
     const safe = await create(walletRecipe())
     await away.send({ to: safe.factory, data: safe.data })

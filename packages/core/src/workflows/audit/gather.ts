@@ -7,6 +7,7 @@ import { getCode } from '../../network/eth.js'
 import { delegationIn } from '../../network/proxies.js'
 import { requireSafe, type SafeState } from '../../network/safe-state.js'
 import type { Confirmation } from '../../network/witness/witnessed-chain.js'
+import type { Control } from '../../review/checks/copy.js'
 import { TokenFinder } from '../../review/decode/tokens.js'
 import { Wording } from '../../review/wording.js'
 import type { Chain } from '../../store/chains.js'
@@ -31,6 +32,7 @@ export interface AuditFacts extends Past {
   isProxy: boolean
   /** Set if the address is an EIP-7702 account. */
   delegate?: Address
+  firstControl?: Control
   words: Wording
   accounts: ReadonlyMap<Address, AccountKind>
   modules: AuditedModule[]
@@ -68,7 +70,7 @@ export async function gatherFacts(context: Context, { chain, address }: Account)
   // A spam token can answer each node differently, which would pass for a lying RPC.
   const unwitnessed = { ...source, rpc: await connect(context, chain) }
 
-  const { activities, firstBlock } = await searching(context, "the Safe's past", (onProgress) =>
+  const { activities, firstBlock, firstControl } = await searching(context, "the Safe's past", (onProgress) =>
     searchHistory(source, onProgress),
   )
   const ownTransactions = new Set(activities.map(({ txHash }) => txHash))
@@ -120,6 +122,7 @@ export async function gatherFacts(context: Context, { chain, address }: Account)
     safe,
     isProxy: isSafeProxy(chain, code, safe),
     delegate: delegationIn(code),
+    firstControl,
     words,
     accounts: accounts.found,
     modules,

@@ -1,6 +1,7 @@
 import { type Address, type Hex, parseAbi, toEventSelector } from 'viem'
 import type { MinedLog } from '../../network/eth.js'
 import { type BlockRange, type SearchOptions, searchLogs } from '../../network/log-search.js'
+import type { Control } from '../../review/checks/copy.js'
 import { EXECUTION_TOPICS, executionIn } from '../../safe/events.js'
 import type { Call, SafeTransaction } from '../../safe/transaction.js'
 import { isAtLeast } from '../../safe/versions.js'
@@ -37,6 +38,8 @@ export interface History {
   activities: Activity[]
   /** No log of the Safe's doing is older. */
   firstBlock: bigint
+  /** The owners and threshold that it was set up with. */
+  firstControl?: Control
 }
 
 function record(activity: Activity, log: MinedLog): void {
@@ -73,14 +76,15 @@ export async function searchHistory(source: AuditSource, onProgress: SearchOptio
     gaps.push({ part: 'history', message: search.reason ? message : `${message} ${why}` })
   }
   // A module's executions raise no nonce, so a Safe that only modules run has nothing else to tell by.
-  const lacksSetup = !logs.some(({ topics }) => topics[0] === SETUP_TOPIC)
-  if (lacksSetup && !search.reason) {
+  const setupLog = logs.find(({ topics }) => topics[0] === SETUP_TOPIC)
+  const setup = setupLog && eventIn([abi[0]], setupLog)?.args
+  if (!setup && !search.reason) {
     const message =
       "The Safe's set-up, which may have run any code, was not read. The RPC lacks its log, or the Safe was made before 1.3.0 and has none."
     gaps.push({ part: 'history', message })
   }
   const lacksLogs =
-    missing > 0n ? safe.version !== '1.0.0' : lacksSetup && safe.nonce === 0n && isAtLeast(safe.version, '1.3.0')
+    missing > 0n ? safe.version !== '1.0.0' : !setup && safe.nonce === 0n && isAtLeast(safe.version, '1.3.0')
   if (lacksLogs && !search.reason)
     gaps.push({ part: 'approvals', message: 'The RPC may lack old logs, of approvals too.' })
 
@@ -105,5 +109,6 @@ export async function searchHistory(source: AuditSource, onProgress: SearchOptio
   // Code that ran as the Safe can log a false set-up, so it is believed only if no execution is missing.
   const [first] = activities.values()
   const isWhole = first && first.initializers.length > 0 && missing <= 0n
-  return { activities: [...activities.values()], firstBlock: isWhole ? first.blockNumber : 0n }
+  const firstControl = setup && { owners: setup.owners, threshold: Number(setup.threshold) }
+  return { activities: [...activities.values()], firstBlock: isWhole ? first.blockNumber : 0n, firstControl }
 }

@@ -2,7 +2,7 @@ import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { hasCode } from '../../errors.js'
 import { connect } from '../../network/connect.js'
-import { getCode } from '../../network/eth.js'
+import { getCode, getCoinBalance } from '../../network/eth.js'
 import { readSafe } from '../../network/safe-state.js'
 import { isSameControl } from '../../review/checks/copy.js'
 import { changedFields } from '../../store/chain-changes.js'
@@ -17,7 +17,8 @@ import { type AuditSource, leavesGap } from './source.js'
 /** The Safe's address on another chain. */
 export type Elsewhere = Pick<Chain, 'chainId' | 'name'> &
   (
-    | { status: 'not-deployed' | 'not-a-safe' }
+    | { status: 'not-deployed'; balance: bigint }
+    | { status: 'not-a-safe' }
     | {
         status: 'same' | 'different'
         owners: readonly Address[]
@@ -43,8 +44,12 @@ async function readThere(context: Context, source: AuditSource, chain: Chain): P
   const place = { chainId: chain.chainId, name: chain.name }
   try {
     const rpc = await connect(context, chain)
-    const [there, code] = await Promise.all([readSafe(rpc, chain, address), getCode(rpc, address)])
-    if (!there) return { ...place, status: 'not-deployed' }
+    const [there, code, balance] = await Promise.all([
+      readSafe(rpc, chain, address),
+      getCode(rpc, address),
+      getCoinBalance(rpc, address),
+    ])
+    if (!there) return { ...place, status: 'not-deployed', balance }
     const sides = { original: source, copy: { chain, rpc } }
     const { foreign, unlike } = await compareOwnerContracts(sides, there, safe, [address])
     const found = { hasOtherWayIn: hasOtherWayIn(chain, code, there, safe), unlikeOwners: [...foreign, ...unlike] }

@@ -95,10 +95,20 @@ export const checkLoneKeys: Check = (facts) => {
     )
 }
 
+/** Anyone can deploy a Safe on another chain, with the owners that it began with. */
+function checkStranded(chainName: string, facts: AuditFacts): Finding[] {
+  const { firstControl, safe } = facts
+  const former = firstControl?.owners.filter((owner) => !safe.owners.includes(owner)) ?? []
+  if (!firstControl || former.length < firstControl.threshold) return []
+  const message = `On ${chainName} this address holds coins and has no Safe. If its creation can be repeated there, former owners can take them: ${namesOf(facts, former)}. See \`safe account add-chain\`.`
+  return [finding('other-chain-owners', message)]
+}
+
 export const checkOtherChains: Check = (facts) =>
   facts.otherChains.flatMap((there) => {
     if (there.status === 'not-a-safe')
       return [finding('other-chain-owners', `On ${there.name} this address holds a contract that is no Safe.`)]
+    if (there.status === 'not-deployed' && there.balance > 0n) return checkStranded(there.name, facts)
     if (there.status !== 'different') return []
     const { name, threshold, owners, hasOtherWayIn, unlikeOwners } = there
     const sentences = [
