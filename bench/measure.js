@@ -25,10 +25,11 @@ export async function timeCommands(work, runs) {
 
 export const seconds = async (machine, line) => (await timeCommands([[machine, line]], 5))[0] / 1000
 
-export async function peakMegabytes(machine, line) {
-  const { stderr } = await node(machine, ['--require', here('peak-memory.cjs'), BINARY, ...words(line)])
-  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024
-}
+export const PEAK_MEMORY = here('peak-memory.cjs')
+export const peakIn = (stderr) => Number(/peak (\d+)/.exec(stderr)[1]) / 1024
+
+export const peakMegabytes = async (machine, line) =>
+  peakIn((await node(machine, ['--require', PEAK_MEMORY, BINARY, ...words(line)])).stderr)
 
 /** The HTTP requests that a command sends through a counting proxy, as lists of methods. */
 export async function roundTrips(machine, proxy, line) {

@@ -1,7 +1,7 @@
 import { cpus } from 'node:os'
 import { removeMachines } from '../test/support/machine.js'
 
-const SECTIONS = ['start', 'review', 'audit', 'real-work', 'payouts', 'page', 'serve']
+const SECTIONS = ['start', 'review', 'audit', 'connect', 'real-work', 'payouts', 'page', 'serve']
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS
 
 /** Prints one figure beside its limit, as a row of a Markdown table. */

@@ -144,6 +144,7 @@ test('the demo runs in one of two elements, which survives being moved, and they
     ['one', 'tx send', 10],
     ['one', 'account list', 0],
   ])
+  expect(await one.run('tx send demo --to sandbox-dave --amount 1 --draft')).toContain('Added 1 call')
   const traces = await page.evaluate(async () => [
     await indexedDB.databases(),
     localStorage.length + sessionStorage.length,

@@ -69,3 +69,18 @@ test("the page queues a deployment, a message, a list and another tool's file, a
   expect([await chain.balance(listed), await chain.balance(copied)]).toEqual([parseEther('0.25'), 7n])
   expect(user.errors).toEqual([])
 })
+
+test('the page keeps a draft through a reload, and makes it one transaction', async () => {
+  const { id } = await chain.deploySafe({ owners: [alice] })
+  const to = stranger('drafted in the page')
+  for (const amount of [1, 2, 4]) await user.run(`tx send ${id} --to ${to} --amount ${amount} --draft`)
+  await user.page.reload()
+  await user.sees(/safe[^\n]*>$/)
+  await user.run(`draft remove ${id} 2`)
+  expect(await user.run(`draft show ${id}`)).toContain('Out: 5 ETH')
+  await user.run(`draft propose ${id}`)
+  await withPassword(`tx execute ${id} --nonce 0`)
+  expect(await chain.balance(to)).toBe(parseEther('5'))
+  expect(await user.run(`draft show ${id}`)).toContain('The draft is empty')
+  expect(user.errors).toEqual([])
+})

@@ -118,7 +118,8 @@ test('secrets and endpoints stay on the host, whose password signs nothing, and 
   for (const line of lines) expect(await controller.run(line)).toContain('not available remotely')
   expect(await controller.run('account deploy team --password HUSH3')).toContain('only taken at its prompt')
   expect(await controller.run('account deploy team --json')).toContain('"exitCode": 3')
-  for (const line of ['shell', 'serve', 'web']) expect(await controller.run(line)).toContain('Unknown command')
+  for (const line of ['shell', 'serve', 'web', 'connect'])
+    expect(await controller.run(line)).toContain('Unknown command')
 
   const log = readFileSync(join(machine.data, 'serve.log'), 'utf8')
   expect(

@@ -43,14 +43,8 @@ const LEGACY = [
 
 const factoryAbi = parseAbi(['function createProxyWithNonce(address, bytes, uint256) returns (address)'])
 
-/** A chain on a free loopback port, with Safe's real contracts at their official addresses. */
-export async function startAnvil({ chainId = 31337, args = [] } = {}) {
-  // Read first, so that a missing artifact leaves no anvil behind.
-  const legacyCode = LEGACY.map(([version, role, name]) => [
-    addressOf(version, role),
-    legacyArtifact(version, name).deployedBytecode,
-  ])
-  const child = spawn(binary, ['--host', '127.0.0.1', '--port', '0', '--chain-id', String(chainId), ...args], {
+async function spawnAnvil(args) {
+  const child = spawn(binary, ['--host', '127.0.0.1', '--port', '0', ...args], {
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   process.once('exit', () => child.kill())
@@ -65,6 +59,19 @@ export async function startAnvil({ chainId = 31337, args = [] } = {}) {
       resolve(`http://${address}`)
     })
   })
+  return { url, stop: () => child.kill() }
+}
+
+export const startFork = ({ url }) => spawnAnvil(['--fork-url', url, '--auto-impersonate', '--no-storage-caching'])
+
+/** A chain on a free loopback port, with Safe's real contracts at their official addresses. */
+export async function startAnvil({ chainId = 31337, args = [] } = {}) {
+  // Read first, so that a missing artifact leaves no anvil behind.
+  const legacyCode = LEGACY.map(([version, role, name]) => [
+    addressOf(version, role),
+    legacyArtifact(version, name).deployedBytecode,
+  ])
+  const { url, stop } = await spawnAnvil(['--chain-id', String(chainId), ...args])
   const client = createPublicClient({
     transport: http(url, { retryCount: 0, timeout: 60_000 }),
     pollingInterval: 20,
@@ -99,7 +106,7 @@ export async function startAnvil({ chainId = 31337, args = [] } = {}) {
     client,
     request,
     send,
-    stop: () => child.kill(),
+    stop,
     balance: (address) => client.getBalance({ address }),
     fund: (address, wei = 10n ** 20n) => request('anvil_setBalance', address, numberToHex(wei)),
     deploy: async ({ abi, bytecode }, ...args) =>

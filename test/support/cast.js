@@ -5,11 +5,15 @@ import { promisify } from 'node:util'
 import { PASSWORD } from './machine.js'
 
 const platformPackage = `@foundry-rs/cast-${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`
-const binary = join(dirname(createRequire(import.meta.url).resolve(`${platformPackage}/package.json`)), 'bin', 'cast')
+export const CAST = join(
+  dirname(createRequire(import.meta.url).resolve(`${platformPackage}/package.json`)),
+  'bin',
+  'cast',
+)
 
 /** What Foundry's `cast` prints in a machine's home folder, with its line break. */
 const cast = async ({ home }, ...args) =>
-  (await promisify(execFile)(binary, args, { cwd: home, env: { HOME: home } })).stdout
+  (await promisify(execFile)(CAST, args, { cwd: home, env: { HOME: home } })).stdout
 
 export const castSign = (machine, { key }, ...args) => cast(machine, 'wallet', 'sign', '--private-key', key, ...args)
 

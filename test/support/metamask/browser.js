@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { chromium } from 'playwright-core'
 import { build } from 'vite'
-import { installMetaMaskCode } from '../../../scripts/metamask-code.js'
+import { installTestPackages } from '../../../scripts/test-packages.js'
 import { launchOptions } from '../browser.js'
 import { createMachine } from '../machine.js'
 import { sendJson, serve } from '../servers.js'
@@ -40,7 +40,7 @@ async function buildExtension(packages, walletUrl) {
 
 /** Chromium with an unpacked extension, behind which is a wallet that holds the keys of `people`. */
 export async function launchWithWallet(chain, people, device = {}) {
-  const packages = installMetaMaskCode()
+  const packages = installTestPackages('metamask')
   const wallet = createWallet(packages, chain, people)
   const server = await serve(async ({ body }, response) => sendJson(response, await wallet.handle(JSON.parse(body))))
   const extension = await buildExtension(packages, server.url)

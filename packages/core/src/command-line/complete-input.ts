@@ -25,7 +25,10 @@ export async function completeInput(context: Context, declared: CommandSpec, giv
     ? { ...given, tx: given.tx ?? context.session.account }
     : { ...withSessionAccount(context, spec, given) }
   const parameters = [
-    ...Object.entries(spec.args ?? {}).map(([key, parameter]) => ({ key, parameter, label: `<${key}>` })),
+    ...Object.entries(spec.args ?? {}).map(([key, parameter]) => ({
+      ...{ key, parameter },
+      label: namesSafe ? '<account>' : `<${key}>`,
+    })),
     ...Object.entries(spec.options ?? {}).map(([key, parameter]) => ({ key, parameter, label: flagOf(key) })),
   ]
 

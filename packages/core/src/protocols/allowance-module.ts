@@ -20,7 +20,7 @@ interface LimitTerms {
   periodMinutes: bigint
 }
 
-export const periodInWords = (minutes: bigint): string => (minutes === 0n ? 'in all' : every(minutes * 60n))
+const periodInWords = (minutes: bigint): string => (minutes === 0n ? 'in all' : every(minutes * 60n))
 
 /** As in "payroll may take 500 USDC every day with no signature". */
 export const limitPhrase = ({ delegate, token, amount, periodMinutes }: LimitTerms): Phrase =>

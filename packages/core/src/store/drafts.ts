@@ -88,6 +88,13 @@ export async function readDraft(storage: StoragePort, owner: DraftOwner): Promis
 /** Calls are only added at the end and never change, so this tells whether two readings are of the same draft. */
 export const revisionOf = (calls: readonly { id: string }[]): string => `${calls.length} ${calls.at(-1)?.id}`
 
+/** Quick enough to ask before every request of a script: a draft that looks unchanged is not checked again. */
+export async function isAtRevision(storage: StoragePort, owner: DraftOwner, revision: string): Promise<boolean> {
+  const { calls, proposing } = (await storage.get(keyOf(owner))) ?? {}
+  if (!proposing && Array.isArray(calls) && revisionOf(calls as Document['calls']) === revision) return true
+  return revisionOf((await readDraft(storage, owner)).calls) === revision
+}
+
 async function change(storage: StoragePort, owner: DraftOwner, next: (held: Document) => Document): Promise<void> {
   const key = keyOf(owner)
   const isProposing = (await storage.get(key))?.proposing !== undefined

@@ -5,7 +5,7 @@ import { RpcRefusal } from '../../network/rpc-errors.js'
 import type { LocalChain, Run } from '../../review/simulate/local-chain.js'
 import type { Log } from '../../safe/events.js'
 import type { Call } from '../../safe/transaction.js'
-import { appendToDraft, type DraftCall, type DraftOwner, readDraft, revisionOf } from '../../store/drafts.js'
+import { appendToDraft, type DraftCall, type DraftOwner, isAtRevision, revisionOf } from '../../store/drafts.js'
 import { newDraftCall } from '../draft/add.js'
 import { resultDigest } from '../draft/fork.js'
 import type { Account } from '../resolve/accounts.js'
@@ -106,8 +106,8 @@ export class ForkNode {
   /** Another command may have edited or proposed the draft. */
   followDraft(): Promise<void> {
     return this.inTurn(async () => {
-      const { calls } = await readDraft(this.context.storage, this.owner)
-      if (revisionOf(calls) !== revisionOf(this.open.draft)) await this.reopen('The draft was changed')
+      if (!(await isAtRevision(this.context.storage, this.owner, revisionOf(this.open.draft))))
+        await this.reopen('The draft was changed')
     })
   }
 
@@ -133,7 +133,7 @@ export class ForkNode {
       const run = await succeeding(fork.callAsSafe(call, chain))
       chain = chain.after(run)
       runs.push(run)
-      added.push({ ...(await newDraftCall(this.context, call)), seen: resultDigest(run.trace) })
+      added.push({ ...newDraftCall(call), seen: resultDigest(run.trace) })
     }
     // Stored first: no tool is told of a call that the draft lacks.
     if ((await appendToDraft(this.context.storage, this.owner, added, revisionOf(draft))) === undefined) return false

@@ -4,6 +4,8 @@ import { RpcFault } from './rpc-fault.js'
 
 /** How long a send waits for an earlier nonce, once nothing else is left to run. */
 const GAP_MS = 5000
+/** Lets sends that were made together arrive together. */
+const GATHER_MS = 4
 const MOST_WAITING = 2000
 
 interface Sender {
@@ -17,6 +19,8 @@ interface Sender {
 interface Waiting {
   calls: readonly Call[]
   nonce?: bigint
+  /** It was tried with others, and one of them failed. */
+  runsAlone?: boolean
   resolve(hashes: Hex[]): void
   reject(error: unknown): void
 }
@@ -72,10 +76,37 @@ export class SendOrder {
     })
   }
 
+  /** The sends that have the nonces right after a due one. */
+  private followersOf({ nonce, runsAlone }: Waiting): Waiting[] {
+    const followers: Waiting[] = []
+    if (runsAlone || nonce !== this.sender.nextNonce()) return followers
+    for (let wanted = nonce + 1n; ; wanted++) {
+      const follower = this.waiting.find((each) => each.nonce === wanted)
+      if (!follower) return followers
+      followers.push(follower)
+    }
+  }
+
+  /** One write of the draft then serves them all. A send with a nonce has one call. */
+  private async runTogether(sends: readonly Waiting[]): Promise<void> {
+    this.waiting = this.waiting.filter((each) => !sends.includes(each))
+    try {
+      const hashes = await this.sender.send(sends.flatMap(({ calls }) => calls))
+      for (const [index, { resolve }] of sends.entries()) resolve(hashes.slice(index, index + 1))
+    } catch {
+      this.waiting.unshift(...sends.map((each) => ({ ...each, runsAlone: true })))
+    }
+  }
+
   private async runAll(): Promise<void> {
     this.isRunning = true
     this.stopGapTimer()
-    for (let due = this.takeDue(); due; due = this.takeDue()) await this.run(due).then(due.resolve, due.reject)
+    await new Promise<void>((resolve) => setTimeout(resolve, GATHER_MS))
+    for (let due = this.takeDue(); due; due = this.takeDue()) {
+      const followers = this.followersOf(due)
+      if (followers.length > 0) await this.runTogether([due, ...followers])
+      else await this.run(due).then(due.resolve, due.reject)
+    }
     this.isRunning = false
     if (this.waiting.length === 0) return
     const timer = setTimeout(() => this.dropWaiting(), GAP_MS)

@@ -1,4 +1,4 @@
-import { concat, type Hex, keccak256, numberToHex, pad, zeroAddress, zeroHash } from 'viem'
+import { concat, type Hex, numberToHex, slice, zeroAddress, zeroHash } from 'viem'
 import type { Log } from '../../safe/events.js'
 import type { ForkNode, Sent } from './fork-node.js'
 
@@ -7,7 +7,9 @@ import type { ForkNode, Sent } from './fork-node.js'
 /** Some tools search a bloom before they ask for logs. A full one sends none of them away. */
 const ANY_BLOOM: Hex = `0x${'ff'.repeat(256)}`
 
-export const blockHashOf = ({ id }: ForkNode, block: bigint): Hex => keccak256(concat([id, pad(numberToHex(block))]))
+/** A tool needs it only to be unique. */
+export const blockHashOf = ({ id }: ForkNode, block: bigint): Hex =>
+  concat([slice(id, 0, 24), numberToHex(block, { size: 8 })])
 
 const placeOf = (node: ForkNode, { block }: Sent) => ({
   blockHash: blockHashOf(node, block),

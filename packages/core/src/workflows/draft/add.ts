@@ -1,4 +1,3 @@
-import { bytesToHex } from 'viem'
 import type { AbiEntry } from '../../abi/entries.js'
 import type { Context } from '../../context.js'
 import { badInput } from '../../errors.js'
@@ -18,8 +17,9 @@ export interface Drafted {
 
 export const ownerOf = ({ chain, address }: Account): DraftOwner => ({ chainId: chain.chainId, safe: address })
 
-export const newDraftCall = async ({ crypto }: Context, { to, value, data, operation }: Call): Promise<DraftCall> => ({
-  id: bytesToHex(await crypto.randomBytes(8)).slice(2),
+/** Its id only tells equal calls apart, and is no secret. A platform that refuses keys has no random bytes. */
+export const newDraftCall = ({ to, value, data, operation }: Call): DraftCall => ({
+  id: `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`,
   ...{ to, value, data, operation },
 })
 
@@ -41,12 +41,10 @@ export async function addToDraft(
     assertCoinExists(account.chain, call)
   }
   await confirmReads(context)
-  const added = await Promise.all(
-    calls.map(async (call) => ({
-      ...(await newDraftCall(context, call)),
-      methods: fittingMethods(methods, call.data),
-      signedMessage,
-    })),
-  )
+  const added = calls.map((call) => ({
+    ...newDraftCall(call),
+    methods: fittingMethods(methods, call.data),
+    signedMessage,
+  }))
   return { added: added.length, count: (await appendToDraft(context.storage, ownerOf(account), added)) as number }
 }
