@@ -61,6 +61,11 @@ export class Rpc {
     return new Promise((resolve, reject) => this.queue.push({ method, params, resolve, reject }))
   }
 
+  /** Sends what has been asked for, without waiting a timer's millisecond for more to join it. */
+  sendNow(): void {
+    void this.flush()
+  }
+
   async bytes(method: string, ...params: unknown[]): Promise<Hex> {
     return this.asBytes(await this.request(method, ...params), method)
   }
@@ -85,6 +90,7 @@ export class Rpc {
 
   private async flush(): Promise<void> {
     let waiting = this.queue
+    if (waiting.length === 0) return
     this.queue = []
     const started = Date.now()
     try {

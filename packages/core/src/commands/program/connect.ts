@@ -37,6 +37,7 @@ export const run: Run<typeof connect> = async (context, input) => {
 
   const commentary = new Commentary(context, account)
   const node = await ui.progress('Opening the fork', () => ForkNode.start(context, account, commentary))
+  await commentary.prepare()
   const endpoint = createEndpoint(node, (why) => commentary.refused(why, node.open.draft.length))
   const server = await serveRpc(port, endpoint.answer)
   if (options.json || options.quiet) ui.alert([ONLY_THE_FORK])

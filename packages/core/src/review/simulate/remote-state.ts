@@ -48,10 +48,14 @@ export class RemoteState implements StateSource {
 
   /** The same state, for a run that waits for each thing that it lacks. */
   onDemand(): StateSource {
+    let fetching = 0
     const fetched = async <T>(read: () => Promise<T>): Promise<T> => {
       const value = read()
       if (this.wanted === 0) return value
-      await this.fetch()
+      const fetch = this.fetch().finally(() => fetching--)
+      // A script reads one thing at a time, hundreds of times over. Reads that overlap still travel together.
+      if (fetching++ === 0) this.rpc.sendNow()
+      await fetch
       return read()
     }
     return {

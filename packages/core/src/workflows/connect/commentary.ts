@@ -28,6 +28,13 @@ export class Commentary implements ForkEvents {
     private readonly account: Account,
   ) {}
 
+  /** Loads what sentences need, so that no script waits for that. */
+  async prepare(): Promise<void> {
+    await sentencesOfCalls(this.context, this.account, [
+      { to: this.account.address, value: 0n, data: '0x', operation: 0 },
+    ])
+  }
+
   added(draft: readonly DraftCall[], count: number): void {
     this.lastRefusal = undefined
     for (let place = draft.length - count + 1; place <= draft.length; place++) {
