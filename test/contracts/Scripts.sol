@@ -22,6 +22,10 @@ contract Ledger {
         return total;
     }
 
+    function double() external {
+        total *= 2;
+    }
+
     function noteOrigin() external {
         lastOrigin = tx.origin;
     }

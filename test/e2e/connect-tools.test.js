@@ -23,10 +23,10 @@ afterAll(() => chain.stop())
 
 const totalOn = (client, address) => client.readContract({ address, abi, functionName: 'total' })
 
-/** The Safe has no coin, so any charge for gas would fail. */
-async function connected() {
+/** By default the Safe has no coin, so any charge for gas would fail. */
+async function connected(balance = 0n) {
   const safe = await chain.deploySafe()
-  await chain.fund(safe.address, 0n)
+  await chain.fund(safe.address, balance)
   const ledger = await chain.deploy(Ledger, safe.address)
   const token = await deployToken(chain, safe.address)
   const endpoint = await startConnect(machine, safe.id)
@@ -90,6 +90,11 @@ test('ethers, which reads an event and a custom error', async () => {
   const { env, expectSameOnChain } = await connected()
   expect(await project.node('script/ethers.cjs', env)).toEqual({ code: 0, output: `${TOTAL} TooMuch\n` })
   await expectSameOnChain(2)
+})
+
+test('ethers, which keeps a balance for a moment, and waits for confirmations', async () => {
+  const { env } = await connected(100n)
+  expect(await project.node('script/ethers-halves.cjs', env)).toEqual({ code: 0, output: '50 75 87\n' })
 })
 
 test('viem, by a transaction and by EIP-5792', async () => {

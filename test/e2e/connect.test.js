@@ -110,6 +110,81 @@ describe('the fork', () => {
     expect([await total(), drafted().length]).toEqual([8, 2])
   })
 
+  /** Mines on, and has the RPC give neither a result nor an error for the block that was the newest. */
+  async function dropBlock() {
+    const dropped = numberToHex(await chain.client.getBlockNumber({ cacheTime: 0 }))
+    await chain.request('anvil_mine', 5)
+    interfere = ({ params }) => (params?.at(-1) === dropped ? {} : undefined)
+    onTestFinished(() => {
+      interfere = undefined
+    })
+  }
+
+  test('moves on when a gateway gives no answer for a dropped block', async () => {
+    const { add, send, total } = await connected()
+    await dropBlock()
+    expect((await send(add(1))).error).toBeUndefined()
+    expect(await total()).toBe(3)
+  })
+
+  test('stays at its block when the RPC only turns a read away', async () => {
+    const { add, reply, request, send, total } = await connected()
+    await chain.send(add(1000))
+    const holder = stranger('turned away')
+    interfere = ({ params }) => (params?.[0] === holder.toLowerCase() ? refusal('no credits left') : undefined)
+    const { error } = await reply('eth_getBalance', holder)
+    interfere = undefined
+    expect(error.message).toContain('no credits left')
+    expect(await request('eth_getBalance', holder)).toBe('0x0')
+    await send(add(1))
+    expect(await total()).toBe(3)
+  })
+
+  test('that has moved on keeps its logs, and the draft at the block that Forge pinned', async () => {
+    const { ledger, add, send, total, request } = await connected(({ safe, ledger, add }) =>
+      machine.json(`tx create ${safe.id} --to ${ledger} --data ${add(2).data} --draft`),
+    )
+    const pinned = await request('eth_blockNumber')
+    await dropBlock()
+    expect(await request('eth_getBalance', stranger('after the drop'), pinned)).toBe('0x0')
+    expect(await total(pinned)).toBe(4)
+
+    const receipt = await request('eth_getTransactionReceipt', (await send(add(1))).result)
+    await dropBlock()
+    await request('eth_getBalance', stranger('after another drop'))
+    const filter = { address: ledger, fromBlock: receipt.blockNumber, topics: [[null]] }
+    expect(await request('eth_getLogs', filter)).toEqual(receipt.logs)
+    expect((await request('eth_getBlockByNumber', receipt.blockNumber)).hash).toBe(receipt.blockHash)
+  })
+
+  test("never gives the real chain's state for a block that was its own", async () => {
+    const { safe, add, send, total, request } = await connected()
+    const [own, real] = [await request('eth_blockNumber'), await chain.client.getBlockNumber({ cacheTime: 0 })]
+    await send(add(1))
+    await chain.send(add(1000))
+    await chain.request('anvil_mine', 5)
+    await machine.json(`draft clear ${safe.id}`)
+    await expect(total(own)).rejects.toThrow('not available')
+    expect([await total(numberToHex(real)), await total()]).toEqual([1, 1002])
+  })
+
+  test("has the Safe's nonce as the queue leaves it", async () => {
+    const { safe, request } = await connected(({ safe }) =>
+      machine.json(`tx send ${safe.id} --to ${carol.address} --amount 1`),
+    )
+    expect(await request('eth_call', call(safe.address, 'nonce()'))).toBe(pad('0x01'))
+  })
+
+  test('refuses a read that it would answer otherwise than it was asked', async () => {
+    const { ledger, reply } = await connected()
+    const read = call(ledger, 'total()')
+    for (const method of ['eth_call', 'eth_estimateGas']) {
+      expect((await reply(method, read, 'latest', {}, { time: '0x1' })).error.message).toContain('overrides')
+      expect((await reply(method, read, 'latest', {}, {})).error).toBeUndefined()
+    }
+    expect((await reply('eth_call', { data: '0x00' })).error.message).toContain('deployless')
+  })
+
   test('reads that come at once each get the true value', async () => {
     const holders = Array.from({ length: 40 }, (_, index) => stranger(`holder ${index}`))
     for (const [index, holder] of holders.entries()) await chain.fund(holder, BigInt(index + 1))
@@ -170,9 +245,12 @@ describe('draft propose', () => {
     expect(await warningsOf(safe)).toMatch(warning)
   })
 
-  test('warns if the chain has moved under a call, and not if only blocks have passed', async () => {
+  test.each([
+    ['a call', ({ add }) => add(1)],
+    ['a call that returns and logs nothing', ({ ledger }) => call(ledger, 'double()')],
+  ])('warns if the chain has moved under %s, and not if only blocks have passed', async (_, callOf) => {
     const [moved, still] = [await connected(), await connected()]
-    for (const { add, send } of [moved, still]) await send(add(1))
+    for (const each of [moved, still]) await each.send(callOf(each))
     await chain.send(moved.add(5))
     await chain.request('anvil_mine', 5)
     expect(await warningsOf(moved.safe)).toMatch(/result of call 1 differs/)

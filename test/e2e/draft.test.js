@@ -83,6 +83,14 @@ test('remove and clear edit it, and what cannot be in a draft is refused', async
   expect((await own.refuses(`draft propose ${safe.id}`)).error).toBe('The draft is empty.')
 })
 
+test('a long draft is not pointed to --split, which it lacks', async () => {
+  const [safe, own] = [await chain.deploySafe(), await machineOf(chain)]
+  const rows = Array.from({ length: 401 }, (_, index) => `${carol.address},0.000${index + 1}1`)
+  await own.json(`tx batch ${own.write('long.csv', rows.join('\n'))} ${safe.id} --token native --draft`)
+  const { stderr } = await own.ok(`draft propose ${safe.id} --json`)
+  expect(flat(stderr)).toMatch(/more gas than one transaction.*in several drafts/)
+})
+
 test('calls that are added at once are all kept', async () => {
   const [safe, own] = [await chain.deploySafe(), await machineOf(chain)]
   await Promise.all([1, 2, 3, 4, 5].map((wei) => pay(own, safe, wei)))

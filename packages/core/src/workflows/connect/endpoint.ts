@@ -2,6 +2,7 @@ import { numberToHex } from 'viem'
 import { messageOf } from '../../errors.js'
 import type { ForkNode } from './fork-node.js'
 import { answerBody, type Method } from './json-rpc.js'
+import { KeptReads } from './kept-reads.js'
 import { assertMeantFor, callParam, isGiven, objectParam, quantityParam } from './params.js'
 import { readMethods } from './read-methods.js'
 import { RpcFault } from './rpc-fault.js'
@@ -58,6 +59,7 @@ export function createEndpoint(node: ForkNode, onRefused: (why: string) => void)
   const methods = new Map(
     Object.entries({ ...readMethods(node), ...accountMethods(node, order), ...walletCallMethods(node, order) }),
   )
+  const keptReads = new KeptReads()
 
   async function run(name: string, params: unknown[]): Promise<unknown> {
     if (SIGNS.test(name))
@@ -68,7 +70,10 @@ export function createEndpoint(node: ForkNode, onRefused: (why: string) => void)
     const method = methods.get(name)
     if (!method) throw new RpcFault('no-method', `Method not found: ${name.slice(0, 64)}`)
     if (!SAME_FOR_ANY_DRAFT.test(name)) await node.followDraft()
-    return method(...params)
+    keptReads.note(name, params)
+    const result = await method(...params)
+    if (name === 'eth_sendTransaction') await keptReads.expired()
+    return result
   }
 
   const methodNamed =

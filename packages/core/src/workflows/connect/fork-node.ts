@@ -1,16 +1,16 @@
 import { type Address, bytesToHex, type Hex, keccak256, stringToHex } from 'viem'
 import type { Context } from '../../context.js'
+import { hasCode } from '../../errors.js'
 import { TooMuchWork, type Trace } from '../../evm/trace.js'
-import { RpcRefusal } from '../../network/rpc-errors.js'
 import type { LocalChain, Run } from '../../review/simulate/local-chain.js'
 import type { Log } from '../../safe/events.js'
 import type { Call } from '../../safe/transaction.js'
 import { appendToDraft, type DraftCall, type DraftOwner, isAtRevision, revisionOf } from '../../store/drafts.js'
 import { newDraftCall } from '../draft/add.js'
-import { resultDigest } from '../draft/fork.js'
+import { seenDigest } from '../draft/fork.js'
 import type { Account } from '../resolve/accounts.js'
 import { failureOf } from './failure.js'
-import { type OpenFork, openFork } from './open-fork.js'
+import { hasDroppedBlock, type OpenFork, openFork } from './open-fork.js'
 import { RpcFault } from './rpc-fault.js'
 
 /** A call that has run, as the one transaction of its block. */
@@ -30,6 +30,8 @@ export interface ForkEvents {
 }
 
 const MOST_REOPENINGS = 3
+/** How many empty blocks may follow a call, and how often one comes. */
+const EMPTY_BLOCKS = { most: 64n, everyMs: 1000 }
 
 /** Returns the trace of a run that succeeds, and otherwise throws what a node would say. */
 export async function succeeding(running: Promise<Run>): Promise<Run & { trace: Trace & { returned: Hex } }> {
@@ -41,13 +43,18 @@ export async function succeeding(running: Promise<Run>): Promise<Run & { trace: 
   return { ...run, trace: { ...run.trace, returned } }
 }
 
-/** A chain of its own that goes on from a real block. Its first block holds the queue and the draft, and each later one a call. */
+/** A chain of its own that goes on from a real block. Its first block holds the queue and the draft, and each later one a call or none. */
 export class ForkNode {
   readonly sent: Sent[] = []
   readonly owner: DraftOwner
-  first: bigint
   head: bigint
+  private first: bigint
   private firstVersion: number
+  /** Its blocks from before it was opened again. The real chain may have others of the same numbers. */
+  private readonly earlier: { first: bigint; last: bigint }[] = []
+  /** Its blocks from this one up to `first` have the same draft as `first`, which stands in for them. */
+  private sameDraftSince: bigint
+  private headMadeAt = 0
   private hashesMade = 0
   private turn: Promise<unknown> = Promise.resolve()
 
@@ -63,6 +70,7 @@ export class ForkNode {
     this.owner = { chainId: account.chain.chainId, safe: account.address }
     this.first = open.fork.block.number
     this.head = this.first
+    this.sameDraftSince = this.first
     this.firstVersion = open.fork.history.version
   }
 
@@ -81,9 +89,31 @@ export class ForkNode {
     return this.firstNonce + BigInt(this.sent.findLastIndex((each) => each.block <= block) + 1)
   }
 
-  /** `undefined` for a block before the fork. */
+  isOwn(block: bigint): boolean {
+    const spans = [...this.earlier, { first: this.first, last: this.head }]
+    return spans.some(({ first, last }) => block >= first && block <= last)
+  }
+
+  /** Whether the call is still the draft's. One that was proposed may have been executed, and so be the real chain's. */
+  isDrafted({ call, block }: Sent): boolean {
+    return block > this.first || this.open.draft.some(({ id }) => id === call.id)
+  }
+
+  /** For one of its own blocks. `undefined` if that state is gone. */
   chainAt(block: bigint): LocalChain | undefined {
-    return block < this.first ? undefined : this.open.fork.chainAt(this.firstVersion + Number(block - this.first))
+    if (block < this.sameDraftSince) return undefined
+    const calls = block > this.first ? this.nonceAt(block) - this.nonceAt(this.first) : 0n
+    return this.open.fork.chainAt(this.firstVersion + Number(calls))
+  }
+
+  /** A script that waits for more than one confirmation would otherwise wait for ever. */
+  addEmptyBlocks(): void {
+    const last = this.sent.at(-1)
+    const due = BigInt(Math.floor((Date.now() - this.headMadeAt) / EMPTY_BLOCKS.everyMs))
+    const room = last ? last.block + EMPTY_BLOCKS.most - this.head : 0n
+    if (due <= 0n || room <= 0n) return
+    this.head += due < room ? due : room
+    this.headMadeAt = Date.now()
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -96,8 +126,13 @@ export class ForkNode {
   private async reopen(why: string): Promise<void> {
     const open = await openFork(this.context, this.account)
     const { block, history } = open.fork
+    const isSameDraft = revisionOf(open.draft) === revisionOf(this.open.draft)
+    const lastCall = this.sent.at(-1)?.block ?? 0n
+    this.earlier.push({ first: this.first, last: this.head })
     this.open = open
     this.first = block.number > this.head ? block.number : this.head + 1n
+    if (!isSameDraft) this.sameDraftSince = this.first
+    else if (lastCall > this.sameDraftSince) this.sameDraftSince = lastCall
     this.head = this.first
     this.firstVersion = history.version
     this.events.reopened(open, why)
@@ -117,7 +152,8 @@ export class ForkNode {
     try {
       return await work()
     } catch (error) {
-      if (!(error instanceof RpcRefusal) || error.kind === 'request' || error.kind === 'outage') throw error
+      if (!hasCode(error, 'network')) throw error
+      if (this.open === open && !(await hasDroppedBlock(open, error, this.newHash()))) throw error
       await this.inTurn(async () => this.open === open && this.reopen('The RPC refused to read the old block'))
       return work()
     }
@@ -133,7 +169,7 @@ export class ForkNode {
       const run = await succeeding(fork.callAsSafe(call, chain))
       chain = chain.after(run)
       runs.push(run)
-      added.push({ ...newDraftCall(call), seen: resultDigest(run.trace) })
+      added.push({ ...newDraftCall(call), seen: seenDigest(run) })
     }
     // Stored first: no tool is told of a call that the draft lacks.
     if ((await appendToDraft(this.context.storage, this.owner, added, revisionOf(draft))) === undefined) return false
@@ -142,6 +178,7 @@ export class ForkNode {
       const place = { hash: this.newHash(), nonce: this.nonceAt(), block: ++this.head }
       this.sent.push({ ...place, call: added[index] as DraftCall, gasUsed: trace.gasUsed, logs: trace.logs })
     }
+    this.headMadeAt = Date.now()
     draft.push(...added)
     this.events.added(draft, added.length)
     return true

@@ -9,7 +9,7 @@ import { type ForkNode, succeeding } from './fork-node.js'
 import type { Method } from './json-rpc.js'
 import { addressParam, callParam, isGiven, objectParam, quantityParam } from './params.js'
 import { RpcFault } from './rpc-fault.js'
-import { blockHashOf, wireBlock, wireLogs, wireReceipt, wireTransaction } from './wire.js'
+import { blockHashOf, blockNumberIn, wireBlock, wireLogs, wireReceipt, wireTransaction } from './wire.js'
 
 const MOST_FEE_BLOCKS = 1024
 const NEWEST: readonly unknown[] = [undefined, null, 'latest', 'pending', 'safe', 'finalized']
@@ -32,7 +32,8 @@ async function forward({ open }: ForkNode, method: Forwarded, ...params: unknown
 const realHead = ({ open }: ForkNode): bigint => open.fork.live.safe.block.number
 
 function blockWithHash(node: ForkNode, hash: Hex): bigint | undefined {
-  return [node.first, ...node.sent.map(({ block }) => block)].find((block) => blockHashOf(node, block) === hash)
+  const block = blockNumberIn(hash)
+  return node.isOwn(block) && blockHashOf(node, block) === hash ? block : undefined
 }
 
 function blockParam(node: ForkNode, tag: unknown): bigint {
@@ -55,19 +56,18 @@ function readAt(
   return node.withState(async () => {
     const block = blockParam(node, tag)
     if (block > node.head) throw new RpcFault('refused', 'header not found')
+    if (!node.isOwn(block)) return forward(node, method, ...params, numberToHex(block))
     const chain = node.chainAt(block)
     if (chain) return onFork(chain)
-    if (block > realHead(node) || node.sent.some((each) => each.block === block))
-      throw new RpcFault('refused', 'That block was before the fork was opened again, and its state is not available.')
-    return forward(node, method, ...params, numberToHex(block))
+    throw new RpcFault('refused', 'That block was before the fork was opened again, and its state is not available.')
   })
 }
 
 const lower = (value: unknown): Hex => addressParam(value, 'The address').toLowerCase() as Hex
 
-function requestParam(node: ForkNode, value: unknown, overrides: unknown) {
-  if (isGiven(overrides) && Object.keys(objectParam(overrides, 'The overrides')).length > 0)
-    throw new RpcFault('invalid-params', 'State overrides are not supported.')
+function requestParam(node: ForkNode, value: unknown, overrides: readonly unknown[]) {
+  if (overrides.some((each) => isGiven(each) && Object.keys(objectParam(each, 'The overrides')).length > 0))
+    throw new RpcFault('invalid-params', 'State and block overrides are not supported.')
   const { from } = objectParam(value, 'The transaction')
   const sender = isGiven(from) ? addressParam(from, 'from') : zeroAddress
   return { ...callParam(value), from: sender, gas: gasFor(node.open.fork.block) }
@@ -75,7 +75,7 @@ function requestParam(node: ForkNode, value: unknown, overrides: unknown) {
 
 const matches = (wanted: unknown, value: Hex | undefined): boolean => {
   const any = [wanted ?? []].flat()
-  return any.length === 0 || any.some((each) => String(each).toLowerCase() === value)
+  return any.length === 0 || any.some((each) => each === null || String(each).toLowerCase() === value)
 }
 
 async function getLogs(node: ForkNode, value: unknown): Promise<unknown> {
@@ -86,9 +86,10 @@ async function getLogs(node: ForkNode, value: unknown): Promise<unknown> {
   if (isGiven(blockHash) && only === undefined) return forward(node, 'eth_getLogs', { address, topics, blockHash })
   const [from, to] = [only ?? blockParam(node, filter.fromBlock), only ?? blockParam(node, filter.toBlock)]
   const range = { fromBlock: numberToHex(from), toBlock: numberToHex(to < realHead(node) ? to : realHead(node)) }
-  const real = from > realHead(node) ? [] : await forward(node, 'eth_getLogs', { address, topics, ...range })
+  const real =
+    only !== undefined || from > realHead(node) ? [] : await forward(node, 'eth_getLogs', { address, topics, ...range })
   const own = node.sent
-    .filter(({ block }) => block >= from && block <= to && block >= node.first)
+    .filter((sent) => sent.block >= from && sent.block <= to && node.isDrafted(sent))
     .flatMap((sent) => wireLogs(node, sent))
     .filter((log) => matches(address, log.address) && topics.every((wanted, at) => matches(wanted, log.topics[at])))
   return [real, own].flat()
@@ -114,7 +115,10 @@ export function readMethods(node: ForkNode): Record<string, Method> {
     }
   }
   return {
-    eth_blockNumber: () => numberToHex(node.head),
+    eth_blockNumber() {
+      node.addEmptyBlocks()
+      return numberToHex(node.head)
+    },
     eth_gasPrice: () => '0x0',
     eth_maxPriorityFeePerGas: () => '0x0',
     eth_feeHistory: (count, _, percentiles) => feeHistory(node, count, percentiles),
@@ -144,12 +148,17 @@ export function readMethods(node: ForkNode): Record<string, Method> {
         lower(address),
       ])
     },
-    eth_call(call, tag, overrides) {
+    eth_call(call, tag, ...overrides) {
+      if (!isGiven(objectParam(call, 'The transaction').to))
+        throw new RpcFault(
+          'refused',
+          'A call with no `to`, which is a creation or a deployless read, is not supported.',
+        )
       const request = requestParam(node, call, overrides)
       const onFork = async (chain: LocalChain) => (await succeeding(chain.run(request))).trace.returned
       return readAt(node, tag, onFork, ['eth_call', callParameters({ ...request, gas: undefined })])
     },
-    async eth_estimateGas(call, _, overrides) {
+    async eth_estimateGas(call, _, ...overrides) {
       const request = requestParam(node, call, overrides)
       const { trace } = await node.withState(() => succeeding(node.open.fork.chainAt().run(request)))
       // No send is held to its gas, so there is no need to search for the least.
@@ -158,7 +167,7 @@ export function readMethods(node: ForkNode): Record<string, Method> {
     eth_getBlockByNumber(tag, full) {
       const block = blockParam(node, tag)
       if (block > node.head) return null
-      if (block > realHead(node)) return wireBlock(node, block, full === true)
+      if (node.isOwn(block)) return wireBlock(node, block, full === true)
       return forward(node, 'eth_getBlockByNumber', numberToHex(block), full === true)
     },
     eth_getBlockByHash(given, full) {

@@ -11,6 +11,8 @@ const ANY_BLOOM: Hex = `0x${'ff'.repeat(256)}`
 export const blockHashOf = ({ id }: ForkNode, block: bigint): Hex =>
   concat([slice(id, 0, 24), numberToHex(block, { size: 8 })])
 
+export const blockNumberIn = (hash: Hex): bigint => BigInt(slice(hash, 24))
+
 const placeOf = (node: ForkNode, { block }: Sent) => ({
   blockHash: blockHashOf(node, block),
   blockNumber: numberToHex(block),

@@ -1,5 +1,6 @@
 import { type Address, type Hex, keccak256, numberToHex, stringToHex } from 'viem'
 import { networkError } from '../../errors.js'
+import { OverlayState } from '../../evm/state.js'
 import { StateHistory } from '../../evm/state-history.js'
 import type { Trace } from '../../evm/trace.js'
 import type { Block } from '../../evm/types.js'
@@ -10,6 +11,7 @@ import { applyEarlier } from '../../review/simulate/local-run.js'
 import { blockAfter } from '../../review/simulate/on-evm.js'
 import { RemoteState } from '../../review/simulate/remote-state.js'
 import type { Proposal } from '../../safe/proposal.js'
+import { SLOTS, word } from '../../safe/slots.js'
 import { type Call, hashTransaction, NO_REFUND } from '../../safe/transaction.js'
 
 const MOST_ROUNDS = 200
@@ -21,6 +23,14 @@ export const resultDigest = ({ returned, logs, coinMoves }: Pick<Trace, 'returne
   keccak256(
     stringToHex(JSON.stringify([returned, logs, coinMoves.map(({ from, to, amount }) => [from, to, `${amount}`])])),
   )
+
+/** What is kept of a script's call. Of one that returns and logs nothing, only its writes show what it did. */
+export function seenDigest({ trace, overlay }: Run): Hex {
+  const result = resultDigest(trace)
+  if (trace.returned !== '0x' || trace.logs.length > 0) return result
+  const writes = [...overlay.slots].map(([address, written]) => [address, [...written]])
+  return keccak256(stringToHex(JSON.stringify([result, writes])))
+}
 
 /** The chain on the embedded EVM, at one block and after a Safe's queue. All that runs on it shares the next block, as a batch does. */
 export class Fork {
@@ -54,6 +64,13 @@ export class Fork {
     for (const { overlay } of runs) this.history.add(overlay)
     this.settings = settings
     this.passedOver = earlier.filter(({ safeTxHash }) => !applied.includes(safeTxHash))
+  }
+
+  /** Most of the queue is run as plain calls, which leave the Safe's nonce where it was. */
+  setNonce(nonce: bigint): void {
+    const overlay = new OverlayState(this.history.at())
+    overlay.slots.set(this.safe.toLowerCase() as Hex, new Map([[SLOTS.nonce, word(nonce)]]))
+    this.history.add(overlay)
   }
 
   /** A plain call with the Safe as its sender. It changes nothing until its overlay is added to the history. */

@@ -22,7 +22,7 @@ async function proposalOf(
 ): Promise<StoredTransaction> {
   const uses = calls.flatMap(({ methods, data }) => parseMethods(methods).map((entry) => ({ entry, data })))
   const plain = calls.map(({ to, value, data, operation }) => ({ to, value, data, operation }))
-  const [proposal] = (await newBatches(context, account, plain, input, uses)) as [StoredTransaction]
+  const [proposal] = (await newBatches(context, account, plain, { ...input, draft: true }, uses)) as [StoredTransaction]
   return { ...proposal, signedMessage: calls.find(({ signedMessage }) => signedMessage !== undefined)?.signedMessage }
 }
 

@@ -12,15 +12,22 @@ import type { DraftCall } from '../../store/drafts.js'
 import { plural } from '../../view/layout.js'
 import type { OpenAccount } from '../propose/propose.js'
 import { readQueueBefore } from '../status/queue.js'
-import { type Fork, onFork, resultDigest } from './fork.js'
+import { type Fork, onFork, resultDigest, seenDigest } from './fork.js'
 
 const MOST_NAMED = 10
 
 const listed = (items: readonly (string | number)[]): string =>
   items.slice(0, MOST_NAMED).join(', ') + (items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : '')
 
-/** The places of the calls whose result is not what their script saw. The Safe also calls others, such as its guard. */
-function changedCalls(calls: readonly DraftCall[], { trace }: ExecutionRun): number[] {
+/**
+ * The places of the calls whose result is not what their script saw, either when they are made one by one today, or in
+ * the batch. The Safe also calls others, such as its guard.
+ */
+function changedCalls(
+  calls: readonly DraftCall[],
+  runs: readonly (Run | undefined)[],
+  { trace }: ExecutionRun,
+): number[] {
   let next = 0
   return calls.flatMap(({ to, data, operation, seen }, index) => {
     if (operation === 1) return []
@@ -29,7 +36,9 @@ function changedCalls(calls: readonly DraftCall[], { trace }: ExecutionRun): num
     )
     const made = trace.watchedCalls[at]
     if (made) next = at + 1
-    return seen && (!made || resultDigest(made) !== seen) ? [index + 1] : []
+    if (!seen) return []
+    const run = runs[index]
+    return made && run && seenDigest(run) === seen && resultDigest(made) === resultDigest(run.trace) ? [] : [index + 1]
   })
 }
 
@@ -60,8 +69,9 @@ async function differencesOn(fork: Fork, proposal: Proposal, calls: readonly Dra
   if (!batch.succeeded) return [`Through execTransaction the draft would revert: ${halt ?? explainRevert(revertData)}.`]
   if (!calls.some(({ seen }) => seen)) return []
 
-  const runs = (await fork.apply(calls)).filter((run) => run !== undefined)
-  const places = changedCalls(calls, batch)
+  const oneByOne = await fork.apply(calls)
+  const places = changedCalls(calls, oneByOne, batch)
+  const runs = oneByOne.filter((run) => run !== undefined)
   const contracts = await changedContracts(fork, [...runs, batch], before.after(batch))
   return [
     places.length > 0 &&

@@ -132,10 +132,11 @@ export async function newBatches(
 ): Promise<StoredTransaction[]> {
   const size = input.split === undefined ? calls.length : Number(parseUint(input.split, '--split'))
   if (size === 0) throw badInput('--split is zero.', 'Give the most calls that one transaction may hold.')
+  const advice = input.draft
+    ? 'The review measures it. If it is too much, make the calls in several drafts.'
+    : `\`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`
   if (Math.min(size, calls.length) > LARGE_BATCH)
-    context.ui.warn(
-      `So many calls may need more gas than one transaction is allowed. \`safe tx review\` measures it, and --split ${LARGE_BATCH / 2} would make several transactions.`,
-    )
+    context.ui.warn(`So many calls may need more gas than one transaction is allowed. ${advice}`)
   const version = versionOf(account, input.safeVersion)
   const vm = Math.min(size, calls.length) > 1 ? await libraryVm(context, account, version) : undefined
   const parts = Array.from({ length: Math.ceil(calls.length / size) }, (_, index) =>
