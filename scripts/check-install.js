@@ -84,6 +84,12 @@ function checkLedger(binary, options) {
   assert.equal(JSON.parse(ask()).error, 'No Ledger is connected.')
 }
 
+function checkTrezor(binary, options) {
+  const { stdout } = spawnSync(binary, ['wallet', 'import-trezor', '--json'], options)
+  // Any other answer means that the native module did not load.
+  assert.equal(JSON.parse(stdout).error, 'No Trezor is connected.')
+}
+
 async function check(name, source) {
   const prefix = join(place, name)
   run('npm', ['install', '--global', '--prefix', prefix, source], { cwd: place, env })
@@ -102,6 +108,7 @@ async function check(name, source) {
   assert.match(spawnSync(binary, ['demo'], options).stdout, /Dave is paid/)
   await checkPage(binary, options)
   checkLedger(binary, options)
+  checkTrezor(binary, options)
 
   const licences = readFileSync(join(prefix, 'lib/node_modules/safe-cli/packages/cli/dist/LICENCES.txt'), 'utf8')
   for (const expected of [
@@ -116,7 +123,7 @@ async function check(name, source) {
     0,
   )
   assert.ok(bytes / 1e6 <= MOST_MEGABYTES, `the install takes ${bytes} bytes`)
-  console.log(`From ${name}: demo, web and the Ledger transport work, in ${(bytes / 1e6).toFixed(1)} MB.`)
+  console.log(`From ${name}: demo, web and both USB transports work, in ${(bytes / 1e6).toFixed(1)} MB.`)
 }
 
 /** The manual's example, in a project that has nothing but this package. */

@@ -1,6 +1,6 @@
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join, relative } from 'node:path'
+import { basename, dirname, join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { collectLicences } from '../../scripts/licences.js'
@@ -18,7 +18,7 @@ const UNUSED = [
   { importer: /node_modules[\\/]commander[\\/]/, id: /^node:child_process$/ },
   // It takes over a dozen signals and raises them again, to remove temporary files that the next write removes anyway.
   { importer: /node_modules[\\/]atomically[\\/]/, id: /^when-exit$/ },
-  // A second native module, needed only to watch for devices being plugged in.
+  // Ledger's transport needs it only to watch for devices being plugged in.
   { importer: /hw-transport-node-hid[\\/]/, id: /^usb$/ },
   // Kerberos, which needs a native module.
   { importer: /https-proxy-agent[\\/]/, id: /^proxy-agent-negotiate$/ },
@@ -66,8 +66,27 @@ function copyNativeModule() {
   for (const name of NATIVE_PACKAGES) {
     const from = folderOf(name)
     const isNeeded = (path) => /^($|package\.json|LICENSE|prebuilds|lib|[\w-]+\.js$)/.test(relative(from, path))
-    cpSync(from, here(`dist/node_modules/${name}`), { recursive: true, filter: isNeeded })
+    // On Linux it loads its hidraw build, and never the one for libusb.
+    const filter = (path) => isNeeded(path) && !basename(path).startsWith('HID-linux')
+    cpSync(from, here(`dist/node_modules/${name}`), { recursive: true, filter })
   }
+}
+
+const requireFromAdapters = createRequire(here('../platform-adapters/package.json'))
+const USB_FOLDER = join(requireFromAdapters.resolve('usb'), '../..')
+
+/** Its binaries are too large to carry for every system, so only the one that loads here goes along, if any does. */
+function copyUsb() {
+  const to = (path) => here(`dist/node_modules/usb/${path}`)
+  for (const path of ['package.json', 'LICENSE.md', 'index.js', 'dist/index.js'])
+    cpSync(join(USB_FOLDER, path), to(path))
+  try {
+    requireFromAdapters('usb')
+  } catch {
+    console.warn('The usb package does not load on this system, so this build cannot reach a Trezor over USB.')
+  }
+  for (const path of Object.keys(requireFromAdapters.cache))
+    if (/^usb\..+\.node$/.test(basename(path))) cpSync(path, to(basename(path)))
 }
 
 /** Turbo restores a cached page over what is there, so files of earlier builds may lie beside those that it lists. */
@@ -117,7 +136,7 @@ const { output } = await build({
     licences.plugin,
   ],
   resolve: { conditionNames: [SOURCE_CONDITION, 'node', 'default'] },
-  external: ['node-hid'],
+  external: (id, importer) => id === 'node-hid' || (id === 'usb' && /trezor/.test(importer)),
   transform: { target: 'node20.19' },
   output: {
     dir: here('dist'),
@@ -139,5 +158,6 @@ writeDeclarations(here('src/library/index.ts'), here('dist'))
 copyPage()
 await buildWalletPage()
 copyNativeModule()
-writeFileSync(here('dist/LICENCES.txt'), licences.text(NATIVE_PACKAGES.map(folderOf)))
+copyUsb()
+writeFileSync(here('dist/LICENCES.txt'), licences.text([...NATIVE_PACKAGES.map(folderOf), USB_FOLDER]))
 chmodSync(here('dist/safe.cjs'), 0o755)

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { alice, bob, carol, dave, startAnvil } from '../support/anvil.js'
 import { launchBrowser, openPage, servePage } from '../support/browser.js'
 import { stranger } from '../support/calls.js'
+import { launchWithCamera } from '../support/camera.js'
 import { machineOf, PASSWORD } from '../support/machine.js'
 import { startService } from '../support/service.js'
 
@@ -66,17 +67,6 @@ test('a 3-of-3 is signed through the service, a link in the page, and a QR pictu
   service.stop()
 })
 
-/** A film of some pictures, in the raw format that Chromium's stand-in camera plays. */
-function filmOf(pictures, size = 800) {
-  const frames = pictures.map(({ width, height, data }) => {
-    const planes = Buffer.alloc(size * size * 1.5, 128).fill(235, 0, size * size)
-    for (let index = 0; index < width * height; index++)
-      planes[Math.floor(index / width) * size + (index % width)] = data[4 * index] ? 235 : 16
-    return Buffer.concat([Buffer.from('FRAME\n'), planes])
-  })
-  return Buffer.concat([Buffer.from(`YUV4MPEG2 W${size} H${size} F2:1 Ip A1:1 C420jpeg\n`), ...frames])
-}
-
 test('the camera reads a code of several frames', async () => {
   const machine = await machineOf(chain)
   const data = Array.from({ length: 20 }, (_, index) => stranger(index).slice(2)).join('')
@@ -85,17 +75,10 @@ test('the camera reads a code of several frames', async () => {
   )
   const { files } = await machine.json(`tx share ${safeTxHash} --qr -o code.png`)
   expect(files.length).toBeGreaterThan(1)
-  const film = machine.write(
-    'film.y4m',
-    filmOf(files.map((file) => PNG.sync.read(readFileSync(`${machine.home}/${file}`)))),
+  const browser = await launchWithCamera(
+    machine,
+    files.map((file) => PNG.sync.read(readFileSync(`${machine.home}/${file}`))),
   )
-  const browser = await launchBrowser([
-    '--disable-gpu',
-    '--disable-3d-apis',
-    '--use-fake-device-for-media-stream',
-    '--use-fake-ui-for-media-stream',
-    `--use-file-for-fake-video-capture=${film}`,
-  ])
   const user = await openPage(browser, site.url)
   expect(await user.run('tx import --scan --offline')).toContain(safeTxHash)
   expect([await user.page.locator('video').count(), user.errors]).toEqual([0, []])

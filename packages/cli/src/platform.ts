@@ -35,6 +35,7 @@ export const createPlatform = (
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/node')).nodePrompts),
   files: createNodeFiles(workingDirectory),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/node')).createNodeLedger(env)),
+  trezor: lazyPort(async () => (await import('@safe-cli/platform-adapters/trezor/node')).createNodeTrezor(env)),
   extensions,
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/node')).nodeImages),
   host: lazyPort(async () => (await import('./host.js')).createNodeHost(createPlatform)),

@@ -33,6 +33,8 @@ interface Held {
   extensions?: Promise<ExtensionsConnection>
   /** The one that signs, of those in `extensions`. */
   extension?: Extension
+  /** Spares a second passphrase when one command signs twice. */
+  trezorSession?: Uint8Array
   /** A wallet that is not stored. Only `workflows/resolve/wallets.ts` reads it. */
   wallet?: unknown
 }

@@ -14,6 +14,7 @@ export const pagePlatform = {
   crypto: lazyPort(async () => (await import('@safe-cli/platform-adapters/crypto/browser')).browserCrypto),
   prompts: lazyPort(async () => (await import('@safe-cli/platform-adapters/prompts/browser')).browserPrompts),
   ledger: lazyPort(async () => (await import('@safe-cli/platform-adapters/ledger/browser')).browserLedger),
+  trezor: lazyPort(async () => (await import('@safe-cli/platform-adapters/trezor/browser')).browserTrezor),
   extensions: lazyPort(async () => (await import('@safe-cli/platform-adapters/extensions/browser')).browserExtensions),
   images: lazyPort(async () => (await import('@safe-cli/platform-adapters/images/browser')).browserImages),
   notifications: lazyPort(

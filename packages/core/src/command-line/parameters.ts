@@ -154,7 +154,10 @@ export const ACTING_OPTIONS = { ...REVIEW_OPTIONS, acceptRisk, keystore } as con
 
 /** Taken by the commands that add an owner's signature. */
 export const SIGNATURE_OPTIONS = {
-  signature: { about: 'Add a signature that was made elsewhere, or - for piped input', value: 'hex' },
+  signature: {
+    about: "Add a signature that was made elsewhere: hex, a QR wallet's ur: text or its picture, or - for piped input",
+    value: 'signature',
+  },
   signer: {
     about: 'Whose --signature it must be; needed offline if no owners are known',
     value: 'address',

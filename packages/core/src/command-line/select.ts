@@ -1,7 +1,7 @@
 import type { Context } from '../context.js'
 import { badInput, walletError } from '../errors.js'
 import { type Chain, getChain } from '../store/chains.js'
-import { getWallet, isConnected, type KeyWallet, type NamedWallet, type StoredWallet } from '../store/wallets.js'
+import { deviceOf, getWallet, type KeyWallet, type NamedWallet, type StoredWallet } from '../store/wallets.js'
 import { assertNotSandbox } from '../workflows/config/chains.js'
 import { askFor, askForMissing } from './ask.js'
 import { chainId } from './parameters.js'
@@ -34,14 +34,17 @@ export async function selectStored(context: Context, selectors: Selectors): Prom
 
 export async function selectKey(context: Context, selectors: Selectors): Promise<KeyWallet> {
   const wallet = await selectStored(context, selectors)
-  if (wallet.type === 'ledger')
-    throw walletError(`The key of ${wallet.name} never leaves its Ledger.`, 'Name a wallet whose key is stored here.')
-  if (isConnected(wallet))
+  if (wallet.type === 'private-key') return wallet
+  const device = deviceOf(wallet)
+  if (device)
     throw walletError(
-      `${wallet.name} is a connected wallet, which keeps its own key.`,
-      'Name one whose key is stored here.',
+      `The key of ${wallet.name} never leaves its ${device}.`,
+      'Name a wallet whose key is stored here.',
     )
-  return wallet
+  throw walletError(
+    `${wallet.name} is a connected wallet, which keeps its own key.`,
+    'Name one whose key is stored here.',
+  )
 }
 
 export async function selectChain(context: Context, input: { chain?: string; chainId?: string }): Promise<Chain> {

@@ -1,6 +1,6 @@
 import { badInput, quote } from '../errors.js'
 
-const HARDENED = 0x80000000
+export const HARDENED = 0x80000000
 
 export const DEFAULT_PATH = "m/44'/60'/0'/0/0"
 
@@ -19,5 +19,7 @@ export function pathIndexes(text: string): number[] {
   })
 }
 
-export const normalisePath = (text: string): string =>
-  ['m', ...pathIndexes(text).map((index) => (index >= HARDENED ? `${index - HARDENED}'` : index))].join('/')
+export const normalisePath = (text: string): string => pathText(pathIndexes(text))
+
+export const pathText = (indexes: readonly number[]): string =>
+  ['m', ...indexes.map((index) => (index >= HARDENED ? `${index - HARDENED}'` : index))].join('/')

@@ -1,6 +1,6 @@
 import decodeQR from 'qr/decode.js'
-import { unlessThrows } from '../errors.js'
-import type { Pixels } from '../ports/images.js'
+import { badInput, unlessThrows } from '../errors.js'
+import type { ImagesPort, Pixels } from '../ports/images.js'
 
 /** The text of a QR code in a picture. `thorough` is for a still one, which gets no second chance. */
 export function findQr({ width, height, data }: Pixels, thorough: boolean): string | undefined {
@@ -12,4 +12,15 @@ export function findQr({ width, height, data }: Pixels, thorough: boolean): stri
     if (text !== undefined) return text
   }
   return undefined
+}
+
+export async function qrInPicture(images: ImagesPort | undefined, file: Uint8Array, label: string): Promise<string> {
+  if (!images) throw badInput('Pictures cannot be used here.', "Give the code's text.")
+  const pixels = await images.decode(file)
+  const text = pixels && findQr(pixels, true)
+  if (text) return text
+  throw badInput(
+    pixels ? `No QR code can be read in ${label}.` : `${label} is a damaged or oversized picture.`,
+    'Use a sharp PNG or JPEG of one code, with its white border.',
+  )
 }

@@ -10,6 +10,8 @@ export interface ImagesPort {
   /** Reads a PNG or a JPEG. `undefined` if it is neither, is damaged, or is over 40 megapixels. */
   decode(file: Uint8Array): Promise<Pixels | undefined>
   encodePng(pixels: Pixels): Promise<Uint8Array>
+  /** Whether a camera is worth offering. */
+  hasCamera?(): Promise<boolean>
   /** Shows the camera and hands over its frames, until `onFrame` returns true or the signal aborts. */
   watchCamera(onFrame: (frame: Pixels) => boolean, signal: AbortSignal): Promise<void>
 }

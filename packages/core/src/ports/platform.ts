@@ -10,6 +10,7 @@ import type { PanelPort } from './panel.js'
 import type { PromptsPort } from './prompts.js'
 import type { StoragePort } from './storage.js'
 import type { TerminalPort } from './terminal.js'
+import type { TrezorPort } from './trezor.js'
 
 /** Everything that a command may touch. */
 export interface Platform {
@@ -21,6 +22,7 @@ export interface Platform {
   /** May reject with a `SafeError` whose hint explains a failure that is particular to the platform. */
   fetch: Fetch
   ledger?: LedgerPort
+  trezor?: TrezorPort
   extensions?: ExtensionsPort
   images?: ImagesPort
   host?: HostPort

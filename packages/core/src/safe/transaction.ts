@@ -54,6 +54,10 @@ export interface TypedRequest {
   chainId?: string
 }
 
+/** The chain that it is for: the one that is signed, or else the one that is only named. */
+export const chainIdOf = ({ domain, chainId }: TypedRequest): string | undefined =>
+  domain.fields.find(({ name }) => name === 'chainId')?.value.toString() ?? chainId
+
 export interface TypedHashes {
   domainHash: Hex
   /** The struct hash, which a Ledger calls the message hash. */

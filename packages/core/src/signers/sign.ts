@@ -24,6 +24,8 @@ export function assertMaySign(wallet: Wallet, chainId: string | undefined): void
 
 async function signerFor(context: Context, wallet: Wallet): Promise<Signer> {
   if (wallet.type === 'ledger') return (await import('./ledger/signer.js')).ledgerSigner(context, wallet)
+  if (wallet.type === 'trezor') return (await import('./trezor/signer.js')).trezorSigner(context, wallet)
+  if (wallet.type === 'qr') return (await import('./qr/signer.js')).qrSigner(context, wallet)
   if (isConnected(wallet)) return (await import('./provider/signer.js')).providerSigner(context, wallet)
   if (wallet.type === 'keystore') return keySigner(wallet.key)
   return keySigner(wallet.type === 'sandbox' ? sandboxKey(wallet) : await unlockKey(context, wallet))

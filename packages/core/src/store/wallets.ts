@@ -20,6 +20,10 @@ const keyWalletSchema = z.object({
 
 const ledgerWalletSchema = z.object({ ...identity, type: z.literal('ledger'), path: z.string() })
 
+const trezorWalletSchema = z.object({ ...identity, type: z.literal('trezor'), path: z.string() })
+
+const qrWalletSchema = z.object({ ...identity, type: z.literal('qr'), path: z.string(), fingerprint: z.uint32() })
+
 const extensionWalletSchema = z.object({ ...identity, type: z.literal('extension'), rdns: z.string() })
 
 const rpcWalletSchema = z.object({
@@ -31,12 +35,21 @@ const rpcWalletSchema = z.object({
 const walletsSchema = z.object({
   active: z.optional(addressSchema),
   wallets: z.array(
-    z.discriminatedUnion('type', [keyWalletSchema, ledgerWalletSchema, extensionWalletSchema, rpcWalletSchema]),
+    z.discriminatedUnion('type', [
+      keyWalletSchema,
+      ledgerWalletSchema,
+      trezorWalletSchema,
+      qrWalletSchema,
+      extensionWalletSchema,
+      rpcWalletSchema,
+    ]),
   ),
 })
 
 export type KeyWallet = z.infer<typeof keyWalletSchema>
 export type LedgerWallet = z.infer<typeof ledgerWalletSchema>
+export type TrezorWallet = z.infer<typeof trezorWalletSchema>
+export type QrWallet = z.infer<typeof qrWalletSchema>
 export type ExtensionWallet = z.infer<typeof extensionWalletSchema>
 /** One that keeps its own key, and is asked by EIP-1193. */
 export type ConnectedWallet = ExtensionWallet | z.infer<typeof rpcWalletSchema>
@@ -56,6 +69,11 @@ export type Wallet = NamedWallet | KeystoreWallet
 
 export const isConnected = (wallet: Wallet): wallet is ConnectedWallet =>
   wallet.type === 'extension' || wallet.type === 'rpc'
+
+const DEVICES: Partial<Record<Wallet['type'], string>> = { ledger: 'Ledger', trezor: 'Trezor', qr: 'QR wallet' }
+
+/** What to call the device that holds its key, if one does. */
+export const deviceOf = ({ type }: Pick<Wallet, 'type'>): string | undefined => DEVICES[type]
 
 export const walletsRecord = singleRecord('wallets', walletsSchema, { wallets: [] }, ({ wallets }) =>
   (Array.isArray(wallets) ? (wallets as unknown[]) : [])

@@ -9,11 +9,12 @@ import { withLedger } from '../signers/ledger/app.js'
 import { blindSigningOff } from '../signers/ledger/statuses.js'
 import { readChainId } from '../signers/provider/chain.js'
 import { jsonRpcProvider } from '../signers/provider/json-rpc.js'
+import { withTrezor } from '../signers/trezor/device.js'
 import { builtInChain } from '../store/built-in-chains.js'
 import { type Chain, chainsIn } from '../store/chains.js'
 import { checkCaches, readEverything } from '../store/everything.js'
 import { readSettings } from '../store/settings.js'
-import { type ConnectedWallet, isConnected } from '../store/wallets.js'
+import { type ConnectedWallet, deviceOf, isConnected, type Wallet } from '../store/wallets.js'
 import { plural } from '../view/layout.js'
 import { reachedBy } from './wallets/reached-by.js'
 
@@ -57,16 +58,25 @@ async function checkEndpoints(context: Context, chain: Chain): Promise<Check[]> 
   return [...rpcs.map(noted), ...witnesses, ...(service ? [service] : [])]
 }
 
-async function checkLedger(context: Context, isNeeded: boolean): Promise<Check> {
-  // Only the installed program can look for a device without putting a chooser in the user's way.
-  if (!isNeeded && !context.host)
-    return { name: 'Ledger', status: 'note', detail: 'no wallet is on a Ledger, so none was looked for' }
-  const probe = (): Promise<string> =>
+const DEVICE_PROBES: Record<string, (context: Context) => Promise<string>> = {
+  Ledger: (context) =>
     withLedger(context, async ({ version, allowsBlindSigning }) => {
       if (!allowsBlindSigning) throw blindSigningOff()
       return `Ethereum app ${version}, with blind signing on`
-    })
-  return check(isNeeded ? 'Ledger' : 'Ledger (no wallet needs one)', probe, isNeeded)
+    }),
+  Trezor: (context) => withTrezor(context, async ({ features }) => `${features.name}, firmware ${features.firmware}`),
+}
+
+async function checkDevices(context: Context, wallets: readonly Wallet[]): Promise<Check[]> {
+  const checks: Check[] = []
+  for (const [name, probe] of Object.entries(DEVICE_PROBES)) {
+    const isNeeded = wallets.some((wallet) => deviceOf(wallet) === name)
+    // Only the installed program can look for a device without putting a chooser in the user's way.
+    if (isNeeded || context.host)
+      checks.push(await check(isNeeded ? name : `${name} (no wallet needs one)`, () => probe(context), isNeeded))
+    else checks.push({ name, status: 'note', detail: `no wallet is on a ${name}, so none was looked for` })
+  }
+  return checks
 }
 
 /** Asks nothing that would put a window in the user's way. A signer that is not running now is no fault. */
@@ -109,6 +119,5 @@ export async function runChecks(context: Context): Promise<Check[]> {
   }
   for (const wallet of stored?.wallets.wallets.filter(isConnected) ?? [])
     checks.push(await checkConnected(context, wallet))
-  checks.push(await checkLedger(context, stored?.wallets.wallets.some(({ type }) => type === 'ledger') ?? false))
-  return checks
+  return [...checks, ...(await checkDevices(context, stored?.wallets.wallets ?? []))]
 }

@@ -27,6 +27,7 @@ export const browserImages: ImagesPort = {
     context.putImageData(new ImageData(new Uint8ClampedArray(data), width, height), 0, 0)
     return new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())
   },
+  hasCamera: async () => navigator.mediaDevices !== undefined,
   async watchCamera(onFrame, signal) {
     const srcObject = await navigator.mediaDevices
       .getUserMedia({ video: { facingMode: 'environment', width: { ideal: 1280 } } })

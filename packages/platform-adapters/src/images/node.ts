@@ -17,6 +17,7 @@ export const nodeImages: ImagesPort = {
   },
   encodePng: async ({ width, height, data }) =>
     new Uint8Array(PNG.sync.write(Object.assign(new PNG({ width, height }), { data: Buffer.from(data) }))),
+  hasCamera: async () => false,
   watchCamera: () =>
     Promise.reject(
       badInput('Only the page can use a camera.', 'Give a picture of the code instead, or run `safe web`.'),

@@ -1,18 +1,16 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import type { LedgerConnection } from '@safe-cli/core'
-import { configError, walletError } from '@safe-cli/core/adapter'
+import { walletError } from '@safe-cli/core/adapter'
+import { loopbackAddress } from '../loopback-address.js'
 import { unplugged } from './failures.js'
 
 const MAX_REPLY_BYTES = 1024
 
 /** Speculos's APDU port: each message follows its length in four bytes, which for a reply leaves out the status. */
 export async function openSpeculos(address: string): Promise<LedgerConnection> {
-  const [, host, port] = /^(localhost|127(?:\.(?:25[0-5]|2[0-4]\d|1?\d?\d)){3}|\[::1\]):(\d{1,5})$/.exec(address) ?? []
-  if (!host || Number(port) > 65535) {
-    throw configError('SAFE_LEDGER_SPECULOS is not a host and port on loopback.', 'For example, 127.0.0.1:9999.')
-  }
-  const socket = connect(Number(port), host === 'localhost' ? '127.0.0.1' : host.replace(/[[\]]/g, ''))
+  const { host, port } = loopbackAddress('SAFE_LEDGER_SPECULOS', address, '127.0.0.1:9999')
+  const socket = connect(port, host)
   await once(socket, 'connect').catch(() => {
     throw walletError(
       `No Speculos is listening at ${address}.`,

@@ -42,7 +42,7 @@ const WHEREABOUTS: Record<Whereabouts, string> = {
 }
 
 const NO_EXTENSION =
-  'This browser has no wallet. Open this link where yours is: on a phone, in the browser inside your wallet app. For a Ledger, type `wallet import-ledger`. Never type a recovery phrase here.'
+  'This browser has no wallet. Open this link where yours is: on a phone, in the browser inside your wallet app. For a device, type `wallet import-ledger`, `import-trezor` or `import-qr`. Never type a recovery phrase here.'
 
 const ENDINGS: Partial<Record<Facts['status'], string>> = {
   executed: 'This transaction was already executed.',

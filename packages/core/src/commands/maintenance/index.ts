@@ -1,11 +1,11 @@
 import { bind, declare } from '../../command-line/declare.js'
 import { file } from '../../command-line/parameters.js'
 
-const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and Ledger access' })
+const doctor = declare({ name: 'doctor', summary: 'Check stored data, the endpoints in use and USB access' })
 
 export const migrate = declare({
   name: 'migrate',
-  summary: "Bring over the official CLI's chains, wallets, Safes and transactions",
+  summary: "Bring over the official CLI's wallets, Safes and other data",
   details: 'Its directory is only read. Running it again adds what is new.',
   localOnly: true,
   copiesKeys: true,

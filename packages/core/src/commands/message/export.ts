@@ -10,9 +10,11 @@ import type { exportMessage } from './index.js'
 
 export const run: Run<typeof exportMessage> = async (context, input) => {
   const message = await resolveMessage(context, input.message)
-  const file =
-    input.format === 'eip712'
-      ? typedDataFile(context, message, messageRequest(message, rawHashOf(message.content)), 'message')
-      : writeMessage(message)
+  const request = messageRequest(message, rawHashOf(message.content))
+  if (input.format === 'ur') {
+    const { deliverQrRequest } = await import('../../command-line/results/qr-request.js')
+    return deliverQrRequest(context, message, request, 'message', input.output)
+  }
+  const file = input.format === 'eip712' ? typedDataFile(context, message, request, 'message') : writeMessage(message)
   return deliverText(context, toJson(file), input.output, 'Message exported successfully')
 }

@@ -80,9 +80,9 @@ export const exportMessage = declare({
   options: {
     output,
     format: {
-      about: 'With eip712, the typed data for another signer is written',
+      about: 'With eip712, the typed data for another signer is written; with ur, the request for a QR wallet',
       value: 'format',
-      choices: ['safe', 'eip712'],
+      choices: ['safe', 'eip712', 'ur'],
     },
   },
 })

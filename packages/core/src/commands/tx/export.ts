@@ -1,4 +1,4 @@
-import type { Input, Run } from '../../command-line/declare.js'
+import type { Run } from '../../command-line/declare.js'
 import { deliverText } from '../../command-line/results/text.js'
 import { typedDataFile } from '../../command-line/results/typed-data.js'
 import type { Context } from '../../context.js'
@@ -18,20 +18,27 @@ async function approvalOf(context: Context, transaction: StoredTransaction, as: 
   return (await approvalByOwnerSafe(context, await openSafe(context, transaction), transaction, as)).approval
 }
 
-async function fileOf(
-  context: Context,
-  { tx, format, as, ...flags }: Input<typeof exportTransaction>,
-): Promise<unknown> {
-  if (as !== undefined && format !== 'eip712') throw badInput('--as applies only to --format eip712.', 'Add that.')
-  const transaction = await resolveTransaction(context, tx, flags)
-  if (format === 'eip712') {
-    const signed = as === undefined ? transaction : await approvalOf(context, transaction, as)
-    return typedDataFile(context, signed, transactionRequest(signed, signed.tx), 'tx')
-  }
+async function fileOf(context: Context, transaction: StoredTransaction, format: string | undefined): Promise<unknown> {
+  if (format === 'eip712')
+    return typedDataFile(context, transaction, transactionRequest(transaction, transaction.tx), 'tx')
   const chain = chainOrStandIn(await listChains(context.storage), transaction.chainId)
   if (format === 'builder') return (await import('./builder-export.js')).asBuilderFile(chain, transaction)
   return writeExport(transaction, chain.shortName)
 }
 
-export const run: Run<typeof exportTransaction> = async (context, input) =>
-  deliverText(context, toJson(await fileOf(context, input)), input.output, 'Transaction exported successfully')
+export const run: Run<typeof exportTransaction> = async (context, { tx, format, as, output, ...flags }) => {
+  if (as !== undefined && format !== 'eip712' && format !== 'ur')
+    throw badInput('--as applies only to --format eip712 and ur.', 'Add one of those.')
+  const named = await resolveTransaction(context, tx, flags)
+  const transaction = as === undefined ? named : await approvalOf(context, named, as)
+  if (format === 'ur') {
+    const { deliverQrRequest } = await import('../../command-line/results/qr-request.js')
+    return deliverQrRequest(context, transaction, transactionRequest(transaction, transaction.tx), 'tx', output)
+  }
+  return deliverText(
+    context,
+    toJson(await fileOf(context, transaction, format)),
+    output,
+    'Transaction exported successfully',
+  )
+}

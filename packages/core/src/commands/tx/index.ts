@@ -283,11 +283,12 @@ export const exportTransaction = declare({
   options: {
     output,
     format: {
-      about: 'With builder, only the calls are written; with eip712, the typed data for another signer',
+      about:
+        'With builder, only the calls are written; with eip712, the typed data for another signer; with ur, the request for a QR wallet',
       value: 'format',
-      choices: ['safe', 'builder', 'eip712'],
+      choices: ['safe', 'builder', 'eip712', 'ur'],
     },
-    as: { ...as, about: 'With eip712, write the approval that the owners of this owner Safe sign' },
+    as: { ...as, about: 'With eip712 or ur, write the approval that the owners of this owner Safe sign' },
     ...FILE_SAFE_OPTIONS,
   },
 })

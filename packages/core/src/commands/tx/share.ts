@@ -1,23 +1,21 @@
 import type { Run } from '../../command-line/declare.js'
+import { writePictures } from '../../command-line/results/pictures.js'
 import { deliverText } from '../../command-line/results/text.js'
 import type { Context } from '../../context.js'
-import { badInput, tooFewSignatures } from '../../errors.js'
+import { tooFewSignatures } from '../../errors.js'
 import { toFrames } from '../../formats/qr-frames.js'
 import { writeLink, writeSignatureLink } from '../../formats/share-link.js'
 import { readSettings } from '../../store/settings.js'
 import type { StoredTransaction } from '../../store/transactions.js'
 import { walletsRecord } from '../../store/wallets.js'
 import { done, plural } from '../../view/layout.js'
-import { drawQr, paintQr, qrCapacity } from '../../view/qr.js'
+import { drawQr, qrCapacity } from '../../view/qr.js'
+import { animateQr } from '../../view/qr-animation.js'
 import { dim } from '../../view/text.js'
-import { throwIfCancelled } from '../../waiting.js'
-import { writeOutput } from '../../workflows/resolve/files.js'
-import { imagesOf } from '../../workflows/resolve/imports.js'
 import { resolveTransaction } from '../../workflows/resolve/transactions.js'
 import type { share } from './index.js'
 
 const FRAME_MS = 600
-const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ['\x1b[?1049h', '\x1b[?1049l', '\x1b[H\x1b[J']
 /** Slack cuts a message at 40,000 characters, and Windows a command line at 32,767. */
 const LONG_LINK = 30_000
 const MANY_FRAMES = 30
@@ -52,38 +50,14 @@ function adviseOn({ ui, options }: Context, link: string, command: string): void
     ])
 }
 
-async function writePictures(context: Context, frames: readonly string[], path: string): Promise<string[]> {
-  if (!/\.png$/i.test(path)) throw badInput('With --qr, the output is a PNG picture.', 'End its name in .png.')
-  const names = frames.map((_, index) => (frames.length === 1 ? path : path.replace(/(?=\.png$)/i, `-${index + 1}`)))
-  for (const [index, name] of names.entries()) {
-    await writeOutput(context, name, await imagesOf(context).encodePng(paintQr(frames[index] as string)))
-    await context.files.download?.(name)
-  }
-  return names
-}
-
-/** Shows the frames in turn until a key is pressed. */
-async function animate({ terminal, options, signal }: Context, frames: readonly string[]): Promise<void> {
-  let shown = 0
-  function next(): void {
-    const index = shown++ % frames.length
-    terminal.stdout.write(
-      `${CLEAR}${drawQr(frames[index] as string, options.color)}Frame ${index + 1} of ${frames.length}. Any key stops.`,
-    )
-  }
-  terminal.stdout.write(ALTERNATE_SCREEN)
-  next()
-  const timer = setInterval(next, FRAME_MS)
-  let stopListening = (): void => {}
-  await new Promise<void>((resolve) => {
-    stopListening = terminal.onInput(() => resolve())
-    signal.addEventListener('abort', () => resolve())
+const animate = (context: Context, frames: readonly string[]): Promise<string> =>
+  animateQr(context, context.terminal.stdout, {
+    frameMs: FRAME_MS,
+    frame(shown) {
+      const index = shown % frames.length
+      return { code: frames[index] as string, caption: `Frame ${index + 1} of ${frames.length}. Any key stops.` }
+    },
   })
-  clearInterval(timer)
-  stopListening()
-  terminal.stdout.write(MAIN_SCREEN)
-  throwIfCancelled(signal)
-}
 
 export const run: Run<typeof share> = async (context, input) => {
   const { terminal, options, ui } = context

@@ -30,9 +30,7 @@ export const importWallet = declare({
   examples: ['wallet import --name alice --keystore ~/.foundry/keystores/alice'],
 })
 
-export const importLedger = declare({
-  name: 'wallet import-ledger',
-  summary: 'Add an account of a Ledger',
+const FROM_DEVICE = {
   localOnly: true,
   details: 'Without --path, it lists the accounts on the device.',
   options: {
@@ -42,7 +40,41 @@ export const importLedger = declare({
     scheme: { about: 'List one family of paths', value: 'scheme', choices: ['live', 'bip44', 'legacy'] },
     page: { about: 'The page of the list, five accounts to each family', value: 'n', fallback: '1' },
   },
+} as const
+
+export const importLedger = declare({
+  name: 'wallet import-ledger',
+  summary: 'Add an account of a Ledger',
+  ...FROM_DEVICE,
   examples: ['wallet import-ledger --name cold --path m/44h/60h/0h/0/0 --confirm'],
+})
+
+export const importTrezor = declare({
+  name: 'wallet import-trezor',
+  summary: 'Add an account of a Trezor',
+  ...FROM_DEVICE,
+  examples: ['wallet import-trezor --name cold --path m/44h/60h/0h/0/0 --confirm'],
+})
+
+export const importQr = declare({
+  name: 'wallet import-qr',
+  summary: 'Add an account of a QR wallet, such as Keystone or AirGap Vault',
+  localOnly: true,
+  details: 'Have the device show its code for MetaMask. One address and its path are stored.',
+  args: {
+    code: {
+      about: "The code's ur: text, files or pictures, or - for piped input",
+      kind: 'file',
+      repeat: true,
+      secret: true,
+    },
+  },
+  options: {
+    name: walletName,
+    index: { about: 'Which of its accounts, from 0', value: 'n' },
+    scan: { about: "Read the code with the page's camera" },
+  },
+  examples: ['wallet import-qr account.png --name keystone'],
 })
 
 export const connect = declare({
@@ -108,6 +140,8 @@ export const walletCommands = [
   bind(create, () => import('./create.js')),
   bind(importWallet, () => import('./import.js')),
   bind(importLedger, () => import('./import-ledger.js')),
+  bind(importTrezor, () => import('./import-trezor.js')),
+  bind(importQr, () => import('./import-qr.js')),
   bind(connect, () => import('./connect.js')),
   bind(list, () => import('./list.js')),
   bind(use, () => import('./use.js')),

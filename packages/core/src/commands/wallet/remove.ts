@@ -1,14 +1,15 @@
 import type { Run } from '../../command-line/declare.js'
 import { selectStored } from '../../command-line/select.js'
 import { badInput, cancelled } from '../../errors.js'
-import { walletsRecord } from '../../store/wallets.js'
+import { deviceOf, walletsRecord } from '../../store/wallets.js'
 import { askUntilValid } from '../../view/questions.js'
 import type { remove } from './index.js'
 
 export const run: Run<typeof remove> = async (context, input) => {
   const { name, address, type } = await selectStored(context, input)
+  const device = deviceOf({ type })
   if (!input.force && type !== 'private-key')
-    await context.ui.confirm(`Forget ${name}? Its key stays ${type === 'ledger' ? 'on the Ledger' : 'in the wallet'}.`)
+    await context.ui.confirm(`Forget ${name}? Its key stays ${device ? `on the ${device}` : 'in the wallet'}.`)
   else if (!input.force) {
     if (!context.ui.canAsk)
       throw badInput(

@@ -4,6 +4,7 @@ import { cancelled, walletError } from '../../errors.js'
 import type { LedgerConnection } from '../../ports/ledger.js'
 import { brief } from '../../view/harmless.js'
 import { throwIfCancelled, untilCancelled } from '../../waiting.js'
+import { openDevice } from '../open-device.js'
 import { addressApdu, CONFIGURATION, RUNNING_APP } from './apdus.js'
 import { blindSigningOff, explainStatus, garbled, STATUS, wrongApp } from './statuses.js'
 
@@ -59,25 +60,11 @@ export class EthereumApp {
   }
 }
 
-function keyPress({ terminal, ui, signal }: Context): Promise<void> {
-  ui.alert(['Press Enter to choose your Ledger.'])
-  let stopListening = (): void => {}
-  const pressed = new Promise<void>((resolve) => {
-    stopListening = terminal.onInput((data) => data === '\r' && resolve())
-  })
-  return untilCancelled(pressed, signal).finally(stopListening)
-}
-
 /** Holds the device only for as long as `work` runs. */
 export async function withLedger<T>(context: Context, work: (app: EthereumApp) => Promise<T>): Promise<T> {
   const { ledger, signal } = context
   if (!ledger) throw walletError('A Ledger cannot be used here.', 'Use the installed program, or the page in Chrome.')
-  const opening = ledger.open(() => keyPress(context))
-  const connection = await untilCancelled(opening, signal).catch((error: unknown) => {
-    // A chooser that is answered after Ctrl-C must not leave the device held.
-    opening.then((late) => late.close()).catch(() => {})
-    throw error
-  })
+  const connection = await openDevice(context, 'Ledger', ledger)
   try {
     const app = new EthereumApp(connection, signal)
     await context.ui.progress('Waiting for the Ledger', () => app.identify())

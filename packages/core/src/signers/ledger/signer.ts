@@ -1,12 +1,12 @@
-import { bytesToHex, concatHex, type Hex, keccak256, serializeTransaction } from 'viem'
+import { type Hex, keccak256, serializeTransaction } from 'viem'
 import type { Context } from '../../context.js'
 import { walletError } from '../../errors.js'
 import { withGas } from '../../network/fees.js'
-import { signerOf } from '../../safe/signatures.js'
 import { hashTyped } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import type { LedgerWallet } from '../../store/wallets.js'
 import type { Line } from '../../view/text.js'
+import { withParity } from '../parity.js'
 import type { Signer } from '../signer.js'
 import { fitsFullMode, fullApdus, hashedApdu, transactionApdus } from './apdus.js'
 import { withLedger } from './app.js'
@@ -36,10 +36,8 @@ export function ledgerSigner(context: Context, wallet: LedgerWallet): Signer {
       ui.alert(screens)
       const reply = await ui.progress('Waiting for you on the Ledger', () => app.send(apdus))
       if (reply.length !== 65) throw garbled()
-      // The device's v comes first and wraps at one byte from chain id 110 on, so the parity is found by trying both.
-      const even = concatHex([bytesToHex(reply.subarray(1)), '0x1b'])
-      const odd = concatHex([bytesToHex(reply.subarray(1)), '0x1c'])
-      return (await signerOf(digest, even)) === wallet.address ? even : odd
+      // The device's v comes first.
+      return withParity(reply.subarray(1), digest, wallet.address)
     })
 
   return {

@@ -2,7 +2,7 @@ import type { Context } from '../../context.js'
 import { walletError } from '../../errors.js'
 import { writeTypedRequest } from '../../formats/typed-request.js'
 import { withGas } from '../../network/fees.js'
-import { hashTyped } from '../../safe/transaction.js'
+import { chainIdOf, hashTyped } from '../../safe/transaction.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import type { ConnectedWallet } from '../../store/wallets.js'
 import { fields } from '../../view/layout.js'
@@ -35,7 +35,7 @@ export async function providerSigner(context: Context, wallet: ConnectedWallet):
 
   return {
     async signTyped({ value: request }) {
-      await prepare(request.domain.fields.find(({ name }) => name === 'chainId')?.value.toString() ?? request.chainId)
+      await prepare(chainIdOf(request))
       const { domainHash, messageHash } = hashTyped(request)
       context.ui.alert([
         bold(`Confirm in ${label}. If it or its device shows other hashes or fields, reject.`),

@@ -17,7 +17,7 @@ import type { Chain } from '../../store/chains.js'
 import { pendingSendKey } from '../../store/pending-sends.js'
 import { isSandbox } from '../../store/sandbox.js'
 import { listQueue, readTransactions, type StoredTransaction } from '../../store/transactions.js'
-import { isConnected, type Wallet } from '../../store/wallets.js'
+import { deviceOf, isConnected, type Wallet } from '../../store/wallets.js'
 import { plural } from '../../view/layout.js'
 import { chooseWallet } from '../resolve/wallets.js'
 import { executionOf, type GateOptions, passGate, typedDataOf } from '../sign/gate.js'
@@ -113,9 +113,9 @@ async function sendExecution(
   const reviewed = await passGate(context, review, input)
   const signatures = packSignatures(chosen)
   const toSend = executionBy(wallet, reviewed, signatures)
-  if (toSend.withSenderSigning && (wallet.type === 'ledger' || isConnected(wallet)))
+  if (toSend.withSenderSigning && (deviceOf(wallet) || isConnected(wallet)))
     context.ui.alert([
-      `The ${wallet.type === 'ledger' ? 'Ledger' : 'wallet'} will ask twice: to sign this Safe transaction, and then to send it.`,
+      `The ${deviceOf(wallet) ?? 'wallet'} will ask twice: to sign this Safe transaction, and then to send it.`,
     ])
   return send(context, sending, {
     ...toSend,

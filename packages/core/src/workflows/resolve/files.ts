@@ -3,6 +3,7 @@ import { badInput, hasCode, quote } from '../../errors.js'
 import { FILE_KINDS, type FileKind, fileKindOf } from '../../formats/file-kind.js'
 import { parseJson } from '../../formats/json.js'
 import { decodeText, MAX_BACKUP_BYTES, MAX_FILE_BYTES } from '../../formats/text.js'
+import { typedPath } from '../../formats/typed-path.js'
 import { shellWord } from '../../view/layout.js'
 import { askUntilValid } from '../../view/questions.js'
 
@@ -26,13 +27,6 @@ export async function readSource(context: Context, path: string, maxBytes = MAX_
   if (bytes.length > maxBytes)
     throw badInput(`The input is over ${maxBytes / 2 ** 20} MB.`, 'Split it into smaller parts.')
   return { label: PIPED, bytes }
-}
-
-/** A path at a prompt has passed through no shell, yet people type `~`, and a dragged file comes quoted or escaped. */
-export function typedPath({ env }: Context, answer: string): string {
-  const unquoted = /^(['"])(.+)\1$/.exec(answer)?.[2] ?? answer.replaceAll('\\ ', ' ')
-  const home = env.HOME ?? env.USERPROFILE
-  return home && /^~[/\\]/.test(unquoted) ? home + unquoted.slice(1) : unquoted
 }
 
 /** Asks for a file until `read` takes it, and returns its path. */

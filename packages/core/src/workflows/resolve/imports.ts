@@ -36,14 +36,7 @@ async function textBehind(context: Context, reference: string): Promise<{ label:
   const { label, bytes } = source
   assertKind(source, ['transaction', 'picture', 'calls'])
   if (!isPicture(bytes)) return { label, text: textOfSource(source) }
-  const pixels = await imagesOf(context).decode(bytes)
-  const text = pixels && (await import('../../formats/qr-read.js')).findQr(pixels, true)
-  if (!text)
-    throw badInput(
-      pixels ? `No QR code can be read in ${label}.` : `${label} is a damaged or oversized picture.`,
-      'Use a sharp PNG or JPEG of one code, with its white border.',
-    )
-  return { label, text }
+  return { label, text: await (await import('../../formats/qr-read.js')).qrInPicture(context.images, bytes, label) }
 }
 
 /** Reads text, links, files, piped input and pictures. The frames of a QR code may be spread over all of them. */

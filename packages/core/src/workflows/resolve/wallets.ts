@@ -19,7 +19,7 @@ async function withNoneChosen(context: Context, preferred: readonly Address[], h
   if (offered) return offered
   const hint = hasWallets
     ? 'Give --wallet, or run `safe wallet use`.'
-    : 'Run `safe wallet connect` to use the wallet that you have, or `safe wallet import-ledger`, `create` or `import`.'
+    : 'Run `safe wallet connect` to use the wallet that you have, or `safe wallet import-ledger`, `import-trezor`, `import-qr`, `create` or `import`.'
   throw walletError('No wallet is chosen.', hint)
 }
 

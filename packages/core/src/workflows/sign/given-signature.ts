@@ -1,8 +1,11 @@
-import { type Address, type Hex, hashMessage } from 'viem'
+import { type Address, bytesToHex, type Hex, hashMessage } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, falseSignature } from '../../errors.js'
+import { isPicture } from '../../formats/file-kind.js'
 import { rawHashOf } from '../../formats/message-content.js'
 import { readBareSignature } from '../../formats/signature.js'
+import { assertAnswers, readSignReply, type SignReply } from '../../formats/ur/signing.js'
+import { isUr, readUr } from '../../formats/ur/ur.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { type BareSignature, readingsOf } from '../../safe/bare-signature.js'
@@ -12,15 +15,24 @@ import { labelled, readLabels } from '../../store/address-book.js'
 import { chainOrStandIn, listChains } from '../../store/chains.js'
 import { listSafes, sameSafe } from '../../store/safes.js'
 import { resolveAddress } from '../resolve/addresses.js'
-import { readSource, textOfSource } from '../resolve/files.js'
+import { readSource, type Source, textOfSource } from '../resolve/files.js'
 import { type GateOptions, passGate } from './gate.js'
 import type { Signed } from './signed.js'
 
 /** A signature that was made by another program. */
 export interface GivenSignature {
   bare: BareSignature
+  /** A QR wallet's, which names its request. */
+  reply?: SignReply
   /** Whose it is said to be, as typed. */
   signer?: string
+}
+
+const FILE_NAME = /\.(png|jpe?g|txt|ur)$/i
+
+async function textOrCodeIn({ images }: Context, source: Source): Promise<string> {
+  if (!isPicture(source.bytes)) return textOfSource(source)
+  return (await import('../../formats/qr-read.js')).qrInPicture(images, source.bytes, source.label)
 }
 
 export async function readGivenSignature(
@@ -33,8 +45,12 @@ export async function readGivenSignature(
   if (context.options.wallet !== undefined || context.options.keystore !== undefined) {
     throw badInput('--signature is signed already, and needs no wallet.', 'Leave out --wallet and --keystore.')
   }
-  const text = signature === '-' ? textOfSource(await readSource(context, '-')) : signature
-  return { bare: readBareSignature(text, '--signature'), signer }
+  const source = signature === '-' || FILE_NAME.test(signature) ? await readSource(context, signature) : undefined
+  const text = source ? await textOrCodeIn(context, source) : signature
+  if (!isUr(text)) return { bare: readBareSignature(text, '--signature'), signer }
+  const reply = readSignReply(readUr([text]))
+  const bare = readBareSignature(bytesToHex(reply.signature), "The reply's signature")
+  return { bare, signer, reply }
 }
 
 /** From the chain. Offline, from what came with the transaction or message, or else from the saved Safe. */
@@ -65,10 +81,11 @@ async function hintFor(review: Review, hash: Hex, bare: BareSignature, expected:
 async function ownersReading(
   context: Context,
   review: Review,
-  bare: BareSignature,
+  { bare, reply }: GivenSignature,
   named: Address | undefined,
 ): Promise<OwnerSignature> {
   const hash = review.kind === 'message' ? review.message.safeMessageHash : review.transaction.safeTxHash
+  if (reply) assertAnswers(reply, hash)
   const { owners, version } = await knownSettings(context, review)
   const expected = named ? [named] : owners
   if (!expected) {
@@ -114,7 +131,7 @@ export async function takeSignature(
   const { storage, ui } = context
   const chain = chainOrStandIn(await listChains(storage), review.chain.chainId)
   const named = given.signer === undefined ? undefined : await resolveAddress(context, chain, given.signer, '--signer')
-  const { signer, signature } = await ownersReading(context, review, given.bare, named)
+  const { signer, signature } = await ownersReading(context, review, given, named)
   await passGate(context, review, options, outer)
   const name = labelled(await readLabels(storage, chain), signer)
   ui.show(verdictLines(review, outer))

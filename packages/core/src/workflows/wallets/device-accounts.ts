@@ -1,7 +1,6 @@
 import type { Address } from 'viem'
 import type { Context } from '../../context.js'
 import { SafeError } from '../../errors.js'
-import type { EthereumApp } from '../../signers/ledger/app.js'
 import { listSafes, type SavedSafe } from '../../store/safes.js'
 import { openSafe } from '../status/status.js'
 
@@ -13,7 +12,12 @@ const SCHEMES = {
   legacy: { label: 'Legacy', pathOf: (index: number) => `m/44'/60'/0'/${index}` },
 }
 
-export interface LedgerAccount {
+/** A Ledger or a Trezor that is open. */
+export interface AddressSource {
+  address(path: string, options?: { confirm?: boolean }): Promise<Address>
+}
+
+export interface DeviceAccount {
   scheme: string
   path: string
   address: Address
@@ -42,12 +46,12 @@ export async function ownedSafes(context: Context): Promise<OwnedSafes> {
 
 /** `page` counts from 0. */
 export async function listAccounts(
-  app: EthereumApp,
+  app: AddressSource,
   only: string | undefined,
   page: number,
   owned: OwnedSafes,
-): Promise<LedgerAccount[]> {
-  const accounts: LedgerAccount[] = []
+): Promise<DeviceAccount[]> {
+  const accounts: DeviceAccount[] = []
   for (const [scheme, { label, pathOf }] of Object.entries(SCHEMES)) {
     for (let index = page * PAGE_SIZE; (only ?? scheme) === scheme && index < (page + 1) * PAGE_SIZE; index++) {
       const path = pathOf(index)
