@@ -47,3 +47,17 @@ test('a password in the environment wins over a file, and says so', async () => 
   expect(stderr).toContain('SAFE_WALLET_PASSWORD is set')
   await createMachine().ok(`backup import ${machine.home}/b.json`)
 })
+
+test('help groups every command by purpose, each on one line', async () => {
+  const { stdout } = await createMachine().ok('--help')
+  const [, commands] = /\n(Start:.*)\nOptions:/s.exec(stdout)
+  expect(commands.match(/^\S.*/gm)).toEqual([
+    'Start:',
+    'Pay and sign:',
+    'Work as a team:',
+    'Other ways in:',
+    'Look after it:',
+  ])
+  expect(commands).toMatch(/^Start:\n {2}demo +Watch/)
+  expect(commands).not.toMatch(/^ {3}/m)
+})

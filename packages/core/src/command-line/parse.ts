@@ -13,14 +13,12 @@ import {
   type RawInput,
 } from './declare.js'
 import { findCommand } from './find.js'
+import { overview } from './overview.js'
 import { GLOBAL_OPTIONS, ONE_OFF_OPTIONS } from './parameters.js'
 
 export type Globals = OptionValues<typeof GLOBAL_OPTIONS & typeof ONE_OFF_OPTIONS>
 
 export type Parsed = { command: Command; input: RawInput; globals: Globals } | { text: string }
-
-const WELCOME =
-  'New here? `safe demo` takes a Safe from creation to a payment on a built-in practice chain, with no network and nothing to lose.'
 
 export const describeParameter = ({ about, choices, fallback, repeat, value }: Parameter): string =>
   `${about}${choices ? `: ${choices.join(', ')}` : ''}${fallback ? ` (default: ${fallback})` : ''}${repeat && value ? '; may be repeated' : ''}`
@@ -98,6 +96,9 @@ function formatItem(term: string, termWidth: number, description: string, help: 
   return `  ${term}\n${render([{ prefix: '      ', body: description }], { columns, color: false }).trimEnd()}`
 }
 
+const formatHelp = (parser: Parser, help: Help): string =>
+  parser.parent ? Help.prototype.formatHelp.call(help, parser, help) : overview(parser, help)
+
 /** commander's message as a sentence and a hint. It echoes what was typed, which may have been a secret. */
 function usageError(message: string, hint: Hint): SafeError {
   const [problem = '', suggestion] = message
@@ -128,7 +129,7 @@ export function parseArguments(
     .helpOption('-h, --help', 'Show help')
     .helpCommand('help [command]', 'Show help for a command')
     .exitOverride()
-    .configureHelp({ showGlobalOptions: true, formatItem, subcommandTerm: (parser) => parser.name() })
+    .configureHelp({ showGlobalOptions: true, formatHelp, formatItem, subcommandTerm: (parser) => parser.name() })
     .configureOutput({
       writeOut: collect,
       writeErr: collect,
@@ -138,7 +139,6 @@ export function parseArguments(
       getOutHasColors: () => false,
       getErrHasColors: () => false,
     })
-    .addHelpText('after', () => render(['', WELCOME], { columns: Math.min(columns, 78), color: false }).trimEnd())
   const readGlobals = addOptions(root, GLOBAL_OPTIONS)
 
   const parsers = new Map([['', root]])

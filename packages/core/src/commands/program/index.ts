@@ -36,7 +36,7 @@ export const serve = declare({
 
 export const connect = declare({
   name: 'connect',
-  summary: 'Let a Foundry, Hardhat or viem script act as the Safe, and keep its calls in the draft',
+  summary: 'Run a Foundry, Hardhat or viem script as the Safe, into its draft',
   details: 'It prints the URL of a fork on loopback. It signs nothing and sends nothing.',
   args: { account },
   options: { port: { about: 'The port on loopback; by default a free one', value: 'port', fallback: '0' } },
