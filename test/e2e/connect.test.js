@@ -106,6 +106,8 @@ describe('the fork', () => {
       interfere = undefined
     })
     expect(await request('eth_getBalance', stranger('late'))).toBe('0x7')
+    // Waiting as long as for a node that is behind takes 16 tries, by when viem has given up.
+    expect(rpc.requests.filter(({ body }) => body.includes(stranger('late').toLowerCase())).length).toBeLessThan(11)
     await send(add(2))
     expect([await total(), drafted().length]).toEqual([8, 2])
   })

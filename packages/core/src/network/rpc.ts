@@ -23,6 +23,7 @@ export interface RpcOptions {
   checkpoints: ReadonlyMap<Address, Checkpoint>
   /** Takes the first answer, and neither retries nor waits. */
   once?: boolean
+  lagWaitMs?: number
 }
 
 /**
@@ -41,6 +42,10 @@ export class Rpc {
   /** For reading history, where a missing block will not turn up by waiting. */
   withoutRetries(): Rpc {
     return new Rpc(this.endpoints, { ...this.options, once: true })
+  }
+
+  waitingAtMost(lagWaitMs: number): Rpc {
+    return new Rpc(this.endpoints, { ...this.options, lagWaitMs })
   }
 
   /** From now on, answers from a node that has not reached this block are waited out. */
@@ -96,7 +101,7 @@ export class Rpc {
     try {
       for (let attempt = 0; ; attempt++) {
         const elapsed = this.options.once ? Number.POSITIVE_INFINITY : Date.now() - started
-        const mayWait = elapsed < LAG_WAIT_MS
+        const mayWait = elapsed < (this.options.lagWaitMs ?? LAG_WAIT_MS)
         const mayRetry = (): boolean =>
           mayWait && attempt < OUTAGE_RETRIES.count && Date.now() - started < OUTAGE_RETRIES.withinMs
         if (!mayWait) this.lowestHead = undefined

@@ -7,6 +7,9 @@ import { word } from '../../safe/slots.js'
 
 const NOTHING: AccountState = { nonce: 0n, balance: 0n, code: '0x' }
 
+/** A block that was there and is now missing may be pruned, and viem gives up on a send after ten seconds. */
+const ON_DEMAND_WAIT_MS = 3000
+
 const lower = (text: string): Hex => text.toLowerCase() as Hex
 const isAddress = (text: unknown): text is string => typeof text === 'string' && /^0x[0-9a-f]{40}$/i.test(text)
 
@@ -22,7 +25,7 @@ export class RemoteState implements StateSource {
   private wantedSlots = new Set<string>()
 
   constructor(
-    private readonly rpc: Rpc,
+    private rpc: Rpc,
     readonly block: Hex,
   ) {}
 
@@ -48,6 +51,7 @@ export class RemoteState implements StateSource {
 
   /** The same state, for a run that waits for each thing that it lacks. */
   onDemand(): StateSource {
+    this.rpc = this.rpc.waitingAtMost(ON_DEMAND_WAIT_MS)
     let fetching = 0
     const fetched = async <T>(read: () => Promise<T>): Promise<T> => {
       const value = read()
