@@ -5,7 +5,7 @@ import { ALLOWANCE_MODULES, Allowances, installAllowanceModule } from '../suppor
 import { alice, carol, dave, startAnvil } from '../support/anvil.js'
 import { stranger } from '../support/calls.js'
 import { deployToken } from '../support/contracts.js'
-import { flat, machineOf } from '../support/machine.js'
+import { createMachine, flat, machineOf } from '../support/machine.js'
 
 const { abi } = Allowances
 const MODULE = ALLOWANCE_MODULES['0.1.1']
@@ -139,4 +139,10 @@ test('what the module cannot hold is refused', async () => {
   ])
     expect((await machine.refuses(`limit set ${safe.id} ${flags}`)).error).toContain(words)
   expect((await machine.refuses(`limit remove ${safe.id} --to payroll`)).error).toContain('no spending limit')
+})
+
+test('where the module is not deployed, the list says so and does not suggest setting one', async () => {
+  const own = createMachine()
+  await own.ok('demo --yes')
+  expect((await own.ok('limit list demo')).stdout).toMatch(/not deployed on Sandbox\.\n$/)
 })

@@ -56,12 +56,13 @@ export const run: Run<typeof list> = async (context, input) => {
         ...limits.flatMap((limit) => limitLines(limit, words)),
       ]),
     ])
+  const howToSet =
+    modules.length > 0
+      ? nextStep(`limit set ${accountWord(account)}`, 'To set one')
+      : dim(`Safe's allowance module is not deployed on ${account.chain.name}.`)
   return {
     message: plural(limits.length, 'spending limit'),
     data: { ...accountFields(account), limits },
-    view:
-      limits.length > 0
-        ? sections
-        : ['No spending limits.', nextStep(`limit set ${accountWord(account)}`, 'To set one')],
+    view: limits.length > 0 ? sections : ['No spending limits.', howToSet],
   }
 }

@@ -79,7 +79,7 @@ export function messageLines(review: MessageReview): Line[] {
     ...(findings.length > 0 ? [...findingLines(findings), ''] : []),
     ...signatureLines(review, message, words.labels),
     '',
-    dim("What owners sign, and a Ledger shows, is the Safe's wrapper round that:"),
+    dim("What owners sign, and a device shows, is the Safe's wrapper round that:"),
     ...digestLines(hashes, 'SafeMessage', hashes.safeMessageHash),
     '',
   ]
