@@ -67,6 +67,18 @@ describe('a Trezor over WebUSB', () => {
     expect([device.received.at(-1), (await usb()).isOpen, user.errors]).toEqual([20, false, []])
   })
 
+  test("a second tab is refused, and leaves the first one's request alone", async () => {
+    const own = await visit(browser, { prepare: (page) => plugIntoPage(device, page) })
+    device.reset({ user: () => undefined })
+    await own.start(`${IMPORT} --confirm`)
+    await expect.poll(() => device.screens).toHaveLength(1)
+    const { length } = device.received
+    await own.page.getByRole('button', { name: /new tab/i }).click()
+    await own.sees(/safe[^\n]*>$/)
+    expect(flat(await own.run(IMPORT))).toContain('held by another')
+    expect([device.received.length, await own.page.evaluate(() => window.usbState.isOpen)]).toEqual([length, true])
+  })
+
   test.each([
     [{ refusal: 'SecurityError' }, 'udev rule'],
     [{ refusal: 'NetworkError' }, 'held by another'],
@@ -102,6 +114,24 @@ describe('a QR wallet', () => {
     const user = await withCamera(await machineOf(), partsOf(ACCOUNT_CODES.keystone(), { size: 50, skip: 3, count: 8 }))
     expect(await user.run('wallet import-qr --scan --name keystone --index 0')).toContain(alice.address)
     expect([await user.page.locator('video').count(), user.errors]).toEqual([0, []])
+  })
+
+  test("signs by a link's buttons on a phone, in codes that fit it", async () => {
+    const [safe, machine] = [await chain.deploySafe({ owners: [alice] }), await machineOf(chain)]
+    const { safeTxHash } = await machine.json(`tx create ${safe.id} --to ${dave.address} --value 1`)
+    const { hash } = new URL((await machine.json(`tx share ${safeTxHash}`)).link)
+    const user = await visit(browser, { viewport: { width: 390, height: 700 }, isMobile: true, hasTouch: true })
+    const press = (name) => user.page.getByRole('button', { name, exact: true }).click()
+    await user.run(`wallet import-qr ${partsOf(ACCOUNT_CODES.keystone())} --name keystone --index 0`)
+    await user.page.goto(`${site.url}${hash}`)
+    for (const name of ['Sign', 'Yes']) await press(name)
+    await user.sees(/█\nScan this with the device \([12]?\d parts\)/)
+    const [reply] = partsOf(await device.sign(async () => codesOnScreen(await user.screen())))
+    for (const name of ['It is scanned', 'Paste its text, or name a picture']) await press(name)
+    await user.page.getByRole('textbox', { name: /Paste its text/ }).fill(reply)
+    await press('Enter')
+    await user.page.getByRole('button', { name: 'Copy reply' }).waitFor()
+    expect(user.errors).toEqual([])
   })
 
   test('signs through the camera, and executes by a dropped picture', async () => {

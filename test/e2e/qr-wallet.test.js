@@ -11,6 +11,7 @@ import {
   pictureOf,
   QrDevice,
 } from '../support/qr-wallet/device.js'
+import { startService } from '../support/service.js'
 import { KEYS, openTerminal, pasted } from '../support/terminal.js'
 
 const [ACCOUNT] = partsOf(ACCOUNT_CODES.keystone())
@@ -58,6 +59,7 @@ describe('wallet import-qr', () => {
     const ways = [
       (own) => partsOf(item, { size: 70 }).map((part, at) => own.write(`${at}.png`, pictureOf(part))),
       (own) => [own.write('code.txt', `\uFEFF"${ACCOUNT.toLowerCase().replace(/.{60}/g, '$&\r\n')}"\r\n`)],
+      (own) => [own.write('chat.txt', `\`\`\`text\n> “${ACCOUNT.replace(/.{60}/g, '$&\u200b\n> ')}”\n\`\`\`\n`)],
       () => partsOf(item, { size: 20, skip: 50, count: 25 }).reverse(),
     ]
     for (const way of ways) {
@@ -88,6 +90,8 @@ describe('wallet import-qr', () => {
     shell.type(`${pasted(`wallet import-qr ${ACCOUNT} --name cold`)}\r`)
     await shell.answer('Which account', KEYS.down + KEYS.enter)
     await shell.waitFor(/imported successfully.*safe>/s)
+    shell.type(`${pasted(`tx import ${ACCOUNT}`)}\r`)
+    await shell.waitFor(/and no transaction.*safe>/s)
     shell.type(KEYS.ctrlD)
     await shell.ended
     expect(JSON.stringify(own.stored())).toContain(bob.address)
@@ -138,6 +142,14 @@ describe('without a terminal', () => {
     expect(await refusal(hash, ACCOUNT)).toMatch(/^2 .*no signature/)
   })
 
+  test("an owner Safe's approval is signed with --as, from a file of any name", async () => {
+    const inner = await chain.deploySafe({ owners: [alice] })
+    const line = `${await newPayment(await chain.deploySafe({ owners: [inner] }))} --as ${inner.address}`
+    const [reply] = partsOf(await replyTo(`tx export ${line}`))
+    const { safeTxHash } = await machine.json(`tx sign ${line} --signature ${machine.write('reply', reply)}`)
+    expect(safeTxHash).toBe(device.requests.at(-1).hash)
+  })
+
   test('a danger must still be accepted, and one step points to the two', async () => {
     const hash = await newPayment(await chain.deploySafe({ owners: [alice] }), '--operation delegatecall')
     const [reply] = partsOf(await replyTo(`tx export ${hash}`))
@@ -147,6 +159,11 @@ describe('without a terminal', () => {
       hint: expect.stringContaining('--format ur'),
     })
     expect((await machine.refuses(`tx export ${hash} --format ur --wallet sandbox-bob`)).exitCode).toBe(7)
+  })
+
+  test("tx import names the commands that take a device's picture", async () => {
+    const { hint } = await machine.refuses(`tx import ${machine.write('account.png', pictureOf(ACCOUNT))}`)
+    expect(hint).toContain('wallet import-qr')
   })
 
   test('a request that is too large is refused', async () => {
@@ -162,6 +179,8 @@ describe('on a terminal', () => {
   /** Scans the animation, and stops it. */
   async function scan(terminal, options) {
     await terminal.waitFor('Scan this with the device')
+    // The Enter that follows a "y", and a mouse wheel, leave the code where it is.
+    terminal.type(KEYS.enter + KEYS.up)
     const reply = await device.sign(() => codesOnScreen(terminal.screen()), options)
     terminal.type(' ')
     return partsOf(reply)[0]
@@ -195,6 +214,49 @@ describe('on a terminal', () => {
     node.stop()
   })
 
+  test('it approves with a raised fee, and signs for the service', async () => {
+    const [node, own] = [await startAnvil(), createMachine()]
+    const service = await startService(node)
+    await own.useChain(node, `--service-url ${service.url}`)
+    await own.json(`wallet import-qr ${ACCOUNT} --name keystone`)
+    const { id } = await node.deploySafe()
+    async function signed(line) {
+      const terminal = openTerminal(own, `${line} --yes`, { columns: 100, rows: 45 })
+      await giveReply(terminal, await scan(terminal))
+      return terminal
+    }
+    const delegating = await signed(`delegate add ${id} --address ${dave.address}`)
+    expect([await delegating.ended, device.requests.at(-1).chainId]).toEqual([0, 31337])
+    expect(flat(delegating.screen())).toContain(`chainId 31337 delegateAddress ${dave.address}`)
+
+    const { safeTxHash } = await own.json(`tx create ${id} --to ${dave.address} --value 1`)
+    await node.request('evm_setAutomine', false)
+    const slow = await signed(`tx approve ${safeTxHash}`)
+    await slow.waitFor('Sent')
+    slow.type(KEYS.ctrlC)
+    await slow.ended
+    const faster = await signed(`tx approve ${safeTxHash} --speed-up`)
+    await faster.waitFor(/Sent +0x/)
+    await node.request('evm_mine')
+    expect(await faster.ended, faster.screen()).toBe(0)
+    for (const each of [service, node]) each.stop()
+  })
+
+  test.each([
+    [{ rows: 19 }, true],
+    [{ columns: 36 }, true],
+    [{ columns: 37, rows: 21 }, false],
+  ])('a terminal of %o is told if the code does not fit', async (size, isTooSmall) => {
+    const hash = await newPayment(await chain.deploySafe())
+    const terminal = openTerminal(machine, `tx export ${hash} --format ur`, size)
+    await terminal.waitFor('Scan this')
+    expect([terminal.screen().includes('does not fit'), codesOnScreen(terminal.screen()).length]).toEqual(
+      isTooSmall ? [true, 0] : [false, 1],
+    )
+    terminal.type(' ')
+    expect(await terminal.ended).toBe(0)
+  })
+
   test('at 80 by 24, a wrong reply is asked for again, and the hashes stay in sight', async () => {
     const safe = await chain.deploySafe({ owners: [alice] })
     const [hash, other] = [await newPayment(safe), await newPayment(safe)]
@@ -205,7 +267,7 @@ describe('on a terminal', () => {
     await terminal.waitFor('reply to another request')
     await giveReply(terminal, machine.write('reply.png', pictureOf(reply)))
     expect(await terminal.ended).toBe(0)
-    expect(flat(terminal.screen())).toContain(`SafeTxHash ${hash}`)
+    expect(flat(terminal.screen())).toMatch(new RegExp(`verifyingContract ${safe.address} .*SafeTxHash ${hash}`))
   })
 
   test("another key's signature is thrown away, and Ctrl-C ends the animation", async () => {

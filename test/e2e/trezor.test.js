@@ -1,10 +1,13 @@
 import { zeroHash } from 'viem'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
+import { installAllowanceModule } from '../support/allowances.js'
 import { alice, dave, startAnvil } from '../support/anvil.js'
 import { createMachine, flat } from '../support/machine.js'
 import { dial, dialWithShell, startHost } from '../support/remote.js'
+import { startService } from '../support/service.js'
 import { KEYS, openTerminal } from '../support/terminal.js'
 import { listenOnUdp, packetsFor, TrezorDouble, USB_DOUBLE } from '../support/trezor/device.js'
+import { pack } from '../support/trezor/firmware.js'
 
 const IMPORT = 'wallet import-trezor --name cold --path m/44h/60h/0h/0/0'
 const CANCEL = 20
@@ -76,6 +79,31 @@ test.each([
   device.reset({ model: 'Safe 3', version })
   const { stderr } = await machine.ok(`tx sign ${await newPayment()} --yes`)
   expect([device.screens[0].length, stderr.includes('shows no message hash')]).toEqual([isShown ? 3 : 2, !isShown])
+  expect(stderr).toContain('Show full domain')
+})
+
+test.each([
+  ['1234', true],
+  [undefined, false],
+])('a Safe 5 with the PIN %s says where to enter it', async (pin, isLocked) => {
+  device.reset({ model: 'Safe 5', pin })
+  const { stderr } = await machine.ok(`tx sign ${await newPayment()} --yes`)
+  expect(stderr.includes('PIN on the Trezor')).toBe(isLocked)
+})
+
+test.each(['1', 'Safe 3'])("model %s, restored from a backup, signs the service's requests", async (model) => {
+  device.reset({ model })
+  const service = await startService(chain)
+  const own = createMachine({ preload: [USB_DOUBLE], env: usb() })
+  await own.useChain(chain, `--service-url ${service.url}`)
+  await machine.ok(`backup export ${own.home}/backup.json`)
+  await own.json('backup import backup.json')
+  const { id } = await chain.deploySafe()
+  for (const act of ['add', 'remove']) await own.json(`delegate ${act} ${id} --address ${dave.address}`)
+  const { safeTxHash } = await own.json(`tx create ${id} --to ${dave.address} --value 1`)
+  for (const act of ['sign', 'push', 'remove --remote']) await own.json(`tx ${act} ${safeTxHash}`)
+  expect(device.screens).toHaveLength(4)
+  service.stop()
 })
 
 test.each([
@@ -112,6 +140,21 @@ test.each([
   await machine.json(`tx sign ${await withData(enough)}`)
 })
 
+test('it spends within a limit', async () => {
+  const node = await startAnvil({ chainId: 100 })
+  await installAllowanceModule(node, '0.1.1')
+  const own = createMachine({ preload: [USB_DOUBLE], env: usb() })
+  await own.ok(['config', 'chains', 'edit', 100, '--rpc-url', node.url, '--service-url', ''])
+  await own.json(IMPORT)
+  const id = `100:${(await node.deploySafe({ threshold: 1 })).address}`
+  const { safeTxHash } = await own.json(`limit set ${id} --to cold --amount 0.5 --every day`)
+  await own.json(`tx execute ${safeTxHash} --accept-risk module-enabled`)
+  const before = await node.balance(dave.address)
+  await own.json(`limit spend ${id} --to ${dave.address} --amount 0.25`)
+  expect((await node.balance(dave.address)) - before).toBe(25n * 10n ** 16n)
+  node.stop()
+})
+
 test('a rejection exits 10, a false signature 11, and a danger never reaches the device', async () => {
   device.user = () => false
   expect((await machine.refuses(`tx sign ${hash}`)).exitCode).toBe(10)
@@ -127,6 +170,7 @@ test('what a killed program left unread is passed over', async () => {
     packetsFor(57, Buffer.alloc(100))[1],
     ...packetsFor(3, Buffer.from([8, 4])),
     ...packetsFor(26, Buffer.alloc(0)),
+    ...packetsFor(17, pack(device.features())),
   ]
   await machine.json(`tx sign ${await newPayment()}`)
   expect(device.stale).toEqual([])

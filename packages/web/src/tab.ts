@@ -67,6 +67,11 @@ export class Tab {
     pane.append(this.screen, this.panel.element)
     xterm.open(this.screen)
     scrollByTouch(this.screen, xterm)
+    xterm.buffer.onBufferChange(({ type }) => {
+      pane.classList.toggle('whole-screen', type === 'alternate')
+      // Not in the middle of a write.
+      requestAnimationFrame(() => this.fit())
+    })
     this.fit()
     xterm.write(saved.screens.map((screen) => `${screen}\x1b[0m\r\n`).join(''))
   }

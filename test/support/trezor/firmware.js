@@ -112,6 +112,10 @@ export class Firmware {
 
   async *account(path) {
     if (!this.isSetUp) throw new Failure(11, 'Device not initialized')
+    if (this.pin && !this.isUnlocked && this.model !== '1') {
+      yield* this.ask(26, { 1: 20 }, 27)
+      this.isUnlocked = true
+    }
     if (this.pin && !this.isUnlocked) {
       const places = String((yield* this.ask(18, { 1: 1 }, 19))[1][0])
       this.pinTries++

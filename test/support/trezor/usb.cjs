@@ -19,7 +19,10 @@ let writes = 0
 const device = {
   vendorId: ids[0],
   productId: ids[1],
-  configuration: {},
+  // As when the device is slow to give its strings.
+  get configuration() {
+    throw new Error('getString error: transfer was cancelled')
+  },
   async open() {
     if (openError) throw new Error(`open error: ${openError}`)
   },

@@ -23,6 +23,9 @@ const ROWS_BEFORE_HEADER = 50
 export const isLink = (text: string): boolean =>
   /^<?(https?:\/\/[^#\s]*)?#(tx|sig)\b/.test(text.trimStart().slice(0, 2000))
 
+/** The text of a QR wallet's code. */
+export const isUr = (text: string): boolean => /^[\s\p{Cf}"'`“‘<>]*ur:/iu.test(withoutFence(text))
+
 export const isPicture = ([first, second]: Uint8Array): boolean =>
   (first === 0x89 && second === 0x50) || (first === 0xff && second === 0xd8)
 

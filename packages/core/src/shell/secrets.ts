@@ -6,6 +6,8 @@ import type { StoragePort } from '../ports/storage.js'
 
 const KEY_SIZED = /(?<![0-9a-f])[0-9a-f]{64}(?![0-9a-f])/gi
 const MNEMONIC = /([a-z]{3,8}\s+){11}[a-z]{3,8}/i
+/** Any other code of a QR wallet may hold a seed or a key. */
+const WALLET_CODE = /\bur:(?!eth-signature\/)/i
 const SECRET_LIKE_FLAG = /^-.*(pas|pw|key|secret|mnem|url|priv|seed)/i
 const HASH_FOLDERS = ['transactions', 'messages']
 
@@ -29,8 +31,8 @@ function secretByShape(argv: readonly string[], commands: readonly Command[]): b
 /** Errs towards yes. 64 hex digits count as a key unless they are the hash of something stored. */
 export async function holdsSecret(storage: StoragePort, line: string, commands: readonly Command[]): Promise<boolean> {
   const words = splitWords(line).words.map(({ text }) => text)
-  if (MNEMONIC.test(line.slice(0, 5000)) || secretByShape(words[0] === 'safe' ? words.slice(1) : words, commands))
-    return true
+  if (MNEMONIC.test(line.slice(0, 5000)) || WALLET_CODE.test(line)) return true
+  if (secretByShape(words[0] === 'safe' ? words.slice(1) : words, commands)) return true
   const suspects = line.toLowerCase().match(KEY_SIZED) ?? []
   if (suspects.length === 0) return false
   const names = (await Promise.all(HASH_FOLDERS.map((folder) => storage.list(folder).catch(() => [])))).flat()

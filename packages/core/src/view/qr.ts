@@ -19,9 +19,7 @@ export function drawQr(text: string, color: boolean): string {
   const dark = encodeQR(text, 'raw', { ecc: 'low', border: BORDER })
   const lines = dark
     .filter((_, y) => y % 2 === 0)
-    .map((row, half) =>
-      row.map((upper, x) => ' ▀▄█'[(upper ? 0 : 1) + (dark[2 * half + 1]?.[x] === false ? 2 : 0)]).join(''),
-    )
+    .map((row, half) => row.map((upper, x) => ' ▀▄█'[(upper ? 0 : 1) + (dark[2 * half + 1]?.[x] ? 0 : 2)]).join(''))
   return lines.map((line) => (color ? `\x1b[38;5;231;48;5;16m${line}\x1b[0m\n` : `${line}\n`)).join('')
 }
 

@@ -2,7 +2,8 @@ import type { TrezorConnection, TrezorPort } from '@safe-cli/core'
 import { messageOf, walletError } from '@safe-cli/core/adapter'
 import { claim, findTrezor, type UsbDevice } from './usb.js'
 
-const READ_MS = 200
+/** Long, because `usb` drops a packet that comes just as its read runs out. Only a silent device makes closing wait. */
+const READ_MS = 3000
 const WRITE_MS = 10_000
 
 const isDenied = (error: unknown): boolean => /permission|errno 13\b/i.test(messageOf(error))
@@ -21,15 +22,15 @@ async function listDevices(): Promise<UsbDevice[]> {
   return (await native.usb.getDevices().catch(() => [])) as UsbDevice[]
 }
 
-/** `usb` ends each transfer after a time, and nothing else can end one. So a read is many short ones, until closing. */
+/** `usb` ends each transfer after a time, and nothing else can end one. So a read is a row of them, until closing. */
 function patient(device: UsbDevice): UsbDevice {
   let isClosing = false
   let transfer: Promise<unknown> = Promise.resolve()
   return {
-    ...{ vendorId: device.vendorId, productId: device.productId },
-    get configuration() {
-      return device.configuration
-    },
+    vendorId: device.vendorId,
+    productId: device.productId,
+    // The system has chosen it. Asking `usb` would fetch the device's strings, and throw if one took over 100 ms.
+    configuration: 1,
     open: () => device.open(),
     selectConfiguration: (value) => device.selectConfiguration(value),
     claimInterface: (number) => device.claimInterface(number),

@@ -50,11 +50,17 @@ export function findTrezor(devices: readonly UsbDevice[]): UsbDevice | undefined
   return trezor
 }
 
+/** A page's tabs share one device object, which a browser would let each of them claim and close. */
+const claimed = new WeakSet<UsbDevice>()
+
 /** `isDenied` tells the system's refusal of this user from other failures to open. */
 export async function claim(device: UsbDevice, isDenied: (error: unknown) => boolean): Promise<TrezorConnection> {
+  if (claimed.has(device)) throw heldElsewhere()
+  claimed.add(device)
   const close = async (): Promise<void> => {
     await device.releaseInterface(INTERFACE).catch(() => {})
     await device.close().catch(() => {})
+    claimed.delete(device)
   }
   try {
     await device.open()

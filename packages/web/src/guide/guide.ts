@@ -83,6 +83,16 @@ class Guide {
     const cancel = { label: 'Cancel', act: () => shell.driver.cancel() }
     const wait = (): void => view.show({ title: `${title}…`, lines, choices: [cancel] })
     wait()
+    const { xterm } = shell.tab
+    function scanned(): void {
+      wait()
+      xterm.input(' ')
+    }
+    // With the pager off, only a QR wallet's request takes the whole screen.
+    const watching = xterm.buffer.onBufferChange(({ type }) => {
+      const choices = [{ label: 'It is scanned', act: scanned, isPrimary: true }, cancel]
+      if (type === 'alternate') view.show({ title, lines: ['Scan the code below with your device.'], choices })
+    })
     const outcome = await shell.driver.run([...argv, ...(this.isOffline ? ['--offline'] : [])], (prompts) =>
       withButtons(prompts, {
         ask: (question) =>
@@ -97,6 +107,7 @@ class Guide {
         isWanted,
       }),
     )
+    watching.dispose()
     if (outcome) return outcome
     this.pause('The terminal is busy with another command. Finish that first, or stop it with ^C.')
     throw new Stopped()

@@ -1,4 +1,6 @@
 import { badInput, type SafeError, unlessThrows } from '../../errors.js'
+import { isUr } from '../file-kind.js'
+import { withoutFence } from '../text.js'
 import { fromBytewords, toBytewords } from './bytewords.js'
 import { decodeCbor, encodeCbor } from './cbor.js'
 import { FountainReader, fountainOf, type Part } from './fountain.js'
@@ -13,9 +15,9 @@ export interface Ur {
 const MOST = { bytes: 20_000, fragments: 200, codes: 2000 }
 /** What Keystone itself uses. */
 export const FRAGMENT_BYTES = 200
+/** No code holds these, and its checksum would show any other slip. */
+const WRAPPING = /[\s\p{Cf}"'`“”‘’<>,;]/gu
 const CODE = /^ur:([a-z0-9-]{1,40})\/(?:(\d{1,10})-(\d{1,10})\/)?([a-z]+)$/
-
-export const isUr = (text: string): boolean => /^[\s"'`]*ur:/i.test(text)
 
 export const damagedCode = (problem: string): SafeError =>
   badInput(`The QR code is damaged: ${problem}.`, 'Scan it again, or copy all of its text.')
@@ -68,7 +70,7 @@ export class UrReader {
   /** Takes one code or several, in either case, however a chat or an editor has quoted and wrapped them. */
   add(text: string): void {
     if (!isUr(text)) throw badInput('That is not the text of a QR wallet.', 'Its text starts with "ur:".')
-    const bare = text.toLowerCase().replace(/[\s"'`,]/g, '')
+    const bare = withoutFence(text).toLowerCase().replace(WRAPPING, '')
     for (const code of bare.split(/(?=ur:)/)) if (!this.seen.has(code)) this.addCode(code)
   }
 

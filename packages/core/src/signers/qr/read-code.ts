@@ -1,10 +1,10 @@
 import type { Context } from '../../context.js'
 import { badInput, hasCode } from '../../errors.js'
-import { isPicture } from '../../formats/file-kind.js'
+import { isPicture, isUr } from '../../formats/file-kind.js'
 import { findQr, qrInPicture } from '../../formats/qr-read.js'
 import { decodeText, MAX_FILE_BYTES } from '../../formats/text.js'
 import { typedPath } from '../../formats/typed-path.js'
-import { isUr, readUr, stillMissing, type Ur, UrReader } from '../../formats/ur/ur.js'
+import { readUr, stillMissing, type Ur, UrReader } from '../../formats/ur/ur.js'
 import { plural } from '../../view/layout.js'
 import { throwIfCancelled } from '../../waiting.js'
 

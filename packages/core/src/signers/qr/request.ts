@@ -2,11 +2,11 @@ import { hexToBytes, keccak256, serializeTransaction } from 'viem'
 import type { Context } from '../../context.js'
 import { cancelled, walletError } from '../../errors.js'
 import { type SignRequest, typedDataJson, writeSignRequest } from '../../formats/ur/signing.js'
-import { codesOf, FRAGMENT_BYTES, type Ur } from '../../formats/ur/ur.js'
+import { codesOf, FRAGMENT_BYTES, type Ur, type UrCodes } from '../../formats/ur/ur.js'
 import type { EthereumTransaction } from '../../network/fees.js'
-import { chainIdOf, hashTyped, type TypedRequest } from '../../safe/transaction.js'
+import { chainIdOf, hashTyped, type TypedRequest, type TypedStruct } from '../../safe/transaction.js'
 import type { QrWallet } from '../../store/wallets.js'
-import { fields } from '../../view/layout.js'
+import { fields, plural } from '../../view/layout.js'
 import { qrCapacity } from '../../view/qr.js'
 import { animateQr } from '../../view/qr-animation.js'
 import { bold, type Line } from '../../view/text.js'
@@ -23,12 +23,16 @@ export interface QrRequest extends SignRequest {
   screens: Line[]
 }
 
+const rowsOf = (struct: TypedStruct): [string, string][] =>
+  struct.fields.map(({ name, value }) => [name, String(value)])
+
 export function typedQrRequest(request: TypedRequest): QrRequest {
   const { domainHash, messageHash, digest } = hashTyped(request)
   const screens = [
     bold("Compare the fields on the device's screen with the review. If anything differs, reject."),
     ...(request.message.name === 'SafeTx'
       ? [
+          ...fields(rowsOf(request.domain)),
           'A Keystone 3 also shows these. AirGap Vault shows no hash.',
           ...fields([
             ['Domain Hash', domainHash],
@@ -36,7 +40,7 @@ export function typedQrRequest(request: TypedRequest): QrRequest {
             ['SafeTxHash', digest],
           ]),
         ]
-      : fields(request.message.fields.map(({ name, value }) => [name, String(value)]))),
+      : fields([request.domain, request.message].flatMap(rowsOf))),
   ]
   return { kind: 'typedData', data: typedDataJson(request), chainId: Number(chainIdOf(request)), digest, screens }
 }
@@ -55,13 +59,31 @@ export function urOf(request: QrRequest, wallet: QrWallet): Ur {
   )
 }
 
-/** In codes that fit the terminal, until a key is pressed. */
-export async function showRequest(context: Context, ur: Ur): Promise<void> {
+function fragmentBytesFor({ terminal }: Context): number {
   // A character of upper case takes five and a half bits, and a byte takes two of them.
-  const characters = Math.floor((qrCapacity(context.terminal.size()) * 8) / 5.5)
-  const { count, code } = codesOf(ur, Math.min(FRAGMENT_BYTES, Math.floor((characters - OVERHEAD_CHARACTERS) / 2)))
-  const caption = `Scan this with the device (${count} ${count === 1 ? 'part' : 'parts'}), then press any key.`
-  const frame = (shown: number) => ({ code: code(shown + 1), caption })
-  const key = await animateQr(context, context.terminal.stderr, { frame, frameMs: FRAME_MS })
+  const characters = Math.floor((qrCapacity(terminal.size()) * 8) / 5.5)
+  return Math.min(FRAGMENT_BYTES, Math.floor((characters - OVERHEAD_CHARACTERS) / 2))
+}
+
+/** Not any key: people follow a "y" with Enter, and a mouse wheel sends arrows. */
+const endsAt = (key: string): boolean => /^ +$/.test(key) || key.includes(CTRL_C)
+
+/** In codes that fit the terminal, until Space is pressed. */
+export async function showRequest(context: Context, ur: Ur): Promise<void> {
+  let fragmentBytes = 0
+  let codes: UrCodes
+  let number = 0
+  function frame(): { code: string; caption: string } {
+    const fitting = fragmentBytesFor(context)
+    // Cutting it anew costs the device what it has scanned, so a terminal that has grown a little is not followed.
+    if (fitting < fragmentBytes || fitting >= 2 * fragmentBytes) {
+      fragmentBytes = fitting
+      codes = codesOf(ur, fragmentBytes)
+      number = 0
+    }
+    const caption = `Scan this with the device (${plural(codes.count, 'part')}), then press Space.`
+    return { code: codes.code(++number), caption }
+  }
+  const key = await animateQr(context, context.terminal.stderr, { frame, frameMs: FRAME_MS, endsAt })
   if (key.includes(CTRL_C)) throw cancelled()
 }

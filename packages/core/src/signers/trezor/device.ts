@@ -16,6 +16,8 @@ const HELLO_SECONDS = 10
 const WITHDRAW_SECONDS = 1
 /** The device's buffer. A larger message fits only while it has memory to spare. */
 const SURE_BYTES = 8192
+/** The code of the button request by which a device says that it shows its own PIN pad. */
+const PIN_ON_DEVICE = 20
 
 export interface Reply {
   type: number
@@ -58,6 +60,15 @@ class Channel {
     }
   }
 
+  /** An earlier program's hello may have been answered first, and then the answer to ours is still to come. */
+  async exchange(sent: Message): Promise<Reply> {
+    await this.send(sent)
+    for (;;) {
+      const reply = await this.receive()
+      if (reply.type !== TYPE.Features) return reply
+    }
+  }
+
   /** Takes the request off the device's screen. */
   async withdraw(): Promise<void> {
     await this.send(message('Cancel'))
@@ -79,14 +90,13 @@ export class Trezor {
     for (let sent = request; ; ) {
       throwIfCancelled(signal)
       channel.isMidRequest = true
-      const exchange = channel.send(sent).then(() => channel.receive())
-      const reply = await untilCancelled(exchange, signal)
+      const reply = await untilCancelled(channel.exchange(sent), signal)
       const { type, fields } = reply
       if (type === TYPE.Failure) {
         channel.isMidRequest = false
         throw explainFailure(fields.number(1), fields.text(2), sent.payload.length > SURE_BYTES)
       }
-      const answer = (await this.answerToUsual(type)) ?? next?.(reply)
+      const answer = (await this.answerToUsual(reply)) ?? next?.(reply)
       if (answer) sent = answer
       else if (type !== last) throw garbled()
       else {
@@ -97,7 +107,9 @@ export class Trezor {
   }
 
   /** These may come in place of any reply. */
-  private async answerToUsual(type: number): Promise<Message | undefined> {
+  private async answerToUsual({ type, fields }: Reply): Promise<Message | undefined> {
+    if (type === TYPE.ButtonRequest && fields.number(1) === PIN_ON_DEVICE)
+      this.context.ui.alert(['Enter your PIN on the Trezor.'])
     if (type === TYPE.ButtonRequest) return message('ButtonAck')
     if (type === TYPE.PinMatrixRequest) return askForPin(this.context.ui)
     return type === TYPE.PassphraseRequest ? askForPassphrase(this.context.ui, this.features) : undefined

@@ -2,7 +2,7 @@ import type { Hex } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, falseHash, transactionNotFound } from '../../errors.js'
 import { readExport } from '../../formats/export.js'
-import { isLink, isPicture } from '../../formats/file-kind.js'
+import { isLink, isPicture, isUr } from '../../formats/file-kind.js'
 import { parseJson } from '../../formats/json.js'
 import { FrameSet } from '../../formats/qr-frames.js'
 import { isSignatureFile } from '../../formats/transaction-layouts.js'
@@ -29,7 +29,7 @@ export function imagesOf({ images }: Context): ImagesPort {
 
 async function textBehind(context: Context, reference: string): Promise<{ label: string; text: string }> {
   if (isLink(reference)) return { label: 'The link', text: reference }
-  if (/^\s*(\{|\[\s*\{|safe1:)/.test(reference)) return { label: 'The text', text: reference }
+  if (isUr(reference) || /^\s*(\{|\[\s*\{|safe1:)/.test(reference)) return { label: 'The text', text: reference }
   if (/^https?:\/\//.test(reference))
     throw badInput('That link holds no transaction.', 'It may have been cut off. Copy all of it again.')
   const source = await readSource(context, reference)
@@ -45,6 +45,11 @@ export async function readImportSources(context: Context, references: readonly s
   const incoming: ImportSource[] = []
   for (const reference of references) {
     const { label, text } = await textBehind(context, reference)
+    if (isUr(text))
+      throw badInput(
+        `${label} holds a QR wallet's code, and no transaction.`,
+        'Give an account to `safe wallet import-qr`, and a reply to the command that waits for it or to `safe tx sign <hash> --signature`.',
+      )
     const parts = text.trimStart().startsWith('safe1:') ? text.trim().split(/\s+/) : undefined
     if (parts?.every((part) => frames.add(part)) === false)
       throw badInput(`${label} holds a damaged QR frame.`, 'Scan it again.')

@@ -1,11 +1,12 @@
 import { type Address, bytesToHex, type Hex, hashMessage } from 'viem'
 import type { Context } from '../../context.js'
 import { badInput, falseSignature } from '../../errors.js'
-import { isPicture } from '../../formats/file-kind.js'
+import { isPicture, isUr } from '../../formats/file-kind.js'
 import { rawHashOf } from '../../formats/message-content.js'
 import { readBareSignature } from '../../formats/signature.js'
+import { MAX_FILE_BYTES } from '../../formats/text.js'
 import { assertAnswers, readSignReply, type SignReply } from '../../formats/ur/signing.js'
-import { isUr, readUr } from '../../formats/ur/ur.js'
+import { readUr } from '../../formats/ur/ur.js'
 import type { Review, TransactionReview } from '../../review/review-data.js'
 import { verdictLines } from '../../review/view/verdict.js'
 import { type BareSignature, readingsOf } from '../../safe/bare-signature.js'
@@ -30,6 +31,13 @@ export interface GivenSignature {
 
 const FILE_NAME = /\.(png|jpe?g|txt|ur)$/i
 
+/** A name of another kind counts only if there is such a file, so that no error repeats a key given by mistake. */
+async function namesFile({ files }: Context, text: string): Promise<boolean> {
+  if (text === '-' || FILE_NAME.test(text)) return true
+  if (isUr(text) || /[0-9a-f]{32}/i.test(text)) return false
+  return (await files.read(text, MAX_FILE_BYTES).catch(() => undefined)) !== undefined
+}
+
 async function textOrCodeIn({ images }: Context, source: Source): Promise<string> {
   if (!isPicture(source.bytes)) return textOfSource(source)
   return (await import('../../formats/qr-read.js')).qrInPicture(images, source.bytes, source.label)
@@ -45,7 +53,7 @@ export async function readGivenSignature(
   if (context.options.wallet !== undefined || context.options.keystore !== undefined) {
     throw badInput('--signature is signed already, and needs no wallet.', 'Leave out --wallet and --keystore.')
   }
-  const source = signature === '-' || FILE_NAME.test(signature) ? await readSource(context, signature) : undefined
+  const source = (await namesFile(context, signature)) ? await readSource(context, signature) : undefined
   const text = source ? await textOrCodeIn(context, source) : signature
   if (!isUr(text)) return { bare: readBareSignature(text, '--signature'), signer }
   const reply = readSignReply(readUr([text]))
