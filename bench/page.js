@@ -4,6 +4,7 @@ import { batch, exportOf, stranger } from '../test/support/calls.js'
 
 /** Notes the timer's ticks, and when the panel changes. */
 function watchPanel() {
+  performance.clearResourceTimings()
   Object.assign(window, { ticks: [], changes: [] })
   setInterval(() => window.ticks.push(performance.now()), 4)
   new MutationObserver(() => window.changes.push(performance.now())).observe(document.querySelector('.review-panel'), {
@@ -26,7 +27,11 @@ async function measurePanel(user, report) {
   const { ticks, changes } = await user.page.evaluate(() => ({ ticks: window.ticks, changes: window.changes }))
   const gaps = ticks.slice(1).map((end, index) => ({ start: ticks[index], end }))
   const longest = (some) => Math.max(...some.map(({ start, end }) => end - start))
-  const whileDrawn = gaps.filter(({ start, end }) => end > changes[0] && start < changes.at(-1))
+  // The code that makes the panel loads just before it first runs.
+  const loaded = await user.page.evaluate(
+    () => performance.getEntriesByType('resource').find(({ name }) => /\/panel-[^/]*\.js$/.test(name)).responseEnd,
+  )
+  const whileDrawn = gaps.filter(({ start, end }) => end > loaded && start < changes.at(-1))
   report('Page: longest stall while the panel for 5,000 payments is made and drawn', longest(whileDrawn), 'ms', 200)
   report('The same, with the review that comes before it', longest(gaps), 'ms')
 }

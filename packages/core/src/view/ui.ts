@@ -2,7 +2,7 @@ import { badInput, cancelled } from '../errors.js'
 import type { Platform } from '../ports/platform.js'
 import type { ChoiceQuestion, TextQuestion } from '../ports/prompts.js'
 import type { OutputStream } from '../ports/terminal.js'
-import { throwIfCancelled, untilCancelledWithHint } from '../waiting.js'
+import { sleep, throwIfCancelled, untilCancelledWithHint } from '../waiting.js'
 import { harmless } from './harmless.js'
 import { type Spinner, startSpinner } from './spinner.js'
 import { type Line, render, yellow } from './text.js'
@@ -37,6 +37,7 @@ export interface Ui {
   select(question: ChoiceQuestion): Promise<string>
 }
 
+const MANY_LINES = 1000
 const PIPED_COLUMNS = 80
 const WIDEST_COLUMNS = 110
 /** Anything shorter is quicker to scroll back through. */
@@ -82,6 +83,8 @@ export function createUi({ terminal, prompts }: Platform, options: UiOptions, si
     },
     async page(lines, otherwise) {
       if (!canAsk || options.yes || options.noPager || !terminal.stdout.isTerminal) return otherwise(lines)
+      // Making so many lines took long, and so will laying them out. The page gets a turn in between.
+      if (lines.length > MANY_LINES) await sleep(0, signal)
       const { columns, rows } = terminal.size()
       const text = render(lines, { columns: Math.min(columns, WIDEST_COLUMNS), color: options.color })
       if (text.split('\n').length < Math.max(PAGED_FROM.screens * rows, PAGED_FROM.rows)) return otherwise(lines)

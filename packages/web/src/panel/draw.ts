@@ -6,6 +6,8 @@ import { hashNode, holding, spanNodes, textNodes } from './text.js'
 const MOST_OPEN_ROWS = 30
 /** The page gets a turn after so many rows. */
 const ROWS_AT_ONCE = 250
+const MANY_STEPS = 4
+const FRAME_MS = 17
 const LEVEL_WORDS: Record<PanelLevel, string> = { danger: 'DANGER', warning: 'Warning', note: 'Note' }
 
 /** The rest of long lists, to be added once the first screen is up. */
@@ -131,4 +133,6 @@ export async function drawPanel(holder: HTMLElement, { verdict, parts }: Panel, 
     if (signal.aborted) return
     add()
   }
+  // The terminal's text comes next and takes as long, so the page first gets a frame.
+  if (later.length > MANY_STEPS) await new Promise((resolve) => setTimeout(resolve, FRAME_MS))
 }

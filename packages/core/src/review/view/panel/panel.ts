@@ -23,6 +23,8 @@ import { panelRows } from './rows.js'
 
 type Part = Panel['parts'][number]
 
+const MANY_CALLS = 500
+
 const section = (title: string, lines: readonly Line[]): PanelSection[] =>
   lines.length > 0 ? [{ kind: 'rows', title, rows: panelRows(lines) }] : []
 
@@ -60,10 +62,19 @@ const hashesSection = (
   ],
 })
 
-function transactionPart(review: TransactionReview, words: Wording): Part {
+/** Lets the page draw and take input between the long steps of a large review. */
+async function pause({ calls }: Review): Promise<void> {
+  if (calls.length > MANY_CALLS) await new Promise<void>((resolve) => setTimeout(resolve, 0))
+}
+
+async function transactionPart(review: TransactionReview, words: Wording): Promise<Part> {
   const { transaction, simulation, calls } = review
   const hashes = hashTransaction(transaction, transaction.tx)
+  await pause(review)
   const tree = callRows(review, words)
+  await pause(review)
+  const moves = moveSections(review, words)
+  await pause(review)
   const firstLine = tree[0]?.text.map(({ text }) => text).join('') ?? ''
   const rows = [...tree, ...panelRows([...tokenLines(words), otherFieldsLine(review, firstLine)])]
   return {
@@ -74,7 +85,7 @@ function transactionPart(review: TransactionReview, words: Wording): Part {
       ...section('The Safe', headerLines(review, words)),
       { kind: 'rows', title: 'What it does', rows },
       ...signedMessageSections(review).flatMap(([title, lines]) => section(title, lines)),
-      ...moveSections(review, words),
+      ...moves,
       ...section('What changes', changeLines(review, words, false)),
       ...section('Signatures', signatureLines(review, transaction, words.labels, simulation.settingsBefore)),
       hashesSection(hashes, 'Safe tx hash', hashes.safeTxHash),
@@ -110,24 +121,24 @@ function messagePart(review: MessageReview, words: Wording): Part {
   }
 }
 
-const partOf = (review: Review): Part =>
+const partOf = async (review: Review): Promise<Part> =>
   review.kind === 'message' ? messagePart(review, wordingOf(review)) : transactionPart(review, wordingOf(review))
 
 /** A wallet shows the approval's hashes, so only those are offered for comparing. */
-function approvedPart(outer: TransactionReview): Part {
-  const { sections, ...part } = partOf(outer)
+async function approvedPart(outer: TransactionReview): Promise<Part> {
+  const { sections, ...part } = await partOf(outer)
   const title = "Its hashes. Your wallet shows the approval's, which are below"
   return { ...part, sections: sections.map((each) => (each.kind === 'hashes' ? { ...each, title } : each)) }
 }
 
 /** `outer` is the transaction that this one approves. */
-export function panelOf(review: Review, outer?: TransactionReview): Panel {
+export async function panelOf(review: Review, outer?: TransactionReview): Promise<Panel> {
   const [gravest] = gravestFirst([...(outer?.findings ?? []), ...review.findings])
-  const own = partOf(review)
+  const own = await partOf(review)
   return {
     verdict: { level: gravest?.level ?? 'note', rows: panelRows(verdictLines(review, outer)) },
     parts: outer
-      ? [approvedPart(outer), { ...own, title: `What you sign: the approval by ${review.names.safe}` }]
+      ? [await approvedPart(outer), { ...own, title: `What you sign: the approval by ${review.names.safe}` }]
       : [own],
   }
 }
