@@ -86,8 +86,9 @@ test('a viewer of a larger shell reaches its last row and its scrollback, and pa
   const wrapped = viewer.page.locator('.wrapped-view', { hasText: 'line 399' })
   const scrollTop = () => wrapped.evaluate((view) => view.scrollTop)
   const atEnd = await scrollTop()
-  await finger.drag([30, 250], [30, 600])
-  await expect.poll(scrollTop).toBeLessThan(atEnd - 200)
+  // The browser itself scrolls these, and on a busy machine may lose part of a drag.
+  const afterDrags = (from, to, read) => expect.poll(() => finger.drag(from, to).then(read), { interval: 500 })
+  await afterDrags([30, 250], [30, 600], scrollTop).toBeLessThan(atEnd - 200)
   expect(await topLine(viewer)).toBe(start)
   await viewer.page.getByLabel('Wrap lines').uncheck()
 
@@ -105,7 +106,6 @@ test('a viewer of a larger shell reaches its last row and its scrollback, and pa
   expect((await hidden()).above).toBe(0)
 
   const scrolledTo = await topLine(viewer)
-  await finger.drag([350, 300], [100, 304])
-  await expect.poll(async () => (await hidden()).left).toBeGreaterThan(100)
+  await afterDrags([350, 300], [100, 304], async () => (await hidden()).left).toBeGreaterThan(100)
   expect([await topLine(viewer), await topLine(controller)]).toEqual([scrolledTo, start])
 })

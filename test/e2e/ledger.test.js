@@ -134,12 +134,12 @@ test('Speculos stands in for USB, on loopback only', async () => {
 })
 
 test('doctor passes what works, and says how to mend what does not', async () => {
-  expect((await machine.json('doctor')).checks.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok'])
+  expect((await machine.json('doctor')).checks.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok', 'note'])
   const down = await serve(() => {})
   down.stop()
   await machine.ok(`config chains edit local --rpc-url ${chain.url} --rpc-url ${down.url}`)
   device.app.settings.blindSigning = false
   const { exitCode, checks } = await machine.refuses('doctor')
-  expect([exitCode, ...checks.map(({ status }) => status)]).toEqual([5, 'ok', 'ok', 'failed', 'failed'])
+  expect([exitCode, ...checks.map(({ status }) => status)]).toEqual([5, 'ok', 'ok', 'failed', 'failed', 'note'])
   expect(checks[3].hint).toContain('Blind signing')
 })
