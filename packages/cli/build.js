@@ -136,7 +136,7 @@ const { output } = await build({
     licences.plugin,
   ],
   resolve: { conditionNames: [SOURCE_CONDITION, 'node', 'default'] },
-  external: (id, importer) => id === 'node-hid' || (id === 'usb' && /trezor/.test(importer)),
+  external: (id, importer) => id === 'node-hid' || (id === 'usb' && /platform-adapters.src.trezor/.test(importer)),
   transform: { target: 'node20.19' },
   output: {
     dir: here('dist'),

@@ -1,15 +1,14 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto'
+import { randomBytes } from 'node:crypto'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { Listening } from '@safe-cli/core'
 import { listen, stop } from './page-server.js'
+import { isSameSecret } from './secrets.js'
 
 const ADDRESS = '127.0.0.1'
 const MAX_BODY_BYTES = 5 * 2 ** 20
 const MOST_CONNECTIONS = 1024
 /** Longer than a client keeps an idle connection, so that it never sends on one that is closing. */
 const IDLE_MS = 120_000
-
-const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest()
 
 function reply(response: ServerResponse, status: number, body: string): void {
   response
@@ -45,7 +44,7 @@ export async function serveRpc(wantedPort: number, answer: (body: string) => Pro
     // Any page can post to loopback, or point a name of its own at it.
     if (origin !== undefined) return reply(response, 403, refusal('A request from a web page is refused.'))
     if (!ownHosts.includes(host.toLowerCase())) return reply(response, 403, refusal('The Host header is not this one.'))
-    if (!timingSafeEqual(digestOf((request.url ?? '').replace(/\/$/, '')), digestOf(path)))
+    if (!isSameSecret((request.url ?? '').replace(/\/$/, ''), path))
       return reply(response, 404, refusal('Use the whole URL that `safe connect` printed. It is new at each start.'))
     if (request.method !== 'POST') return reply(response, 405, refusal('JSON-RPC is sent with POST.'))
     const body = await readBody(request)

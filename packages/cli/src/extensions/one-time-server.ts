@@ -1,8 +1,9 @@
-import { createHash, randomBytes, timingSafeEqual } from 'node:crypto'
+import { randomBytes } from 'node:crypto'
 import { createServer } from 'node:http'
 import { CLOSE_CODES, SOCKET_PATH } from '@safe-cli/platform-adapters/extensions/relay-protocol'
 import { type WebSocket, WebSocketServer } from 'ws'
 import { listen, pageHandler, refuseUpgrade, stop } from '../page-server.js'
+import { isSameSecret } from '../secrets.js'
 
 const ADDRESS = '127.0.0.1'
 /** Not `/`, which a service worker left by `safe web --port` would answer from its cache. */
@@ -17,8 +18,6 @@ export interface OneTimeServer {
   page: Promise<WebSocket>
   close(): Promise<void>
 }
-
-const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest()
 
 /** A frozen tab never returns the farewell, and must not keep the process alive. */
 function dismiss(socket: WebSocket, code: number): Promise<void> {
@@ -49,7 +48,7 @@ export async function serveOnce(files: ReadonlyMap<string, Buffer>, usualPort: n
       // A bad token is refused after the upgrade, because a page cannot see why an upgrade failed.
       sockets.handleUpgrade(request, stream, head, (socket) => {
         socket.on('error', () => socket.terminate())
-        if (!timingSafeEqual(digestOf(offered), digestOf(token))) return void dismiss(socket, CLOSE_CODES.wrongToken)
+        if (!isSameSecret(offered, token)) return void dismiss(socket, CLOSE_CODES.wrongToken)
         if (isUsed) return void dismiss(socket, CLOSE_CODES.usedToken)
         isUsed = true
         admit(socket)

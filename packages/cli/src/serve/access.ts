@@ -1,5 +1,6 @@
-import { createHash, randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
+import { randomBytes, randomInt, timingSafeEqual } from 'node:crypto'
 import type { Applicant, Role } from '@safe-cli/core'
+import { digestOf } from '../secrets.js'
 import { LIMITS } from './limits.js'
 
 const FORGET_FAILURES_MS = 10 * 60_000
@@ -16,8 +17,6 @@ interface Secret<T> {
   expires: number
   value: T
 }
-
-const digestOf = (secret: string): Buffer => createHash('sha256').update(secret).digest()
 
 /** Secrets that expire. Only their digests are kept, and a guess is compared with every one in constant time. */
 class Secrets<T> {

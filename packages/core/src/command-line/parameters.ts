@@ -91,11 +91,11 @@ export const walletName = {
   ask: 'Name for the wallet',
 } as const
 
-/** Taken by every command that makes a transaction. */
 export const NONCE_OPTIONS = {
   nonce: integer('The nonce; by default the next after those queued here and at the service'),
 } as const satisfies Parameters
 
+/** Taken by every command that makes a transaction. */
 export const PROPOSAL_OPTIONS = {
   ...NONCE_OPTIONS,
   draft: { about: "Add to the Safe's draft, and make no transaction" },

@@ -49,8 +49,7 @@ function findingsSection(review: TransactionReview, words: Wording, isRaw: boole
 const section = (title: string, lines: Line[]): Line[] => (lines.length > 0 ? [bold(title), ...indent(lines)] : [])
 
 /** A review of what cannot be signed yet: without signatures, hashes or the verdict. */
-export function draftLines(review: TransactionReview, isRaw: boolean): Line[] {
-  const words = wordingOf(review)
+export function draftLines(review: TransactionReview, isRaw: boolean, words: Wording = wordingOf(review)): Line[] {
   const header = headerLines(review, words)
   const calls = callLines(review, words, isRaw)
   const changes = changeLines(review, words, isRaw)
@@ -71,6 +70,7 @@ export function draftLines(review: TransactionReview, isRaw: boolean): Line[] {
 /** All of a review but its verdict. What matters most comes last, where it is still on the screen at the question. */
 export function transactionLines(review: TransactionReview, isRaw: boolean): Line[] {
   const { transaction, simulation } = review
-  const signatures = signatureLines(review, transaction, wordingOf(review).labels, simulation.settingsBefore)
-  return [...draftLines(review, isRaw), ...signatures, ...hashLines(transaction), '']
+  const words = wordingOf(review)
+  const signatures = signatureLines(review, transaction, words.labels, simulation.settingsBefore)
+  return [...draftLines(review, isRaw, words), ...signatures, ...hashLines(transaction), '']
 }

@@ -6,7 +6,7 @@ import type { LocalChain, Run } from '../../review/simulate/local-chain.js'
 import type { Log } from '../../safe/events.js'
 import type { Call } from '../../safe/transaction.js'
 import { appendToDraft, type DraftCall, type DraftOwner, isAtRevision, revisionOf } from '../../store/drafts.js'
-import { newDraftCall } from '../draft/add.js'
+import { newDraftCall, ownerOf } from '../draft/add.js'
 import { seenDigest } from '../draft/fork.js'
 import type { Account } from '../resolve/accounts.js'
 import { failureOf } from './failure.js'
@@ -67,7 +67,7 @@ export class ForkNode {
     /** Makes its hashes its own. */
     readonly id: Hex,
   ) {
-    this.owner = { chainId: account.chain.chainId, safe: account.address }
+    this.owner = ownerOf(account)
     this.first = open.fork.block.number
     this.head = this.first
     this.sameDraftSince = this.first

@@ -8,6 +8,7 @@ import { requireSafe } from '../../network/safe-state.js'
 import { describeNonces } from '../../safe/queue.js'
 import { type DraftCall, readDraft } from '../../store/drafts.js'
 import { plural } from '../../view/layout.js'
+import { ownerOf } from '../draft/add.js'
 import { type Fork, onFork } from '../draft/fork.js'
 import { chooseNonce } from '../propose/nonces.js'
 import type { Account } from '../resolve/accounts.js'
@@ -27,7 +28,7 @@ export async function openFork(context: Context, account: Account): Promise<Open
   const { chain, address } = account
   const rpc = await connect(context, chain)
   // Before the queue, so that calls which are being proposed are not missed in both.
-  const { calls } = await readDraft(storage, { chainId: chain.chainId, safe: address })
+  const { calls } = await readDraft(storage, ownerOf(account))
   const live = { rpc, safe: await requireSafe(rpc, chain, address) }
   const header = await rpc.request('eth_getBlockByNumber', numberToHex(live.safe.block.number), false)
   const { nonce } = await chooseNonce(context, { ...account, live }, undefined, 1)
