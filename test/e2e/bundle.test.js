@@ -1,6 +1,6 @@
 import { execFile, spawnSync } from 'node:child_process'
 import { generateKeyPairSync, sign } from 'node:crypto'
-import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
@@ -50,6 +50,19 @@ describe('bytecode', () => {
     rmSync(bytecode)
     expect([isUsed(), help()]).toEqual(expected)
   })
+})
+
+test('the code for a Trezor and for a QR wallet is loaded only when one is used', () => {
+  const { home, env, write } = createMachine()
+  cpSync(dirname(BINARY), home, { recursive: true, filter: (path) => !/dist.(web|node_modules|bytecode)$/.test(path) })
+  const scripts = readdirSync(home, { recursive: true }).filter((path) => path.endsWith('.cjs'))
+  for (const path of scripts.map((name) => join(home, name)))
+    if (/EthereumGetAddress|eth-sign-request|crypto-hdkey/.test(readFileSync(path, 'utf8'))) rmSync(path)
+  const run = (line) =>
+    spawnSync(process.execPath, ['--require', GUARD, join(home, 'safe.cjs'), ...words(line)], { env, encoding: 'utf8' })
+  expect(run('demo --yes').status).toBe(0)
+  expect(run('wallet import-trezor --name cold').stderr).toMatch(/ENOENT|Cannot find module/)
+  expect(run(`wallet import-qr ${write('code.txt', 'ur:')} --name air`).stderr).toMatch(/ENOENT|Cannot find module/)
 })
 
 describe('a curve that loads on first use', () => {
